@@ -1,0 +1,1 @@
+//! What is worked out from results, or to check them against.

@@ -1,0 +1,11 @@
+//! A time-domain Maxwell solver for high-permittivity bodies.
+
+mod error;
+mod units;
+
+pub mod analysis;
+pub mod integrator;
+
+pub use error::{Error, ErrorKind, Result};
+pub use num_complex::Complex64;
+pub use units::{C0, EPSILON0};
