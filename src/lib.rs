@@ -1,6 +1,10 @@
 //! A time-domain Maxwell solver for high-permittivity bodies.
 
+mod convolution;
 mod error;
+mod grid;
+mod machine;
+mod progress;
 mod units;
 
 pub mod analysis;

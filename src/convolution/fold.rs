@@ -1,0 +1,104 @@
+//! Fields folded about the lattice's three mid-planes, so that the eight mirror images of a site share an octet.
+//!
+//! Kernels are even or odd along each axis. They therefore act on the eight symmetry classes of a field separately,
+//! and alike: each class takes a lane, every transform is a real cosine or sine transform, and one octant of the
+//! kernel's spectrum serves all lanes.
+
+use crate::Result;
+use crate::grid::{Lattice, axes, points};
+use crate::machine::lanes::Octet;
+use crate::machine::{Shared, Workers, zeroed};
+
+/// The shape of a folded field.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Folded {
+    /// The axes from fastest to slowest. The slowest is the longest, since tasks divide it.
+    pub order: [usize; 3],
+    /// Octets along each of those.
+    pub half: [usize; 3],
+    /// Octets from one plane to the next. It is odd, so that a strided line spreads over all cache sets.
+    pub plane: usize,
+    /// Octets per channel.
+    pub len: usize,
+}
+
+impl Folded {
+    pub(super) fn new(shape: [usize; 3]) -> Self {
+        let mut order = [0, 1, 2];
+        order.sort_by_key(|axis| shape[*axis]);
+        // Of the other two the longer runs fastest, for longer inner loops.
+        if shape[order[1]] > shape[order[0]] {
+            order.swap(0, 1);
+        }
+        let half = order.map(|axis| shape[axis].div_ceil(2));
+        let plane = (half[0] * half[1]) | 1;
+        Self { order, half, plane, len: plane * half[2] }
+    }
+
+    /// Octets from one time slice to the next; odd for the same reason as `plane`.
+    pub(super) fn slice(&self, channels: usize) -> usize {
+        (self.len * channels) | 1
+    }
+}
+
+/// Moves fields between a [`Lattice`] and the folded form. Bit `a` of a lane is set in the lower half of axis `a`.
+pub(super) struct Folding {
+    pub folded: Folded,
+    pub lattice: Lattice,
+    /// The lattice index of each lane, or 0, which is a margin, where there is no site.
+    pub sites: Vec<[u32; 8]>,
+}
+
+impl Folding {
+    const TASK: usize = 1024;
+
+    pub(super) fn new(lattice: Lattice) -> Result<Self> {
+        let folded = Folded::new(lattice.shape);
+        let mut sites = zeroed::<[u32; 8]>(folded.len)?;
+        for site in points(lattice.shape) {
+            let lower = axes(|a| site[a] < lattice.shape[a].div_ceil(2));
+            let [i, j, k] = axes(|n| {
+                let (axis, half) = (folded.order[n], folded.half[n]);
+                if lower[axis] { half - 1 - site[axis] } else { site[axis] - half }
+            });
+            let lane: usize = (0..3).map(|a| usize::from(lower[a]) << a).sum();
+            sites[i + j * folded.half[0] + k * folded.plane][lane] = lattice.index(site) as u32;
+        }
+        Ok(Self { folded, lattice, sites })
+    }
+
+    pub(super) fn fold(&self, channels: &[&[f64]], out: &mut [Octet], workers: &Workers) {
+        let tasks = channels.iter().zip(out.chunks_mut(self.folded.len)).flat_map(|(channel, out)| {
+            self.sites
+                .chunks(Self::TASK)
+                .zip(out.chunks_mut(Self::TASK))
+                .map(move |(sites, out)| (*channel, sites, out))
+        });
+        workers.each(tasks, |(channel, sites, out)| {
+            for (sites, out) in sites.iter().zip(out) {
+                *out = sites.map(|site| channel[site as usize]);
+            }
+        });
+    }
+
+    /// Writes the sum of folded fields to the sites of `out`.
+    pub(super) fn unfold(&self, parts: &[&[Octet]], out: &mut [f64], workers: &Workers) {
+        let channels = out.len() / self.lattice.len;
+        let out = Shared::new(out);
+        let tasks = (0..channels).flat_map(|channel| {
+            (0..).step_by(Self::TASK).zip(self.sites.chunks(Self::TASK)).map(move |task| (channel, task))
+        });
+        workers.each(tasks, |(channel, (start, sites))| {
+            for (index, sites) in (channel * self.folded.len + start..).zip(sites) {
+                let mut sum = [0.0; 8];
+                for part in parts {
+                    sum = std::array::from_fn(|lane| sum[lane] + part[index][lane]);
+                }
+                for (site, value) in sites.iter().zip(sum).filter(|(site, _)| **site != 0) {
+                    // SAFETY: a site lies within its channel and belongs to one lane of one octet.
+                    unsafe { *out.at(channel * self.lattice.len + *site as usize) = value };
+                }
+            }
+        });
+    }
+}

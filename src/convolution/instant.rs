@@ -1,0 +1,140 @@
+//! A convolution in space alone, such as the part of a kernel that acts without delay.
+
+use num_complex::Complex64;
+
+use super::fold::{Folded, Folding};
+use super::kernel::{Coupling, Kernel, Support};
+use super::plan::shell;
+use super::product::{Multiplier, gather, scatter};
+use super::spectrum::{Shell, Spectra};
+use super::stencil::Stencil;
+use super::symmetry::volume;
+use super::transform::{Transform, Workspace};
+use crate::Result;
+use crate::grid::Lattice;
+use crate::machine::lanes::{Octet, vectorised};
+use crate::machine::{Buffer, Workers};
+
+/// Use [`Self::prepare`] on a whole field, then read the result piece by piece, while each piece is in cache.
+/// What is read between the sites means nothing.
+pub(crate) enum Instant {
+    Stencil(Stencil),
+    Transformed(Box<Transformed>),
+}
+
+pub(crate) struct Transformed {
+    coupling: Coupling,
+    folding: Folding,
+    transform: Transform,
+    spectrum: Buffer,
+    places: Vec<u32>,
+    workspace: Workspace,
+    folded: Buffer,
+    result: Buffer,
+}
+
+impl Instant {
+    /// The kernel at no delay.
+    pub(crate) fn new(kernel: &Kernel, workers: &Workers) -> Result<Self> {
+        let lattice = Lattice::new(kernel.support.shape);
+        match Self::shell(&kernel.support) {
+            None => Ok(Self::Stencil(Stencil::new(kernel, lattice))),
+            Some(shell) => Self::of_sum(kernel, shell, &[1.0], workers),
+        }
+    }
+
+    /// The weighted sum of a kernel over its delays.
+    pub(crate) fn weighted(kernel: &Kernel, weights: &[f64], workers: &Workers) -> Result<Self> {
+        Self::of_sum(kernel, shell(&kernel.support, kernel.support.reach(weights.len() - 1), None), weights, workers)
+    }
+
+    /// `None` where a stencil does the job.
+    fn shell(support: &Support) -> Option<Shell> {
+        let reach = support.reach(0);
+        reach.iter().any(|d| *d > 1).then(|| shell(support, reach, None))
+    }
+
+    pub(crate) fn is_stencil(support: &Support) -> bool {
+        Self::shell(support).is_none()
+    }
+
+    /// The memory of [`Self::new`].
+    pub(crate) fn bytes(support: &Support, threads: usize) -> f64 {
+        Self::shell(support).map_or(0.0, |shell| {
+            let (folded, channels) = (Folded::new(support.shape), support.coupling.channels());
+            let fields = (64 * folded.len + 8 * Lattice::new(support.shape).len) * channels + 32 * folded.len;
+            let spectrum = support.symmetry().orbits(shell.size) * (8 * support.coupling.components()) as f64;
+            fields as f64
+                + spectrum
+                + 4.0 * volume(shell.size)
+                + Transform::room(folded, shell.size, channels).bytes(threads)
+        })
+    }
+
+    fn of_sum(kernel: &Kernel, shell: Shell, weights: &[f64], workers: &Workers) -> Result<Self> {
+        let coupling = kernel.support.coupling;
+        let (folding, channels) = (Folding::new(Lattice::new(kernel.support.shape))?, coupling.channels());
+        let source = Spectra::new(kernel, shell)?;
+        let mut spectrum = Buffer::new(source.wedge.points.len() * coupling.components())?;
+        let weights: Vec<Complex64> = weights.iter().map(Complex64::from).collect();
+        source.compute(&mut source.desk()?, 0, &weights, |slot, component, value| {
+            spectrum[slot * coupling.components() + component] = value.re
+        });
+        Ok(Self::Transformed(Box::new(Transformed {
+            coupling,
+            transform: Transform::new(folding.folded, shell.size, coupling, 1),
+            spectrum,
+            places: source.places(folding.folded)?,
+            workspace: Transform::room(folding.folded, shell.size, channels).allocate(workers)?,
+            folded: Buffer::of_octets(folding.folded.len * channels)?,
+            result: Buffer::new(folding.lattice.len * channels)?,
+            folding,
+        })))
+    }
+
+    pub(crate) fn prepare(&mut self, channels: &[&[f64]], workers: &Workers) {
+        let Self::Transformed(transformed) = self else { return };
+        let Transformed { coupling, folding, transform, spectrum, places, workspace, folded, result } =
+            &mut **transformed;
+        let (count, pitch) = (transform.line_len(), transform.line_pitch());
+        folding.fold(channels, folded.octets_mut(), workers);
+        transform.convolve(None, folded.octets_mut(), &mut [], workspace, workers, |first, waves, _| match coupling {
+            Coupling::Tensor => multiply::<3>(spectrum, &places[first..first + count], waves, pitch),
+            Coupling::Potentials => multiply::<4>(spectrum, &places[first..first + count], waves, pitch),
+        });
+        folding.unfold(&[folded.octets()], result, workers);
+    }
+
+    /// A piece of a tensor kernel's result, from `start` in each channel. `field` is what was prepared.
+    pub(crate) fn read_vector(&self, field: &[f64], start: usize, out: &mut [&mut [f64]; 3]) {
+        match self {
+            Self::Stencil(stencil) => stencil.apply_tensor(field, start, out),
+            Self::Transformed(transformed) => (0..3).for_each(|channel| transformed.read(channel, start, out[channel])),
+        }
+    }
+
+    /// A piece of one channel of a scalar kernel's result. `values` is that channel of what was prepared.
+    pub(crate) fn read_scalar(&self, channel: usize, values: &[f64], start: usize, out: &mut [f64]) {
+        match self {
+            Self::Stencil(stencil) => stencil.apply_scalar(channel / 3, values, start, out),
+            Self::Transformed(transformed) => transformed.read(channel, start, out),
+        }
+    }
+}
+
+impl Transformed {
+    fn read(&self, channel: usize, start: usize, out: &mut [f64]) {
+        out.copy_from_slice(&self.result[channel * self.folding.lattice.len + start..][..out.len()]);
+    }
+}
+
+vectorised! {
+    fn multiply<V; const C>(spectrum: &[f64], places: &[u32], waves: &mut [Octet], pitch: usize) {
+        for (index, place) in places.iter().enumerate() {
+            let mut product = [V::zero(); 4];
+            // SAFETY: each slot holds one set.
+            unsafe { Multiplier::<C>::new(spectrum, 1, *place).accumulate(0, &gather::<V, C>(&waves[index..], pitch), &mut product) };
+            scatter::<V, C>(&product, &mut waves[index..], pitch);
+        }
+    }
+}

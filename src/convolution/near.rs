@@ -1,0 +1,195 @@
+//! The near level: a delay line of spatial spectra, which gives the next step's sum with one transform each way.
+//!
+//! Reading the whole line every step would be bound by memory. So each wavevector reads it once per block, and sums
+//! at once what the line gives to all of the block's steps. Those partial sums wait in the slots of the oldest
+//! spectra, which that pass has just used for the last time. Wavevectors take turns, which evens out the steps.
+
+use num_complex::Complex64;
+
+use super::fold::Folded;
+use super::kernel::{Coupling, Kernel};
+use super::plan::Level;
+use super::product::{Multiplier, gather, scatter};
+use super::spectrum::Spectra;
+use super::transform::{Transform, Workspace};
+use crate::Result;
+use crate::machine::lanes::{Lanes, Octet, prefetch, unrolled, vectorised};
+use crate::machine::{Buffer, Shared, Workers};
+
+/// Blocks are multiples of this: the steps that share one read of the line.
+pub(super) const TILE: usize = 4;
+pub(super) const LONGEST_BLOCK: usize = 32;
+
+pub(super) struct Near {
+    coupling: Coupling,
+    transform: Transform,
+    taps: Taps,
+    /// `[wavevector][slot][channel]`; the spectrum of step `n` is in slot `−n` modulo the length.
+    line: Buffer,
+    /// The sum for the next step, folded.
+    pub sum: Buffer,
+}
+
+struct Taps {
+    /// `[orbit][delay − 1][component]`, with zeros past the last delay.
+    spectra: Buffer,
+    places: Vec<u32>,
+    /// Slots in the line, and delays in the spectra.
+    length: usize,
+    depth: usize,
+    block: usize,
+}
+
+impl Near {
+    pub(super) fn length(level: &Level) -> usize {
+        level.last.max(level.block)
+    }
+
+    pub(super) fn depth(level: &Level) -> usize {
+        Self::length(level) + TILE
+    }
+
+    /// `report` hears the fraction done.
+    pub(super) fn new(
+        kernel: &Kernel,
+        level: &Level,
+        folded: Folded,
+        workers: &Workers,
+        report: &dyn Fn(f64) -> Result<()>,
+    ) -> Result<Self> {
+        let coupling = kernel.support.coupling;
+        let (components, depth) = (coupling.components(), Self::depth(level));
+        let source = Spectra::new(kernel, level.shell)?;
+        let mut spectra = Buffer::new(source.wedge.points.len() * depth * components)?;
+        spectra.clear(workers);
+        let (mut desks, out) = (source.desks(workers)?, Shared::new(&mut spectra));
+        // Two delays go through each complex transform.
+        for round in (1..=level.last).step_by(2 * desks.len()) {
+            report(round as f64 / level.last as f64)?;
+            let delays = (round..=level.last).step_by(2).take(desks.len());
+            workers.each_with(&mut desks, delays, |desk, delay| {
+                let weights = &[Complex64::ONE, Complex64::I][..2.min(level.last + 1 - delay)];
+                source.compute(desk, delay, weights, |slot, component, value| {
+                    for (set, part) in (delay - 1..).zip(&[value.re, value.im][..weights.len()]) {
+                        // SAFETY: the index is within the spectra, and each delay belongs to one task.
+                        unsafe { *out.at((slot * depth + set) * components + component) = *part };
+                    }
+                });
+            });
+        }
+        let taps =
+            Taps { spectra, places: source.places(folded)?, length: Self::length(level), depth, block: level.block };
+        let transform = Transform::new(folded, level.shell.size, coupling, 1);
+        let line = Buffer::of_octets(taps.places.len() * taps.length * coupling.channels())?;
+        Ok(Self { coupling, transform, taps, line, sum: Buffer::of_octets(folded.slice(coupling.channels()))? })
+    }
+
+    pub(super) fn buffers(&mut self) -> [&mut Buffer; 2] {
+        [&mut self.line, &mut self.sum]
+    }
+
+    /// The steps after which a current no longer counts.
+    pub(super) fn memory(&self) -> u64 {
+        self.taps.length as u64
+    }
+
+    /// Takes the current of `step`, and leaves the sum for the step after.
+    pub(super) fn advance(&mut self, step: u64, current: &[Octet], workspace: &mut Workspace, workers: &Workers) {
+        let (taps, pitch, coupling) = (&self.taps, self.transform.line_pitch(), self.coupling);
+        let multiply = |first: usize, waves: &mut [Octet], line: &mut [Octet]| match coupling {
+            Coupling::Tensor => delay::<3>(taps, step, first, waves, pitch, line.as_chunks_mut().0),
+            Coupling::Potentials => delay::<4>(taps, step, first, waves, pitch, line.as_chunks_mut().0),
+        };
+        self.transform.convolve(
+            Some(current),
+            self.sum.octets_mut(),
+            self.line.octets_mut(),
+            workspace,
+            workers,
+            multiply,
+        );
+    }
+}
+
+vectorised! {
+    /// Passes one row of wavevectors through their delay lines.
+    fn delay<V; const C>(taps: &Taps, step: u64, first: usize, waves: &mut [Octet], pitch: usize, lines: &mut [[Octet; C]]) {
+        const AHEAD: usize = 3;
+        let Taps { length, depth, block, .. } = *taps;
+        let head = length - 1 - ((step - 1) % length as u64) as usize;
+        let mut phase = ((step + first as u64) % block as u64) as usize;
+        let place_ahead = |index: usize| taps.places[index.min(taps.places.len() - 1)];
+        for (index, line) in lines.chunks_exact_mut(length).enumerate() {
+            let soon = if phase + AHEAD < block { phase + AHEAD } else { phase + AHEAD - block };
+            let mut slot = head;
+            for _ in 0..soon.max(1) {
+                let ahead: *const Octet = line.as_ptr().wrapping_add(AHEAD * length + slot).cast();
+                unrolled!(channel < C => { prefetch(ahead.wrapping_add(channel)); });
+                slot = if slot + 1 == length { 0 } else { slot + 1 };
+            }
+            let ahead = Multiplier::<C>::address(&taps.spectra, depth, place_ahead(first + index + AHEAD));
+            for octet in 0..soon * Multiplier::<C>::COMPONENTS / 8 + 1 {
+                prefetch(ahead.wrapping_add(octet));
+            }
+
+            let kernel = Multiplier::<C>::new(&taps.spectra, depth, taps.places[first + index]);
+            let mut sum = gather::<V, C>(&line[head], 1);
+            scatter::<V, C>(&gather::<V, C>(&waves[index..], pitch), &mut line[head], 1);
+            if phase == 0 {
+                let next = Multiplier::<C>::address(&taps.spectra, depth, place_ahead(first + index + block));
+                sum = if V::WIDE { sum_block::<V, C, TILE>(taps, kernel, next, line, head) } else { sum_block::<V, C, 1>(taps, kernel, next, line, head) };
+            } else {
+                // Two sums, since one chain of dependent additions would leave the multipliers idle.
+                let (mut other, mut slot) = ([V::zero(); 4], head);
+                for delay in 0..phase {
+                    // SAFETY: `phase < block ≤ depth`.
+                    unsafe { kernel.accumulate(delay, &gather::<V, C>(&line[slot], 1), &mut other) };
+                    (sum, other) = (other, sum);
+                    slot = if slot + 1 == length { 0 } else { slot + 1 };
+                }
+                unrolled!(channel < C => { sum[channel] = sum[channel] + other[channel]; });
+            }
+            scatter::<V, C>(&sum, &mut waves[index..], pitch);
+            phase = if phase + 1 == block { 0 } else { phase + 1 };
+        }
+    }
+}
+
+/// Sums the whole line for each step of a block, `T` steps at a time. Returns the first sum and parks the others.
+#[inline(always)]
+fn sum_block<V: Lanes, const C: usize, const T: usize>(
+    taps: &Taps,
+    kernel: Multiplier<C>,
+    next_kernel: *const Octet,
+    line: &mut [[Octet; C]],
+    head: usize,
+) -> [V; 4] {
+    let Taps { length, block, .. } = *taps;
+    let mut first = [V::zero(); 4];
+    // The sum for `t` steps ahead is parked at age `length − t`, which no later step of the block reads.
+    for ahead in (0..block).step_by(T) {
+        let mut sums = [[V::zero(); 4]; T];
+        let mut slot = head;
+        for age in 0..length - ahead {
+            let spectrum = &line[slot];
+            if ahead == 0 {
+                let next: *const Octet = std::ptr::from_ref(spectrum).wrapping_add(block * length).cast();
+                unrolled!(channel < C => { prefetch(next.wrapping_add(channel)); });
+                prefetch(next_kernel.wrapping_byte_add(age * 8 * Multiplier::<C>::COMPONENTS));
+            }
+            let field = gather::<V, C>(spectrum, 1);
+            // SAFETY: `age + ahead + t < length + TILE`, which is the depth.
+            unrolled!(t < T => { unsafe { kernel.accumulate(age + ahead + t, &field, &mut sums[t]) }; });
+            slot = if slot + 1 == length { 0 } else { slot + 1 };
+        }
+        unrolled!(t < T => {
+            if ahead + t == 0 {
+                first = sums[0];
+            } else {
+                let slot = if head >= ahead + t { head - ahead - t } else { head + length - ahead - t };
+                scatter::<V, C>(&sums[t], &mut line[slot], 1);
+            }
+        });
+    }
+    first
+}

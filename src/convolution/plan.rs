@@ -1,0 +1,162 @@
+//! Plans: how the kernel is split into levels, and what that takes. They are plain data.
+
+use super::far::Far;
+use super::fft::good_length;
+use super::fold::Folded;
+use super::kernel::Support;
+use super::near::Near;
+use super::spectrum::{Shell, Spectra};
+use super::symmetry::volume;
+use super::transform::{Room, Transform};
+use crate::grid::axes;
+
+/// How the history sum is computed. All plans give the same result to rounding.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Plan {
+    /// The mix that a cost model finds fastest within the memory limit.
+    #[default]
+    Auto,
+    /// Pair by pair, in O(M²) a step.
+    Direct,
+    /// FFTs in space only.
+    Spatial,
+    /// The paper's doubling windows of delays.
+    TimeHierarchy,
+    /// The paper's doubling shells of offsets.
+    SpaceHierarchy,
+    /// A near level, then far levels that begin at these ascending delays. Delays beyond the kernel's are ignored.
+    Split(Vec<usize>),
+}
+
+/// How a level computes its share.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LevelKind {
+    /// Pair by pair.
+    Direct,
+    /// A delay line of spatial spectra, with one 3-D FFT each way per step.
+    Near,
+    /// A 4-D FFT once per block of steps.
+    Far,
+}
+
+/// One level of a plan.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LevelInfo {
+    /// How the level computes its share.
+    pub kind: LevelKind,
+    /// Its first and last delay, in steps.
+    pub delays: [usize; 2],
+    /// The steps in one of its cycles.
+    pub block: usize,
+    /// The size of its spatial FFTs; zero for the direct sum.
+    pub padded_shape: [usize; 3],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Level {
+    pub kind: LevelKind,
+    pub first: usize,
+    pub last: usize,
+    pub block: usize,
+    /// A far level's FFT length in time.
+    pub period: usize,
+    pub shell: Shell,
+}
+
+/// Pads each axis by the reach, to a length that transforms well.
+pub(super) fn shell(support: &Support, reach: [usize; 3], hole: Option<[usize; 3]>) -> Shell {
+    let extent = support.extent();
+    let size = axes(|a| match (extent[a] + reach[a]).div_ceil(2) {
+        1 => 1,
+        least => 2 * good_length(least.div_ceil(2), 150.0).0,
+    });
+    Shell { reach, hole, size }
+}
+
+impl Level {
+    pub(super) fn near(shell: Shell, last: usize, block: usize) -> Self {
+        Self { kind: LevelKind::Near, first: 1, last, block, period: 0, shell }
+    }
+
+    pub(super) fn far(shell: Shell, first: usize, last: usize, block: usize) -> Self {
+        let period = 2 * good_length((last - first + block).div_ceil(2), 600.0).0;
+        Self { kind: LevelKind::Far, first, last, block, period, shell }
+    }
+
+    /// Past steps that the level reads, or needs to be rebuilt bit for bit in the middle of a block.
+    pub(super) fn depth(&self) -> usize {
+        if self.kind == LevelKind::Far { self.last + self.block - 1 } else { self.last }
+    }
+
+    pub(super) fn room(&self, support: &Support) -> Room {
+        let (folded, channels) = (Folded::new(support.shape), support.coupling.channels());
+        match self.kind {
+            LevelKind::Direct => Room::default(),
+            LevelKind::Near => Transform::room(folded, self.shell.size, channels),
+            LevelKind::Far => Transform::room(folded, self.shell.size, 2 * channels)
+                .max(Room { planes: 0, scratch: Far::scratch(self) }),
+        }
+    }
+
+    /// The memory of the kernel, and of the state that the march fills.
+    pub(super) fn bytes(&self, support: &Support) -> [f64; 2] {
+        let (folded, channels) = (Folded::new(support.shape), support.coupling.channels());
+        let wavevectors = volume(self.shell.size);
+        let spectrum = support.symmetry().orbits(self.shell.size) * (8 * support.coupling.components()) as f64;
+        let slice = 64.0 * folded.slice(channels) as f64;
+        match self.kind {
+            LevelKind::Direct => [support.table_bytes(), 100.0 * volume(support.shape)],
+            LevelKind::Near => [
+                spectrum * Near::depth(self) as f64 + 4.0 * wavevectors,
+                slice + wavevectors * (64 * channels * Near::length(self)) as f64,
+            ],
+            LevelKind::Far => [spectrum * self.period as f64 + 4.0 * wavevectors, slice * self.period as f64],
+        }
+    }
+}
+
+/// A plan worked out for one kernel.
+#[derive(Clone, Debug)]
+pub(crate) struct Schedule {
+    pub(super) support: Support,
+    pub(super) levels: Vec<Level>,
+    /// Past steps that the caller wants to be able to read back.
+    pub(super) least_depth: usize,
+}
+
+impl Schedule {
+    pub(crate) fn levels(&self) -> Vec<LevelInfo> {
+        let info = |level: &Level| LevelInfo {
+            kind: level.kind,
+            delays: [level.first, level.last],
+            block: level.block,
+            padded_shape: level.shell.size.map(|n| 2 * n),
+        };
+        self.levels.iter().map(info).collect()
+    }
+
+    pub(super) fn depth(&self) -> usize {
+        self.levels.iter().map(Level::depth).fold(self.least_depth, usize::max)
+    }
+
+    pub(super) fn room(&self) -> Room {
+        self.levels.iter().map(|level| level.room(&self.support)).fold(Room::default(), Room::max)
+    }
+
+    /// The peak of memory: while the spectra are made from the table, or later, when the state has taken its place.
+    pub(crate) fn bytes(&self, threads: usize) -> f64 {
+        let (support, folded) = (&self.support, Folded::new(self.support.shape));
+        let [kernels, states] =
+            [0, 1].map(|part| self.levels.iter().map(|level| level.bytes(support)[part]).sum::<f64>());
+        let making = self
+            .levels
+            .iter()
+            .filter(|level| level.kind != LevelKind::Direct)
+            .map(|level| support.table_bytes() + Spectra::bytes(support, level.shell, threads));
+        let past = 64.0 * folded.slice(support.coupling.channels()) as f64 * self.depth() as f64;
+        kernels + 32.0 * folded.len as f64 + making.fold(states + past + self.room().bytes(threads), f64::max)
+    }
+}

@@ -1,0 +1,207 @@
+//! Turns the user's choice of plan into levels. `auto` searches with a cost model, never with a clock.
+
+use super::fft::good_length;
+use super::fold::Folded;
+use super::kernel::{Coupling, Support};
+use super::near::{LONGEST_BLOCK, Near, TILE};
+use super::plan::{Level, LevelKind, Plan, Schedule, shell};
+use super::spectrum::Shell;
+use super::symmetry::volume;
+use crate::grid::axes;
+
+// Nanoseconds on one core, fitted to the benchmarks.
+/// One vector operation of an FFT.
+const FFT_OPERATION: f64 = 0.2;
+/// Starting the transform of one line.
+const LINE: f64 = 12.0;
+/// One vector multiply-add.
+const MULTIPLY_ADD: f64 = 0.3;
+/// Moving one octet to or from main memory.
+const TRAFFIC: f64 = 3.0;
+/// Starting the three parallel loops of one convolution.
+const CONVOLUTION: f64 = 3000.0;
+/// One byte that is held: it must be committed during set-up, and it crowds the cache.
+const HOLDING: f64 = 2e-4;
+
+/// The least cost of transforming `lines` lines of `len` octets each.
+fn lines_cost(lines: f64, len: usize) -> f64 {
+    lines * (LINE + len as f64 * FFT_OPERATION * (0.5 * good_length(len / 2, 1e9).1 + 7.0))
+}
+
+/// One channel there and back.
+fn transform_cost(folded: Folded, size: [usize; 3]) -> f64 {
+    let (size, half) = (folded.order.map(|axis| size[axis]), folded.half.map(|n| n as f64));
+    let [_, middle, slowest] = size.map(|n| n as f64);
+    let arithmetic = lines_cost(half[0] * half[1], size[2])
+        + lines_cost(half[0] * slowest, size[1])
+        + lines_cost(middle * slowest, size[0]);
+    2.0 * arithmetic + 0.5 * TRAFFIC * half[0] * half[1] * (2.0 * half[2] + 3.0 * slowest)
+}
+
+/// A level's mean time per step, given the [`transform_cost`] of its shell.
+fn level_cost(support: &Support, level: &Level, transform: f64) -> f64 {
+    let (channels, octets) = (support.coupling.channels() as f64, Folded::new(support.shape).len as f64);
+    let products = if support.coupling == Coupling::Tensor { 9.0 } else { 4.0 };
+    let (wavevectors, block) = (volume(level.shell.size), level.block as f64);
+    let kernel = support.coupling.components() as f64 / 8.0;
+    match level.kind {
+        LevelKind::Direct => volume(support.shape).powi(2) * 10.0 * support.width() as f64,
+        LevelKind::Near => {
+            let length = Near::length(level) as f64;
+            let traffic = TRAFFIC * ((channels + kernel) * (length / block + 0.5 * block) + 2.0 * channels);
+            let arithmetic = MULTIPLY_ADD * products * (length + 0.25 * block);
+            CONVOLUTION + channels * transform + wavevectors * (traffic.max(arithmetic) + 0.5 * traffic.min(arithmetic))
+        }
+        LevelKind::Far => {
+            let period = level.period as f64;
+            let frequency = CONVOLUTION
+                + 2.0 * channels * transform
+                + wavevectors * (5.0 * MULTIPLY_ADD * products + kernel * TRAFFIC);
+            let in_time =
+                channels * octets * (2.0 * lines_cost(1.0, level.period) + TRAFFIC * (3.0 * period + 2.0 * block));
+            (0.5 * period * frequency + in_time) / block
+        }
+    }
+}
+
+/// A shell, with the cost of transforming one channel on it.
+#[derive(Clone, Copy)]
+struct Window {
+    last: usize,
+    shell: Shell,
+    transform: f64,
+}
+
+impl Window {
+    fn up_to(support: &Support, last: usize) -> Self {
+        let shell = shell(support, support.reach(last), None);
+        Self { last, shell, transform: transform_cost(Folded::new(support.shape), shell.size) }
+    }
+
+    fn near(&self, support: &Support) -> Level {
+        let blocks = (TILE..=LONGEST_BLOCK).step_by(TILE).map(|block| Level::near(self.shell, self.last, block));
+        blocks
+            .min_by(|a, b| level_cost(support, a, self.transform).total_cmp(&level_cost(support, b, self.transform)))
+            .expect("some block")
+    }
+}
+
+impl Schedule {
+    /// If no `auto` plan fits in `budget` bytes, the result is the smallest.
+    pub(crate) fn new(support: Support, plan: &Plan, least_depth: usize, threads: usize, budget: f64) -> Self {
+        let last = support.last_delay();
+        let schedule = |levels| Self { support, levels, least_depth };
+        let far_levels = |mut starts: Vec<usize>| -> Vec<Level> {
+            starts.retain(|start| *start <= last);
+            let ends = starts.iter().skip(1).map(|next| next - 1).chain([last]);
+            starts
+                .iter()
+                .zip(ends)
+                .map(|(first, last)| Level::far(Window::up_to(&support, last).shell, *first, last, *first))
+                .collect()
+        };
+        let split = |starts: &[usize]| {
+            let near = Window::up_to(&support, starts.first().map_or(last, |first| last.min(first - 1))).near(&support);
+            schedule([near].into_iter().chain(far_levels(starts.to_vec())).collect())
+        };
+        match plan {
+            Plan::Direct => {
+                let shell = Shell { reach: support.reach(last), hole: None, size: [0; 3] };
+                schedule(vec![Level { kind: LevelKind::Direct, ..Level::near(shell, last, 1) }])
+            }
+            Plan::Spatial => split(&[]),
+            Plan::Split(starts) => split(starts),
+            Plan::TimeHierarchy => schedule(far_levels((0..usize::BITS - 1).map(|power| 1 << power).collect())),
+            Plan::SpaceHierarchy => schedule(shells(&support)),
+            Plan::Auto => {
+                // Raising the price of memory step by step walks from the fastest plan to the smallest.
+                let search = Search::new(&support);
+                let mut candidates = (0..24).map(|raise| schedule(search.cheapest(HOLDING * 1.7f64.powi(raise))));
+                let mut smallest = candidates.next().expect("a first price");
+                for candidate in candidates {
+                    if smallest.bytes(threads) <= budget {
+                        break;
+                    } else if candidate.bytes(threads) < smallest.bytes(threads) {
+                        smallest = candidate;
+                    }
+                }
+                smallest
+            }
+        }
+    }
+
+    /// The model's time for one step's history sum on one core, in seconds.
+    pub(crate) fn seconds(&self) -> f64 {
+        let cost = |level: &Level| {
+            level_cost(&self.support, level, transform_cost(Folded::new(self.support.shape), level.shell.size))
+        };
+        1e-9 * self.levels.iter().map(cost).sum::<f64>()
+    }
+}
+
+/// The paper's hierarchy in space: the smallest box that holds delay 1, then shells of twice the reach.
+fn shells(support: &Support) -> Vec<Level> {
+    let (whole, last) = (support.reach(support.last_delay()), support.last_delay());
+    let (mut reach, mut hole, mut first) = (support.reach(1), None, 1);
+    let mut levels = Vec::new();
+    loop {
+        levels.push(Level::far(shell(support, reach, hole), first, last.min(support.delays(reach).end - 1), first));
+        let open = (0..3).filter(|a| reach[*a] < whole[*a]);
+        let nearest = open.map(|a| support.delays(axes(|b| if a == b { reach[a] + 1 } else { 0 })).start).min();
+        let Some(nearest) = nearest else { return levels };
+        (hole, first) = (Some(reach), nearest);
+        reach = axes(|a| (2 * reach[a]).max(1).min(whole[a]));
+    }
+}
+
+/// Every level that `auto` may use, with its time and memory.
+struct Search {
+    /// Per window: the levels that end with it, each with the window before it.
+    options: Vec<Vec<(Option<usize>, Level, f64, f64)>>,
+}
+
+impl Search {
+    fn new(support: &Support) -> Self {
+        let last = support.last_delay();
+        let ends = std::iter::successors(Some(1), |end| (*end < last).then(|| (end + 1 + end / 24).min(last)));
+        let windows: Vec<Window> = ends.map(|end| Window::up_to(support, end)).collect();
+        let slice = 64.0 * Folded::new(support.shape).slice(support.coupling.channels()) as f64;
+        let options = windows.iter().enumerate().map(|(index, window)| {
+            let price = |before, level: Level| {
+                // The last level decides how much history is kept.
+                let past = if level.last == last { slice * level.depth() as f64 } else { 0.0 };
+                (
+                    before,
+                    level,
+                    level_cost(support, &level, window.transform),
+                    level.bytes(support).iter().sum::<f64>() + past,
+                )
+            };
+            let far =
+                windows[..index].iter().enumerate().filter(|(_, before)| 64 * before.last >= window.last).flat_map(
+                    |(before, earlier)| {
+                        let first = earlier.last + 1;
+                        [first, first.div_ceil(3)]
+                            .map(|block| price(Some(before), Level::far(window.shell, first, window.last, block)))
+                    },
+                );
+            far.chain([price(None, window.near(support))]).collect()
+        });
+        Self { options: options.collect() }
+    }
+
+    /// The levels with the least `time + price · bytes`, by dynamic programming over the windows.
+    fn cheapest(&self, price: f64) -> Vec<Level> {
+        let mut best: Vec<(f64, Option<usize>, Level)> = Vec::new();
+        for options in &self.options {
+            let totals = options.iter().map(|(before, level, time, bytes)| {
+                (before.map_or(0.0, |i| best[i].0) + time + price * bytes, *before, *level)
+            });
+            best.push(totals.min_by(|a, b| a.0.total_cmp(&b.0)).expect("a near level"));
+        }
+        let mut levels: Vec<Level> =
+            std::iter::successors(Some(best.len() - 1), |i| best[*i].1).map(|i| best[i].2).collect();
+        levels.reverse();
+        levels
+    }
+}

@@ -1,0 +1,155 @@
+//! The user's grid of voxels, and the padded layout in which the solver keeps fields.
+
+use std::ops::Range;
+
+/// A box of equal voxels. Arrays over it run with x fastest.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Grid {
+    pub shape: [usize; 3],
+    pub voxel: [f64; 3],
+    pub origin: [f64; 3],
+}
+
+impl Grid {
+    pub(crate) fn count(&self) -> usize {
+        self.shape.iter().product()
+    }
+
+    pub(crate) fn nodes(&self) -> [usize; 3] {
+        self.shape.map(|n| n + 1)
+    }
+
+    pub(crate) fn shortest_side(&self) -> f64 {
+        self.voxel.into_iter().fold(f64::INFINITY, f64::min)
+    }
+
+    pub(crate) fn longest_side(&self) -> f64 {
+        self.voxel.into_iter().fold(0.0, f64::max)
+    }
+
+    /// The place of a node, moved by `shift` voxels.
+    pub(crate) fn position(&self, node: [usize; 3], shift: [f64; 3]) -> [f64; 3] {
+        axes(|a| self.origin[a] + (node[a] as f64 + shift[a]) * self.voxel[a])
+    }
+
+    /// A point in units of voxels from the corner.
+    pub(crate) fn coordinates(&self, point: [f64; 3]) -> [f64; 3] {
+        axes(|a| (point[a] - self.origin[a]) / self.voxel[a])
+    }
+
+    pub(crate) fn centre(&self) -> [f64; 3] {
+        self.position([0; 3], self.shape.map(|n| 0.5 * n as f64))
+    }
+}
+
+pub(crate) fn axes<T>(value: impl FnMut(usize) -> T) -> [T; 3] {
+    std::array::from_fn(value)
+}
+
+pub(crate) fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+pub(crate) fn norm(a: [f64; 3]) -> f64 {
+    dot(a, a).sqrt()
+}
+
+pub(crate) fn difference(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
+    axes(|i| a[i] - b[i])
+}
+
+/// The unit vector along a user's vector of any length.
+pub(crate) fn unit(name: &str, vector: [f64; 3]) -> crate::Result<[f64; 3]> {
+    let largest = vector.into_iter().fold(0.0, |largest, value| value.abs().max(largest));
+    let usable = largest > 0.0 && vector.iter().all(|value| value.is_finite());
+    crate::error::require!(usable, "{name} is {vector:?}; give a finite vector that is not zero");
+    let scaled = vector.map(|value| value / largest);
+    Ok(scaled.map(|value| value / norm(scaled)))
+}
+
+/// Every index of a box, x fastest.
+pub(crate) fn points(shape: [usize; 3]) -> impl Iterator<Item = [usize; 3]> + Send {
+    (0..shape[2]).flat_map(move |z| (0..shape[1]).flat_map(move |y| (0..shape[0]).map(move |x| [x, y, z])))
+}
+
+pub(crate) fn flat_index(shape: [usize; 3], point: [usize; 3]) -> usize {
+    point[0] + shape[0] * (point[1] + shape[1] * point[2])
+}
+
+/// The inverse of [`flat_index`].
+pub(crate) fn point_at(shape: [usize; 3], index: usize) -> [usize; 3] {
+    [index % shape[0], index / shape[0] % shape[1], index / (shape[0] * shape[1])]
+}
+
+/// The layout of one channel of a field: x fastest, with a zero after every row and a row of zeros after every plane.
+///
+/// A stencil can then run over the flat array without looking for boundaries. Channels follow each other.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lattice {
+    pub shape: [usize; 3],
+    pub stride: [usize; 3],
+    /// Zeros before and after the sites.
+    pub margin: usize,
+    /// Values per channel, a multiple of eight.
+    pub len: usize,
+}
+
+impl Lattice {
+    /// Values that one task handles at a time: small enough for the second-level cache.
+    const CHUNK: usize = 4096;
+
+    pub(crate) fn new(shape: [usize; 3]) -> Self {
+        let pitch = shape.map(|n| if n > 1 { n + 1 } else { 1 });
+        let mut lattice = Self { shape, stride: [1, pitch[0], pitch[0] * pitch[1]], margin: 0, len: 0 };
+        lattice.margin = (lattice.neighbour(1) + lattice.neighbour(2) + 8).next_multiple_of(8);
+        lattice.len = (lattice.stride[2] * shape[2]).next_multiple_of(8) + 2 * lattice.margin;
+        lattice
+    }
+
+    /// The distance to the next site along an axis, or 0 where the lattice is one site thick.
+    pub(crate) fn neighbour(&self, axis: usize) -> usize {
+        if self.shape[axis] > 1 { self.stride[axis] } else { 0 }
+    }
+
+    pub(crate) fn sites(&self) -> usize {
+        self.shape.iter().product()
+    }
+
+    #[inline]
+    pub(crate) fn index(&self, site: [usize; 3]) -> usize {
+        self.margin + site[0] + site[1] * self.stride[1] + site[2] * self.stride[2]
+    }
+
+    /// The inverse of [`Self::index`].
+    pub(crate) fn site(&self, index: usize) -> [usize; 3] {
+        let rest = index % self.len - self.margin;
+        [rest % self.stride[1], rest % self.stride[2] / self.stride[1], rest / self.stride[2]]
+    }
+
+    fn interior(&self) -> Range<usize> {
+        self.margin..self.len - self.margin
+    }
+
+    /// The channels of a field.
+    pub(crate) fn channels<'a, const N: usize>(&self, field: &'a [f64]) -> [&'a [f64]; N] {
+        std::array::from_fn(|channel| &field[channel * self.len..][..self.len])
+    }
+
+    /// Cuts a field into tasks, margins left out: each piece with its start in the field.
+    pub(crate) fn pieces<'a>(self, field: &'a mut [f64]) -> impl Iterator<Item = (usize, &'a mut [f64])> + Send {
+        field.chunks_mut(self.len).enumerate().flat_map(move |(channel, values)| {
+            let first = channel * self.len + self.margin;
+            (first..).step_by(Self::CHUNK).zip(values[self.interior()].chunks_mut(Self::CHUNK))
+        })
+    }
+
+    /// Cuts a vector field into tasks that hold all three channels of their sites, with their start in a channel.
+    pub(crate) fn vector_pieces<'a>(
+        self,
+        field: &'a mut [f64],
+    ) -> impl Iterator<Item = (usize, [&'a mut [f64]; 3])> + Send {
+        let mut channels = field.chunks_mut(self.len).map(|channel| self.pieces(channel));
+        let [x, y, z] = axes(|_| channels.next().expect("three channels"));
+        x.zip(y).zip(z).map(|(((start, x), (_, y)), (_, z))| (start, [x, y, z]))
+    }
+}

@@ -1,0 +1,82 @@
+//! Large allocations that fail with an error, where `Vec` would abort.
+
+use std::ops::{Deref, DerefMut};
+
+use bytemuck::Zeroable;
+
+use super::lanes::Octet;
+use super::{Workers, format_bytes};
+use crate::error::{Result, error};
+
+/// A vector of zeros.
+pub(crate) fn zeroed<T: Zeroable>(len: usize) -> Result<Vec<T>> {
+    bytemuck::allocation::try_zeroed_vec(len).map_err(|()| {
+        let bytes = format_bytes(len as f64 * size_of::<T>() as f64);
+        error!(OutOfMemory, "the system refused {bytes} of memory; free some, use a smaller grid or set a memory limit")
+    })
+}
+
+/// Values that start on a cache line.
+#[derive(Default)]
+pub(crate) struct Buffer {
+    storage: Vec<f64>,
+    start: usize,
+    len: usize,
+}
+
+impl Buffer {
+    pub(crate) fn new(len: usize) -> Result<Self> {
+        let mut storage = zeroed::<f64>(len.saturating_add(7))?;
+        prefer_huge_pages(&mut storage);
+        let start = storage.as_ptr().align_offset(64).min(7);
+        Ok(Self { storage, start, len })
+    }
+
+    pub(crate) fn of_octets(count: usize) -> Result<Self> {
+        Self::new(count.saturating_mul(8))
+    }
+
+    pub(crate) fn octets(&self) -> &[Octet] {
+        self.as_chunks().0
+    }
+
+    pub(crate) fn octets_mut(&mut self) -> &mut [Octet] {
+        self.as_chunks_mut().0
+    }
+
+    /// Writes zeros, which also makes the system commit every page.
+    pub(crate) fn clear(&mut self, workers: &Workers) {
+        workers.each(self.chunks_mut(1 << 20), |chunk| chunk.fill(0.0));
+    }
+}
+
+impl Deref for Buffer {
+    type Target = [f64];
+
+    #[inline]
+    fn deref(&self) -> &[f64] {
+        &self.storage[self.start..self.start + self.len]
+    }
+}
+
+impl DerefMut for Buffer {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [f64] {
+        &mut self.storage[self.start..self.start + self.len]
+    }
+}
+
+/// Strided passes over gigabytes would otherwise miss the TLB on nearly every line.
+#[cfg(target_os = "linux")]
+fn prefer_huge_pages(storage: &mut [f64]) {
+    const HUGE_PAGE: usize = 2 << 20;
+    let skip = storage.as_ptr().cast::<u8>().align_offset(HUGE_PAGE);
+    let len = size_of_val(storage).saturating_sub(skip) / HUGE_PAGE * HUGE_PAGE;
+    if len > 0 {
+        // SAFETY: the range lies inside our allocation, and the advice does not change its content.
+        unsafe { libc::madvise(storage.as_mut_ptr().byte_add(skip).cast(), len, libc::MADV_HUGEPAGE) };
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn prefer_huge_pages(_: &mut [f64]) {}

@@ -1,0 +1,135 @@
+//! A private thread pool that is joined when dropped and survives `fork`.
+
+use std::sync::{Mutex, PoisonError};
+use std::thread::JoinHandle;
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+pub(crate) struct Workers {
+    count: usize,
+    pool: Option<ThreadPool>,
+    threads: Vec<JoinHandle<()>>,
+    /// The process that owns the threads. A forked child has none of them.
+    process: u32,
+}
+
+impl Workers {
+    /// Where the system refuses threads, the caller's thread does all the work.
+    pub(crate) fn new(count: usize) -> Self {
+        let mut threads = Vec::new();
+        let builder = ThreadPoolBuilder::new().num_threads(count).spawn_handler(|worker| {
+            threads.push(std::thread::Builder::new().name("motjvie".into()).spawn(|| worker.run())?);
+            Ok(())
+        });
+        let pool = if count > 1 { builder.build().ok() } else { None };
+        Self { count: count.max(1), pool, threads, process: std::process::id() }
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.count
+    }
+
+    /// Starts new threads in a forked child.
+    pub(crate) fn revive(&mut self) {
+        if self.process != std::process::id() {
+            *self = Self::new(self.count);
+        }
+    }
+
+    fn pool(&self) -> Option<&ThreadPool> {
+        self.pool.as_ref().filter(|pool| pool.current_thread_index().is_some() || self.process == std::process::id())
+    }
+
+    /// Runs `work` inside the pool, where each parallel loop starts without waking a thread.
+    pub(crate) fn enter<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
+        match self.pool() {
+            Some(pool) => pool.install(work),
+            None => work(),
+        }
+    }
+
+    /// Hands the items out in order, to as many threads as there are pieces of scratch.
+    pub(crate) fn each_with<S: Send, I: Iterator + Send>(
+        &self,
+        scratch: &mut [S],
+        items: I,
+        work: impl Fn(&mut S, I::Item) + Sync,
+    ) {
+        let jobs = scratch.len().min(self.count).min(items.size_hint().1.unwrap_or(usize::MAX));
+        let (items, scratch) = (Mutex::new(items), Mutex::new(scratch.iter_mut()));
+        self.spread(jobs, &|| {
+            let scratch = take(&scratch).expect("one piece of scratch per job");
+            while let Some(item) = take(&items) {
+                work(scratch, item);
+            }
+        });
+    }
+
+    pub(crate) fn each<I: Iterator + Send>(&self, items: I, work: impl Fn(I::Item) + Sync) {
+        self.each_with(&mut vec![(); self.count], items, |(), item| work(item));
+    }
+
+    /// The results in the order of the items, so that sums of them do not depend on the thread count.
+    pub(crate) fn map<T: Send, I: Iterator + Send>(&self, items: I, work: impl Fn(I::Item) -> T + Sync) -> Vec<T> {
+        let results = Mutex::new(Vec::new());
+        self.each(items.enumerate(), |(index, item)| {
+            let result = work(item);
+            results.lock().unwrap_or_else(PoisonError::into_inner).push((index, result));
+        });
+        let mut results = results.into_inner().unwrap_or_else(PoisonError::into_inner);
+        results.sort_unstable_by_key(|(index, _)| *index);
+        results.into_iter().map(|(_, result)| result).collect()
+    }
+
+    pub(crate) fn sum<I: Iterator + Send>(&self, items: I, work: impl Fn(I::Item) -> f64 + Sync) -> f64 {
+        self.map(items, work).iter().sum()
+    }
+
+    fn spread(&self, jobs: usize, job: &(dyn Fn() + Sync)) {
+        fn fork(jobs: usize, job: &(dyn Fn() + Sync)) {
+            if jobs == 1 {
+                job();
+            } else {
+                rayon::join(|| fork(jobs / 2, job), || fork(jobs - jobs / 2, job));
+            }
+        }
+        match self.pool().filter(|_| jobs > 1) {
+            Some(pool) => pool.install(|| fork(jobs, job)),
+            None => job(),
+        }
+    }
+}
+
+fn take<I: Iterator>(items: &Mutex<I>) -> Option<I::Item> {
+    items.lock().unwrap_or_else(PoisonError::into_inner).next()
+}
+
+impl Drop for Workers {
+    fn drop(&mut self) {
+        let (pool, threads) = (self.pool.take(), std::mem::take(&mut self.threads));
+        if self.process == std::process::id() {
+            drop(pool);
+            threads.into_iter().for_each(|thread| drop(thread.join()));
+        } else {
+            // Their locks may have been held at the fork, and their threads do not exist here.
+            std::mem::forget((pool, threads));
+        }
+    }
+}
+
+/// A pointer into a buffer whose interleaved parts belong to different tasks.
+pub(crate) struct Shared<T>(*mut T);
+
+// SAFETY: dereferencing is unsafe anyway, and each such place says why its tasks touch disjoint parts.
+unsafe impl<T: Send> Sync for Shared<T> {}
+
+impl<T> Shared<T> {
+    pub(crate) fn new(values: &mut [T]) -> Self {
+        Self(values.as_mut_ptr())
+    }
+
+    #[inline(always)]
+    pub(crate) fn at(&self, index: usize) -> *mut T {
+        self.0.wrapping_add(index)
+    }
+}
