@@ -1,5 +1,16 @@
 //! Matrix-element integrators of the `galerkin` scheme.
 
+mod corner;
+mod elementary;
+mod exact;
+#[cfg(test)]
+mod tests;
+mod truncated;
+mod wide;
+
+pub use exact::Exact;
+pub use truncated::Truncated;
+
 use crate::Result;
 
 /// The interaction `S_k(d)` of two voxels at one offset `d`, for consecutive delays `k`. Other delays are zero.
