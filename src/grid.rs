@@ -19,6 +19,10 @@ impl Grid {
         self.shape.map(|n| n + 1)
     }
 
+    pub(crate) fn voxel_volume(&self) -> f64 {
+        self.voxel.iter().product()
+    }
+
     pub(crate) fn shortest_side(&self) -> f64 {
         self.voxel.into_iter().fold(f64::INFINITY, f64::min)
     }
@@ -67,6 +71,17 @@ pub(crate) fn unit(name: &str, vector: [f64; 3]) -> crate::Result<[f64; 3]> {
     Ok(scaled.map(|value| value / norm(scaled)))
 }
 
+/// Refuses an array that does not have `per_point` values for each point of a box.
+pub(crate) fn check_length(name: &str, len: usize, per_point: usize, shape: [usize; 3]) -> crate::Result<()> {
+    let (needed, [u, v, w]) = (per_point * shape.iter().product::<usize>(), shape);
+    let factor = if per_point > 1 { format!("{per_point} x ") } else { String::new() };
+    crate::error::require!(
+        len == needed,
+        "{name} has the length {len}, but {factor}{u} x {v} x {w} = {needed} values are needed"
+    );
+    Ok(())
+}
+
 /// Every index of a box, x fastest.
 pub(crate) fn points(shape: [usize; 3]) -> impl Iterator<Item = [usize; 3]> + Send {
     (0..shape[2]).flat_map(move |z| (0..shape[1]).flat_map(move |y| (0..shape[0]).map(move |x| [x, y, z])))
@@ -96,7 +111,7 @@ pub(crate) struct Lattice {
 
 impl Lattice {
     /// Values that one task handles at a time: small enough for the second-level cache.
-    const CHUNK: usize = 4096;
+    pub(crate) const CHUNK: usize = 4096;
 
     pub(crate) fn new(shape: [usize; 3]) -> Self {
         let pitch = shape.map(|n| if n > 1 { n + 1 } else { 1 });

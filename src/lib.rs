@@ -1,15 +1,52 @@
-//! A time-domain Maxwell solver for high-permittivity bodies.
-
-mod convolution;
-mod error;
-mod grid;
-mod machine;
-mod progress;
-mod units;
+//! A time-domain Maxwell solver for high-permittivity bodies: a volume integral equation on voxels, marched in time
+//! with FFTs.
+//!
+//! Describe a [`Scenario`], make a [`Solver`] of it, step, and read the results. Units are SI.
+//!
+//! ```
+//! use motjvie::{C0, GaussianPlaneWave, Scenario, Scheme, Shape, Solver};
+//!
+//! let mut scenario = Scenario::new([8; 3], [0.025; 3])?;
+//! scenario.set_scheme(Scheme::Staggered);
+//! let ceramic = scenario.add_material(100.0, 0.0)?;
+//! scenario.add_shape(Shape::Sphere { centre: [0.1; 3], radius: 0.1 }, ceramic)?;
+//! scenario.add_excitation(GaussianPlaneWave::new([0.0, 0.0, 1.0], [1.0, 0.0, 0.0], 1.0, 4.0 / C0, 4.0 / C0)?);
+//!
+//! let mut solver = Solver::new(&scenario)?;
+//! solver.step(200)?;
+//! let mut current = vec![0.0; 3 * 8 * 8 * 8];
+//! solver.current(&mut current)?;
+//! assert!(current.iter().any(|value| *value != 0.0));
+//! # Ok::<(), motjvie::Error>(())
+//! ```
 
 pub mod analysis;
-pub mod integrator;
+mod body;
+mod convolution;
+mod error;
+mod excitation;
+mod files;
+mod filter;
+mod grid;
+mod integrator;
+mod machine;
+mod observe;
+mod progress;
+mod scenario;
+mod scheme;
+mod solver;
+mod units;
+mod warning;
 
+pub use convolution::{LevelInfo, LevelKind, Plan};
 pub use error::{Error, ErrorKind, Result};
+pub use excitation::{Excitation, GaussianPlaneWave};
+pub use filter::{Filter, Fir};
+pub use integrator::{Element, Exact, Integrator, Truncated};
 pub use num_complex::Complex64;
+pub use observe::{CrossSections, Trace};
+pub use progress::Stage;
+pub use scenario::{Pole, Scenario, Scheme, Shape};
+pub use solver::{Estimate, Flags, Quantity, Response, Solver, Stability, Statistics, Tail, VoxelProperty};
 pub use units::{C0, EPSILON0};
+pub use warning::{Warning, WarningKind};

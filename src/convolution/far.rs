@@ -15,7 +15,7 @@ use super::product::{Multiplier, gather, scatter};
 use super::spectrum::Spectra;
 use super::transform::{Transform, Workspace};
 use crate::Result;
-use crate::machine::lanes::{Lanes, Octet, prefetch, unrolled, vectorised};
+use crate::machine::lanes::{Octet, prefetch, unrolled, vectorised};
 use crate::machine::{Buffer, Shared, Workers};
 
 /// Neighbouring octets that are transformed in time together, so that memory is read in runs.

@@ -268,18 +268,14 @@ impl Pass {
 /// Vector operations per point in a pass of each radix, loads and stores included.
 const PASS_COST: [f64; 11] = [0.0, 6.0, 10.0, 12.5, 13.0, 15.5, 15.0, 18.5, 15.5, 21.5, 19.0];
 
-/// The cheapest radices for a length with no prime factor above 7, and their cost per point.
-fn factorise(len: usize, largest: usize) -> Option<(f64, Vec<usize>)> {
+/// The least cost per point of a length, and the largest radix that it takes; `None` with a prime factor above 7.
+fn factorise(len: usize, largest: usize) -> Option<(f64, usize)> {
     if len == 1 {
-        return Some((0.0, Vec::new()));
+        return Some((0.0, 1));
     }
     (2..=largest)
         .filter(|radix| len.is_multiple_of(*radix))
-        .filter_map(|radix| {
-            let (cost, mut radices) = factorise(len / radix, radix)?;
-            radices.push(radix);
-            Some((cost + PASS_COST[radix], radices))
-        })
+        .filter_map(|radix| Some((factorise(len / radix, radix)?.0 + PASS_COST[radix], radix)))
         .min_by(|a, b| a.0.total_cmp(&b.0))
 }
 
@@ -313,9 +309,12 @@ pub(super) struct Fft {
 impl Fft {
     /// `len` comes from [`good_length`].
     pub(super) fn new(len: usize) -> Self {
-        let mut radices = factorise(len, 10).expect("a smooth length").1;
-        radices.reverse();
-        radices.resize(radices.len().max(2), 1);
+        let (mut radices, mut rest) = (Vec::new(), len);
+        while rest > 1 || radices.len() < 2 {
+            let radix = factorise(rest, radices.last().copied().unwrap_or(10)).expect("a smooth length").1;
+            radices.push(radix);
+            rest /= radix;
+        }
         let mut done = 1;
         let passes = radices.into_iter().map(|radix| {
             let twiddles =

@@ -101,7 +101,7 @@ impl Support {
         })
     }
 
-    pub(super) fn table_bytes(&self) -> f64 {
+    pub(crate) fn table_bytes(&self) -> f64 {
         let (extent, symmetry) = (self.extent(), self.symmetry());
         Wedge::bytes(extent, symmetry)
             + symmetry.orbits(extent) * (8 * self.width() * self.coupling.components() + 4) as f64

@@ -89,13 +89,9 @@ impl History {
         self.past.depth
     }
 
-    /// Takes the field of `step`, which counts from 1.
-    pub(crate) fn push(&mut self, step: u64, channels: &[&[f64]], workers: &Workers) {
-        self.replay(step, step, channels, workers);
-    }
-
-    /// Like [`Self::push`], but skips the work that no sum after step `last` depends on.
-    pub(crate) fn replay(&mut self, step: u64, last: u64, channels: &[&[f64]], workers: &Workers) {
+    /// Takes the field of `step`, which counts from 1. No sum will be asked for until step `last` is in, so a replay
+    /// skips the work that only earlier sums need.
+    pub(crate) fn push(&mut self, step: u64, last: u64, channels: &[&[f64]], workers: &Workers) {
         self.folding.fold(channels, self.past.slice_mut(step), workers);
         if let Some(near) = self.near.as_mut().filter(|near| last - step < near.memory()) {
             near.advance(step, self.past.slice(step, 0), &mut self.workspace, workers);

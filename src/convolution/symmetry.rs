@@ -1,6 +1,6 @@
 //! The axis permutations under which a kernel is unchanged, and storage that keeps one point of each orbit.
 
-use crate::Result;
+use crate::error::{Result, require};
 use crate::grid::{axes, flat_index, points};
 use crate::machine::zeroed;
 
@@ -54,10 +54,8 @@ pub(super) struct Wedge {
 }
 
 impl Wedge {
-    /// The most points that a `u32` place can count.
-    pub(super) const MOST: f64 = (1u32 << 29) as f64;
-
     pub(super) fn new(shape: [usize; 3], symmetry: Symmetry) -> Result<Self> {
+        require!(volume(shape) < f64::from(1 << 29), "the padded grid has over 2^29 wavevectors; use a smaller grid");
         let mut places = zeroed::<u32>(shape.iter().product())?;
         let mut held = zeroed(symmetry.orbits(shape) as usize)?;
         let permutations: Vec<usize> = symmetry.permutations().collect();

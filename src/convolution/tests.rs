@@ -122,6 +122,7 @@ fn the_direct_sum_follows_its_definition() {
         for step in 1..support.last_delay() + 3 {
             history.push(
                 step as u64,
+                step as u64,
                 &if step == 1 { &field } else { &zero }.chunks(len).collect::<Vec<_>>(),
                 &workers,
             );
@@ -151,7 +152,7 @@ fn every_plan_equals_the_direct_sum_over_several_cycles() {
             let channels: Vec<_> = field.chunks(Lattice::new(support.shape).len).collect();
             let sums = histories.each_mut().map(|history| {
                 let mut sum = vec![0.0; field.len()];
-                history.push(step, &channels, &workers);
+                history.push(step, step, &channels, &workers);
                 history.sum(step, &mut sum, &workers);
                 sum
             });

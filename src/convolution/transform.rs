@@ -8,7 +8,7 @@ use super::fold::Folded;
 use super::kernel::Coupling;
 use crate::Result;
 use crate::grid::axes;
-use crate::machine::lanes::{Lanes, Octet, vectorised};
+use crate::machine::lanes::{Octet, vectorised};
 use crate::machine::{Buffer, Shared, Workers};
 
 /// Which symmetry class each lane of a channel holds.

@@ -1,13 +1,15 @@
 //! Eight `f64` lanes on whichever vector unit the CPU has, chosen at run time.
 
-use std::ops::{Add, Mul, Sub};
+use std::ops::{Add, Div, Mul, Sub};
 use std::sync::OnceLock;
 
 /// Eight values in memory.
 pub(crate) type Octet = [f64; 8];
 
 /// Eight values in registers. Only [`vectorised`] may name an implementation, since it checks the CPU first.
-pub(crate) trait Lanes: Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> {
+pub(crate) trait Lanes:
+    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
+{
     /// Whether there are 32 full-width registers to block for.
     const WIDE: bool = false;
 
@@ -157,10 +159,11 @@ macro_rules! lanewise {
 }
 
 macro_rules! operators {
-    ($type:ty, $a:ident, $b:ident, $add:expr, $sub:expr, $mul:expr) => {
+    ($type:ty, $a:ident, $b:ident, $add:expr, $sub:expr, $mul:expr, $div:expr) => {
         operators!(@one $type, Add, add, $a, $b, $add);
         operators!(@one $type, Sub, sub, $a, $b, $sub);
         operators!(@one $type, Mul, mul, $a, $b, $mul);
+        operators!(@one $type, Div, div, $a, $b, $div);
     };
     (@one $type:ty, $trait:ident, $method:ident, $a:ident, $b:ident, $value:expr) => {
         impl std::ops::$trait for $type {
@@ -184,7 +187,8 @@ operators!(
     b,
     lanewise!(i => a.0[i] + b.0[i]),
     lanewise!(i => a.0[i] - b.0[i]),
-    lanewise!(i => a.0[i] * b.0[i])
+    lanewise!(i => a.0[i] * b.0[i]),
+    lanewise!(i => a.0[i] / b.0[i])
 );
 
 impl Lanes for Portable {

@@ -20,7 +20,8 @@ operators!(
     b,
     Self(intrinsic!(_mm512_add_pd(a.0, b.0))),
     Self(intrinsic!(_mm512_sub_pd(a.0, b.0))),
-    Self(intrinsic!(_mm512_mul_pd(a.0, b.0)))
+    Self(intrinsic!(_mm512_mul_pd(a.0, b.0))),
+    Self(intrinsic!(_mm512_div_pd(a.0, b.0)))
 );
 
 impl Lanes for Avx512 {
@@ -87,7 +88,15 @@ macro_rules! halves {
     };
 }
 
-operators!(Avx2, a, b, halves!(_mm256_add_pd(a, b)), halves!(_mm256_sub_pd(a, b)), halves!(_mm256_mul_pd(a, b)));
+operators!(
+    Avx2,
+    a,
+    b,
+    halves!(_mm256_add_pd(a, b)),
+    halves!(_mm256_sub_pd(a, b)),
+    halves!(_mm256_mul_pd(a, b)),
+    halves!(_mm256_div_pd(a, b))
+);
 
 /// `[a2, a3, b0, b1]`
 #[inline(always)]

@@ -1,0 +1,148 @@
+//! The material law at each unknown: `p_n = a · e_n + (known past)`.
+//!
+//! `p` is the polarisation and `e` the electric field, both in V/m. Poles are integrated by the trapezoidal rule,
+//! which keeps them passive.
+
+use num_complex::Complex64;
+
+use crate::Result;
+use crate::machine::{Buffer, Workers, zeroed};
+use crate::scenario::{Oscillator, Scenario};
+
+/// Values under this many V/m are set to zero, since arithmetic on subnormal numbers is slow.
+pub(crate) const FLUSH: f64 = 1e-120;
+
+/// One oscillator's step: `P_n = drive · (e_n + e_{n−1}) + keep · P_{n−1} + coast · V_{n−1}`, with `V = Δt Ṗ`.
+#[derive(Clone, Copy)]
+pub(crate) struct Term {
+    law: Oscillator,
+    pub drive: f64,
+    keep: f64,
+    coast: f64,
+}
+
+impl Term {
+    /// The terms of a material, relative to the background.
+    pub(crate) fn of(scenario: &Scenario, material: i32) -> Vec<Self> {
+        let step = scenario.time_step();
+        let term = |law: Oscillator| {
+            let law = Oscillator {
+                inertia: law.inertia / (step * step),
+                friction: law.friction / step,
+                drive: law.drive / scenario.background,
+                ..law
+            };
+            let scale = 1.0 / (2.0 * law.inertia + law.friction + 0.5 * law.stiffness);
+            Self {
+                law,
+                drive: 0.5 * law.drive * scale,
+                keep: 1.0 - law.stiffness * scale,
+                coast: 2.0 * law.inertia * scale,
+            }
+        };
+        scenario.material(material).map_or(Vec::new(), |material| material.oscillators().map(term).collect())
+    }
+
+    fn known(&self, field: f64, [polarisation, velocity]: [f64; 2]) -> f64 {
+        self.drive * field + self.keep * polarisation + self.coast * velocity
+    }
+}
+
+/// The unknowns that hold some of one dispersive material.
+pub(crate) struct Dispersion {
+    pub terms: Vec<Term>,
+    /// Ascending indices, each with the share of the unknown that the material fills.
+    pub members: Vec<(u32, f64)>,
+    /// `P` and `V` of a full unknown, per member and term.
+    pub state: Vec<[f64; 2]>,
+}
+
+impl Dispersion {
+    pub(super) fn new(terms: Vec<Term>, mut members: Vec<(u32, f64)>) -> Result<Self> {
+        members.sort_unstable_by_key(|(index, _)| *index);
+        members.shrink_to_fit();
+        Ok(Self { state: zeroed(members.len() * terms.len())?, terms, members })
+    }
+
+    /// The susceptibility that the march gives a full unknown, at `theta` radians per step.
+    pub(crate) fn susceptibility(&self, theta: f64) -> Complex64 {
+        self.terms.iter().map(|term| term.law.response(2.0 * (0.5 * theta).tan())).sum()
+    }
+}
+
+pub(crate) struct Medium {
+    /// The susceptibility above all poles.
+    pub instant: Buffer,
+    /// `1/a`, or 0 where there is no unknown.
+    pub softness: Buffer,
+    /// `e` at the latest step.
+    pub field: Buffer,
+    /// The known part of the next step's `p`. Empty if nothing is dispersive.
+    pub known: Buffer,
+    pub dispersions: Vec<Dispersion>,
+}
+
+impl Medium {
+    pub(super) fn new(instant: Buffer, dispersions: Vec<Dispersion>) -> Result<Self> {
+        let len = instant.len();
+        let known = Buffer::new(if dispersions.is_empty() { 0 } else { len })?;
+        let mut medium = Self { instant, softness: Buffer::new(len)?, field: Buffer::new(len)?, known, dispersions };
+        medium.update_softness();
+        Ok(medium)
+    }
+
+    /// Call after a change to `instant`.
+    pub(super) fn update_softness(&mut self) {
+        self.softness.copy_from_slice(&self.instant);
+        for Dispersion { terms, members, .. } in &self.dispersions {
+            let drive: f64 = terms.iter().map(|term| term.drive).sum();
+            members.iter().for_each(|(index, share)| self.softness[*index as usize] += share * drive);
+        }
+        self.softness.iter_mut().for_each(|a| *a = if *a > 0.0 { 1.0 / *a } else { 0.0 });
+    }
+
+    /// Moves the poles to the step whose field is `next`, which then becomes [`Self::field`].
+    pub(crate) fn advance(&mut self, next: &mut Buffer, workers: &Workers) {
+        const TASK: usize = 8192;
+        let (before, now) = (&self.field, &*next);
+        for Dispersion { terms, members, state } in &mut self.dispersions {
+            workers.each(members.chunks(TASK).zip(state.chunks_mut(TASK * terms.len())), |(members, state)| {
+                for ((index, _), state) in members.iter().zip(state.chunks_mut(terms.len())) {
+                    for (term, state) in terms.iter().zip(state) {
+                        let polarisation = term.known(before[*index as usize] + now[*index as usize], *state);
+                        let velocity = if term.coast > 0.0 { 2.0 * (polarisation - state[0]) - state[1] } else { 0.0 };
+                        *state = [polarisation, velocity].map(|value| if value.abs() < FLUSH { 0.0 } else { value });
+                    }
+                }
+            });
+        }
+        std::mem::swap(&mut self.field, next);
+        self.update_known(workers);
+    }
+
+    /// Call after a change to the field or to the poles' state.
+    pub(crate) fn update_known(&mut self, workers: &Workers) {
+        const TASK: usize = 8192;
+        let (field, dispersions) = (&self.field, &self.dispersions);
+        workers.each((0..).step_by(TASK).zip(self.known.chunks_mut(TASK)), |(start, known)| {
+            known.fill(0.0);
+            for Dispersion { terms, members, state } in dispersions {
+                let [first, end] = [start, start + known.len()]
+                    .map(|bound| members.partition_point(|(index, _)| (*index as usize) < bound));
+                for ((index, share), state) in
+                    members[first..end].iter().zip(state[first * terms.len()..].chunks(terms.len()))
+                {
+                    let index = *index as usize;
+                    known[index - start] += share
+                        * terms.iter().zip(state).map(|(term, state)| term.known(field[index], *state)).sum::<f64>();
+                }
+            }
+        });
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.field.fill(0.0);
+        self.known.fill(0.0);
+        self.dispersions.iter_mut().for_each(|dispersion| dispersion.state.fill([0.0; 2]));
+    }
+}

@@ -1,0 +1,93 @@
+//! The Gaussian plane wave.
+
+use std::f64::consts::{PI, TAU};
+
+use super::Excitation;
+use crate::error::{Result, require};
+use crate::grid::{Grid, axes, dot, unit};
+
+/// `E = amplitude · polarization · exp(−(4u/width)²) · cos(2π frequency u + phase)`, with
+/// `u = t − delay − direction · r / c`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct GaussianPlaneWave {
+    pub(crate) direction: [f64; 3],
+    polarization: [f64; 3],
+    amplitude: f64,
+    pub(crate) width: f64,
+    pub(crate) delay: f64,
+    frequency: f64,
+    phase: f64,
+}
+
+impl GaussianPlaneWave {
+    /// Below this share of its peak the envelope counts as zero, which keeps subnormal numbers out of the march.
+    pub(crate) const FLOOR: f64 = 1e-30;
+
+    /// A pulse without a carrier. Both vectors are normalised for you; times are in seconds.
+    pub fn new(direction: [f64; 3], polarization: [f64; 3], amplitude: f64, width: f64, delay: f64) -> Result<Self> {
+        let (direction, polarization) = (unit("direction", direction)?, unit("polarization", polarization)?);
+        let cosine = dot(direction, polarization);
+        require!(
+            cosine.abs() <= 1e-6,
+            "polarization {polarization:?} is not normal to direction {direction:?}: their cosine is {cosine:.2e}; make it under 1e-6"
+        );
+        require!(
+            amplitude == 0.0 || (1e-50..=1e50).contains(&amplitude.abs()),
+            "amplitude is {amplitude:e}; give 0, or a size from 1e-50 to 1e50 V/m"
+        );
+        require!(width.is_normal() && width > 0.0, "width is {width:e}; give a positive number of seconds");
+        require!(delay.is_finite(), "delay is {delay}; give a finite number of seconds");
+        Ok(Self { direction, polarization, amplitude, width, delay, frequency: 0.0, phase: 0.0 })
+    }
+
+    /// The same pulse on a carrier, in Hz and radians.
+    pub fn with_carrier(self, frequency: f64, phase: f64) -> Result<Self> {
+        require!(frequency.is_finite() && frequency >= 0.0, "frequency is {frequency}; give 0 or more Hz");
+        require!(phase.is_finite(), "phase is {phase}; give a finite number of radians");
+        Ok(Self { frequency, phase, ..self })
+    }
+
+    /// The times between which the envelope exceeds `level` of its peak somewhere on the grid.
+    pub(crate) fn interval(&self, grid: &Grid, wave_speed: f64, level: f64) -> [f64; 2] {
+        let half_depth = 0.5 * dot(self.direction.map(f64::abs), axes(|a| grid.shape[a] as f64 * grid.voxel[a]));
+        let middle = self.delay + dot(self.direction, grid.centre()) / wave_speed;
+        let half = half_depth / wave_speed + 0.25 * self.width * (-level.ln()).sqrt();
+        [middle - half, middle + half]
+    }
+
+    /// The frequency above which the spectrum, `exp(−(π Δf width/4)²)`, stays under `level` of its peak.
+    pub(crate) fn highest_frequency(&self, level: f64) -> f64 {
+        self.frequency + 4.0 * (-level.ln()).sqrt() / (PI * self.width)
+    }
+
+    pub(crate) fn parameters(&self) -> impl Iterator<Item = f64> {
+        self.direction.into_iter().chain(self.polarization).chain([
+            self.amplitude,
+            self.width,
+            self.delay,
+            self.frequency,
+            self.phase,
+        ])
+    }
+}
+
+impl Excitation for GaussianPlaneWave {
+    fn field(&self, time: f64, wave_speed: f64, points: &[[f64; 3]], out: &mut [[f64; 3]]) -> Result<()> {
+        let (slowness, rate, cutoff) = (self.direction.map(|d| d / wave_speed), 4.0 / self.width, -Self::FLOOR.ln());
+        // Along a row of the grid a wave often has one phase, so the last value is worth remembering.
+        let mut last = (f64::NAN, [0.0; 3]);
+        for (point, out) in points.iter().zip(out) {
+            let u = time - self.delay - dot(slowness, *point);
+            if u != last.0 {
+                let exponent = (rate * u).powi(2);
+                let mut value = if exponent < cutoff { self.amplitude * (-exponent).exp() } else { 0.0 };
+                if value != 0.0 && (self.frequency, self.phase) != (0.0, 0.0) {
+                    value *= (TAU * self.frequency * u + self.phase).cos();
+                }
+                last = (u, self.polarization.map(|p| p * value));
+            }
+            *out = last.1;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,32 @@
+//! Incident fields.
+
+mod gaussian;
+
+use std::any::Any;
+
+pub use gaussian::GaussianPlaneWave;
+
+use crate::Result;
+
+/// The electric field that there would be without the body. It should be zero on the body until `t = 0`.
+pub trait Excitation: Any + Send + Sync {
+    /// Writes the field in V/m at `points`, in metres, and `time`, in seconds. `wave_speed` is the background's.
+    ///
+    /// A step makes several calls, and a step that failed may ask for the same time again.
+    fn field(&self, time: f64, wave_speed: f64, points: &[[f64; 3]], out: &mut [[f64; 3]]) -> Result<()>;
+
+    /// Whether worker threads may call [`Self::field`]. If not, only the thread that called the solver does.
+    fn is_thread_safe(&self) -> bool {
+        true
+    }
+
+    /// A time before which a run must not be taken for decayed, such as the end of a train of pulses.
+    fn end_time(&self) -> Option<f64> {
+        None
+    }
+}
+
+/// The built-in plane wave behind an excitation, whose timing and direction the solver can reason about.
+pub(crate) fn as_plane_wave(excitation: &dyn Excitation) -> Option<&GaussianPlaneWave> {
+    (excitation as &dyn Any).downcast_ref()
+}

@@ -1,0 +1,234 @@
+//! What is recorded during the march, and the results that follow from it.
+
+mod decay;
+mod far_field;
+mod fourier;
+mod probe;
+mod scattered;
+
+pub(crate) use decay::Decay;
+pub use far_field::CrossSections;
+pub(crate) use far_field::{Radiator, power};
+pub(crate) use fourier::Fourier;
+
+use crate::body::Body;
+use crate::error::{Result, error};
+use crate::grid::{axes, difference};
+use crate::machine::Workers;
+use crate::scenario::Scenario;
+use crate::warning::Warning;
+use probe::Stencil;
+use scattered::Listener;
+
+/// A vector that is recorded at every step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Trace {
+    /// J at the probe of this number, in C/m².
+    Current(usize),
+    /// E at the probe of this number, in V/m: the total field inside the body, the scattered field outside.
+    Field(usize),
+    /// `∫ J dV`, in C·m.
+    ElectricMoment,
+    /// `½ ∫ r × J dV` about the centre of the body's bounding box, in C·m². Its rate of change is the magnetic moment.
+    MagneticMoment,
+    /// The incident field, in V/m, at the field point nearest that centre. Spectra are normalised by it.
+    Incident,
+}
+
+/// The march just after a step. Polarisations are in V/m.
+pub(crate) struct Moment<'a> {
+    pub body: &'a Body,
+    pub step: u64,
+    pub latest: &'a [f64],
+    pub previous: &'a [f64],
+    pub incident: [f64; 3],
+}
+
+impl Moment<'_> {
+    /// The polarisation at the step's own time.
+    #[inline]
+    pub(crate) fn sampled(&self, index: usize) -> f64 {
+        0.5 * (self.latest[index] + self.previous[index])
+    }
+}
+
+enum Source {
+    Current(Stencil),
+    Field(Stencil),
+    Scattered(Listener),
+    /// Both moments come from one pass, which the electric one makes.
+    ElectricMoment,
+    MagneticMoment,
+    Incident,
+}
+
+struct Recording {
+    trace: Trace,
+    source: Source,
+    /// Three per step, and then what a listener has heard of the steps to come.
+    values: Vec<f64>,
+}
+
+impl Recording {
+    fn len_after(&self, step: u64) -> usize {
+        3 * (step as usize + if let Source::Scattered(listener) = &self.source { listener.span } else { 0 })
+    }
+}
+
+pub(crate) struct Recorder {
+    recordings: Vec<Recording>,
+    /// The background's absolute permittivity, which turns V/m into C/m².
+    permittivity: f64,
+    pub fourier: Fourier,
+}
+
+impl Recorder {
+    pub(crate) fn new(scenario: &Scenario, body: &Body, warnings: &mut Vec<Warning>) -> Result<Self> {
+        let mut sources = Vec::new();
+        for (number, probe) in scenario.probes.iter().enumerate() {
+            if probe.is_inside {
+                let stencil = Stencil::new(body, number, probe.point, warnings)?;
+                sources.extend([
+                    (Trace::Current(number), Source::Current(stencil.clone())),
+                    (Trace::Field(number), Source::Field(stencil)),
+                ]);
+            } else {
+                sources.push((
+                    Trace::Field(number),
+                    Source::Scattered(Listener::new(scenario, body, number, probe.point, warnings)?),
+                ));
+            }
+        }
+        if scenario.records_moments {
+            sources.extend([
+                (Trace::ElectricMoment, Source::ElectricMoment),
+                (Trace::MagneticMoment, Source::MagneticMoment),
+            ]);
+        }
+        if !sources.is_empty() || !scenario.frequencies.is_empty() {
+            sources.push((Trace::Incident, Source::Incident));
+        }
+        let recordings =
+            sources.into_iter().map(|(trace, source)| Recording { trace, source, values: Vec::new() }).collect();
+        let mut recorder = Self {
+            recordings,
+            permittivity: crate::EPSILON0 * scenario.background,
+            fourier: Fourier::new(scenario, body)?,
+        };
+        recorder.restart(0)?;
+        Ok(recorder)
+    }
+
+    /// Makes room for the traces up to `step`, so that recording cannot fail.
+    pub(crate) fn reserve(&mut self, step: u64) -> Result<()> {
+        self.recordings.iter_mut().try_for_each(|recording| {
+            let more = recording.len_after(step).saturating_sub(recording.values.len());
+            recording.values.try_reserve(more).map_err(|_| {
+                error!(OutOfMemory, "there is no memory left for the traces of step {step}; use fewer probes")
+            })
+        })
+    }
+
+    /// Zeros all records, and gives the traces the length that they have after `step`.
+    pub(crate) fn restart(&mut self, step: u64) -> Result<()> {
+        self.reserve(step)?;
+        for recording in &mut self.recordings {
+            let len = recording.len_after(step);
+            recording.values.clear();
+            recording.values.resize(len, 0.0);
+        }
+        self.fourier.sums.fill(0.0);
+        Ok(())
+    }
+
+    pub(crate) fn record(&mut self, moment: &Moment, workers: &Workers) {
+        let mut magnetic = [0.0; 3];
+        for Recording { source, values, .. } in &mut self.recordings {
+            let sample = match source {
+                Source::Current(stencil) => stencil.polarisation(moment).map(|value| value * self.permittivity),
+                Source::Field(stencil) => stencil.field(moment.body),
+                Source::ElectricMoment => {
+                    let electric;
+                    [electric, magnetic] =
+                        dipole_moments(moment, workers).map(|vector| vector.map(|value| value * self.permittivity));
+                    electric
+                }
+                Source::MagneticMoment => magnetic,
+                Source::Incident => moment.incident,
+                Source::Scattered(listener) => {
+                    values.extend([0.0; 3]);
+                    listener.hear(moment, &mut values[3 * (moment.step as usize - 1)..], workers);
+                    continue;
+                }
+            };
+            values.extend(sample);
+        }
+        self.fourier.accumulate(moment, workers);
+    }
+
+    /// The samples of steps 1 to `step`, the present one.
+    pub(crate) fn trace(&self, trace: Trace, step: u64) -> Result<Vec<[f64; 3]>> {
+        let recording = self.recordings.iter().find(|recording| recording.trace == trace);
+        let remedy = match trace {
+            Trace::Current(_) => "add a probe in the body to the scenario; probes count from 0",
+            Trace::Field(_) => "add a probe to the scenario; probes count from 0",
+            Trace::ElectricMoment | Trace::MagneticMoment => "ask the scenario to record moments",
+            Trace::Incident => "it is kept when the scenario has probes, moments or frequencies",
+        };
+        let Recording { source, values, .. } =
+            recording.ok_or_else(|| error!(InvalidArgument, "the trace {trace:?} is not recorded; {remedy}"))?;
+        let silence = if let Source::Scattered(listener) = source { listener.lag.min(step as usize) } else { 0 };
+        let mut samples = crate::machine::zeroed::<[f64; 3]>(step as usize)?;
+        samples[silence..].copy_from_slice(&values.as_chunks().0[..step as usize - silence]);
+        Ok(samples)
+    }
+
+    /// The steps that a trace may lag behind the body.
+    pub(crate) fn lag(&self, trace: Trace) -> usize {
+        let lag = |recording: &Recording| {
+            if let Source::Scattered(listener) = &recording.source { listener.lag + listener.span } else { 0 }
+        };
+        self.recordings.iter().find(|recording| recording.trace == trace).map_or(0, lag)
+    }
+
+    /// The raw traces, for checkpoints.
+    pub(crate) fn stored(&self) -> impl Iterator<Item = &[f64]> {
+        self.recordings.iter().map(|recording| &recording.values[..])
+    }
+
+    pub(crate) fn stored_mut(&mut self) -> impl Iterator<Item = &mut [f64]> {
+        self.recordings.iter_mut().map(|recording| &mut recording.values[..])
+    }
+
+    pub(crate) fn stored_lengths(&self, step: u64) -> impl Iterator<Item = usize> {
+        self.recordings.iter().map(move |recording| recording.len_after(step))
+    }
+}
+
+/// `Σ p V` and `½ Σ r × p V`.
+fn dipole_moments(moment: &Moment, workers: &Workers) -> [[f64; 3]; 2] {
+    let Body { region, lattice, .. } = moment.body;
+    let grid = &region.grid;
+    // Per channel: Σ p, then Σ p · (x, y, z).
+    let sums = workers.map(0..3, |channel| {
+        let mut sums = [0.0; 4];
+        for row in crate::grid::points([1, lattice.shape[1], lattice.shape[2]]) {
+            let (start, place) = (
+                channel * lattice.len + lattice.index(row),
+                difference(grid.position(row, region.shift(channel)), grid.centre()),
+            );
+            let (total, lever) = (0..lattice.shape[0]).fold((0.0, 0.0), |(total, lever), x| {
+                (total + moment.sampled(start + x), lever + x as f64 * moment.sampled(start + x))
+            });
+            sums = [
+                sums[0] + total,
+                sums[1] + total * place[0] + lever * grid.voxel[0],
+                sums[2] + total * place[1],
+                sums[3] + total * place[2],
+            ];
+        }
+        sums.map(|sum| sum * grid.voxel_volume())
+    });
+    [axes(|a| sums[a][0]), axes(|a| 0.5 * (sums[(a + 2) % 3][1 + (a + 1) % 3] - sums[(a + 1) % 3][1 + (a + 2) % 3]))]
+}

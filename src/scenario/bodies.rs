@@ -1,0 +1,192 @@
+//! The setters that put matter on the grid. Shapes cover material numbers, which cover the permittivity array.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use bytemuck::Zeroable;
+
+use super::{Material, Pole, Scenario, Shape, Solid, check_permittivity, susceptibility};
+use crate::error::{Result, require};
+use crate::files::npy;
+use crate::grid::{check_length, point_at};
+use crate::machine::zeroed;
+
+fn copied<T: Zeroable + Copy>(values: &[T]) -> Result<Vec<T>> {
+    let mut copy = zeroed(values.len())?;
+    copy.copy_from_slice(values);
+    Ok(copy)
+}
+
+impl Scenario {
+    /// Gives each voxel a permittivity. Those that equal the background are empty.
+    pub fn set_permittivity(&mut self, relative: &[f64]) -> Result<()> {
+        check_length("the permittivity", relative.len(), 1, self.grid.shape)?;
+        self.keep_permittivity(copied(relative)?)
+    }
+
+    /// Like [`Self::set_permittivity`], from a `.npy` array indexed `[x, y, z]`.
+    pub fn load_permittivity(&mut self, path: impl AsRef<Path>) -> Result<()> {
+        self.keep_permittivity(npy::read(path.as_ref(), self.grid.shape)?)
+    }
+
+    fn keep_permittivity(&mut self, values: Vec<f64>) -> Result<()> {
+        self.check_permittivities(&values)?;
+        self.permittivity = Some(Arc::new(values));
+        Ok(())
+    }
+
+    pub(crate) fn check_permittivities(&self, values: &[f64]) -> Result<()> {
+        let name = |index| format!("the permittivity of voxel {:?} (counted from 0)", point_at(self.grid.shape, index));
+        values
+            .iter()
+            .enumerate()
+            .try_for_each(|(index, value)| check_permittivity(*value, self.background, || name(index)))
+    }
+
+    /// Declares a material and returns its number, from 1. Number 0 is the background.
+    ///
+    /// `permittivity` is the value above all poles, and `conductivity` is in S/m.
+    pub fn add_material(&mut self, permittivity: f64, conductivity: f64) -> Result<i32> {
+        check_permittivity(permittivity, self.background, || "the material's permittivity".into())?;
+        require!(
+            conductivity == 0.0 || (1e-30..=1e30).contains(&conductivity),
+            "the conductivity is {conductivity:e}; give 0, or 1e-30 to 1e30 S/m"
+        );
+        require!(
+            self.materials.len() < 1 << 20,
+            "there are already 2^20 materials; use the permittivity array instead"
+        );
+        self.materials.push(Material { name: None, permittivity, conductivity, poles: Vec::new() });
+        Ok(self.materials.len() as i32)
+    }
+
+    fn check_material(&self, number: i32, least: i32) -> Result<()> {
+        let count = self.materials.len();
+        require!(
+            (least..=count as i32).contains(&number),
+            "material {number} is not declared; there are {count}, numbered from 1, and 0 is the background"
+        );
+        Ok(())
+    }
+
+    fn material_mut(&mut self, number: i32) -> Result<&mut Material> {
+        self.check_material(number, 1)?;
+        Ok(&mut self.materials[number as usize - 1])
+    }
+
+    /// Adds a pole to a material's permittivity.
+    pub fn add_pole(&mut self, material: i32, pole: Pole) -> Result<()> {
+        pole.check()?;
+        self.material_mut(material)?.poles.push(pole);
+        Ok(())
+    }
+
+    /// The name by which warnings call a material.
+    pub fn set_material_name(&mut self, material: i32, name: &str) -> Result<()> {
+        self.material_mut(material)?.name = Some(name.to_owned());
+        Ok(())
+    }
+
+    /// Gives each voxel a declared material, or 0 to leave it to the permittivity array.
+    pub fn set_material_numbers(&mut self, numbers: &[i32]) -> Result<()> {
+        check_length("the array of material numbers", numbers.len(), 1, self.grid.shape)?;
+        self.keep_material_numbers(numbers.iter().map(|number| f64::from(*number)))
+    }
+
+    /// Like [`Self::set_material_numbers`], from a `.npy` array indexed `[x, y, z]`.
+    pub fn load_material_numbers(&mut self, path: impl AsRef<Path>) -> Result<()> {
+        self.keep_material_numbers(npy::read(path.as_ref(), self.grid.shape)?.into_iter())
+    }
+
+    fn keep_material_numbers(&mut self, values: impl Iterator<Item = f64>) -> Result<()> {
+        let (mut numbers, count) = (zeroed(self.grid.count())?, self.materials.len());
+        for (index, value) in values.enumerate() {
+            require!(
+                value.fract() == 0.0 && (0.0..=count as f64).contains(&value),
+                "voxel {:?} (counted from 0) has the material number {value}, which is not declared; there are {count}, numbered from 1, and 0 is the background",
+                point_at(self.grid.shape, index)
+            );
+            numbers[index] = value as i32;
+        }
+        self.material_numbers = Some(Arc::new(numbers));
+        Ok(())
+    }
+
+    /// Fills a shape with a material, over whatever is there. Material 0 cuts a hole.
+    pub fn add_shape(&mut self, shape: Shape, material: i32) -> Result<()> {
+        self.check_material(material, 0)?;
+        self.solids.push((Solid::new(shape)?, material));
+        Ok(())
+    }
+
+    /// Like [`Self::add_shape`], for any body: its signed distance in metres, negative inside, at each of the
+    /// `(U+1)(V+1)(W+1)` corners of the voxels.
+    pub fn add_distance_field(&mut self, distances: &[f64], material: i32) -> Result<()> {
+        check_length("the distance field", distances.len(), 1, self.grid.nodes())?;
+        self.keep_distance_field(copied(distances)?, material)
+    }
+
+    /// Like [`Self::add_distance_field`], from a `.npy` array indexed `[x, y, z]`.
+    pub fn load_distance_field(&mut self, path: impl AsRef<Path>, material: i32) -> Result<()> {
+        self.keep_distance_field(npy::read(path.as_ref(), self.grid.nodes())?, material)
+    }
+
+    fn keep_distance_field(&mut self, distances: Vec<f64>, material: i32) -> Result<()> {
+        self.check_material(material, 0)?;
+        self.solids.push((Solid::sampled(distances, &self.grid)?, material));
+        Ok(())
+    }
+
+    /// Checks again what a later change of the background may have spoiled.
+    pub(crate) fn check_against_background(&self) -> Result<()> {
+        self.check_time_step(self.time_step())?;
+        for (number, material) in (1..).zip(&self.materials) {
+            check_permittivity(material.permittivity, self.background, || {
+                format!("the permittivity of {}", self.material_name(number))
+            })?;
+        }
+        self.permittivity.as_ref().map_or(Ok(()), |values| self.check_permittivities(values))
+    }
+
+    pub(crate) fn material(&self, number: i32) -> Option<&Material> {
+        self.materials.get(usize::try_from(number - 1).ok()?)
+    }
+
+    /// The number that stands for the permittivity array.
+    pub(crate) const ARRAY: i32 = -1;
+
+    pub(crate) fn material_name(&self, number: i32) -> String {
+        match self.material(number) {
+            Some(Material { name: Some(name), .. }) => format!("material {name:?}"),
+            Some(_) => format!("material {number}"),
+            None => "the permittivity array".into(),
+        }
+    }
+
+    /// The number of a material, or 0 if it does not differ from the background.
+    pub(crate) fn responding(&self, number: i32) -> i32 {
+        let responds = |material: &Material| {
+            material.is_dispersive() || susceptibility(material.permittivity, self.background) > 0.0
+        };
+        if self.material(number).is_some_and(responds) { number } else { 0 }
+    }
+
+    /// What the arrays put in a voxel: a responding material, [`Self::ARRAY`] or 0.
+    pub(crate) fn matter_of_voxel(&self, index: usize) -> i32 {
+        match (&self.material_numbers, &self.permittivity) {
+            (Some(numbers), _) if numbers[index] != 0 => self.responding(numbers[index]),
+            (_, Some(values)) if susceptibility(values[index], self.background) > 0.0 => Self::ARRAY,
+            _ => 0,
+        }
+    }
+
+    /// The susceptibility above all poles of the matter in a voxel.
+    pub(crate) fn instant_susceptibility(&self, matter: i32, index: usize) -> f64 {
+        let permittivity = match (self.material(matter), &self.permittivity) {
+            (Some(material), _) => material.permittivity,
+            (None, Some(values)) if matter == Self::ARRAY => values[index],
+            _ => self.background,
+        };
+        susceptibility(permittivity, self.background)
+    }
+}

@@ -1,0 +1,273 @@
+//! What the user describes: a grid, the bodies on it, what lights them, and what to record.
+
+mod bodies;
+mod material;
+mod shape;
+
+use std::sync::Arc;
+
+pub use material::Pole;
+pub(crate) use material::{Material, Oscillator, check_permittivity, susceptibility};
+pub use shape::Shape;
+pub(crate) use shape::Solid;
+
+use crate::C0;
+use crate::convolution::Plan;
+use crate::error::{Result, require};
+use crate::excitation::Excitation;
+use crate::filter::Filter;
+use crate::grid::Grid;
+use crate::integrator::Integrator;
+use crate::progress::{Progress, Stage};
+
+/// The discretisation in space.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scheme {
+    /// The paper's: a constant current in each voxel. It takes any voxel shape and any time step.
+    #[default]
+    Galerkin,
+    /// Currents on voxel edges: far more accurate at high contrast. It needs cubic voxels and `cΔt ≥ h`.
+    Staggered,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Probe {
+    pub point: [f64; 3],
+    pub is_inside: bool,
+}
+
+/// The description of a simulation. Units are SI, permittivities are relative to vacuum, and arrays run with x fastest.
+///
+/// A setter that fails changes nothing. What depends on several settings is checked by [`Solver::new`](crate::Solver::new).
+#[derive(Clone)]
+pub struct Scenario {
+    pub(crate) grid: Grid,
+    pub(crate) background: f64,
+    pub(crate) permittivity: Option<Arc<Vec<f64>>>,
+    pub(crate) material_numbers: Option<Arc<Vec<i32>>>,
+    /// Material `n` is at index `n − 1`.
+    pub(crate) materials: Vec<Material>,
+    pub(crate) solids: Vec<(Solid, i32)>,
+    time_step: Option<f64>,
+    pub(crate) scheme: Scheme,
+    pub(crate) filter: Option<Arc<dyn Filter>>,
+    pub(crate) integrator: Option<Arc<dyn Integrator>>,
+    pub(crate) excitations: Vec<Arc<dyn Excitation>>,
+    pub(crate) tolerance: f64,
+    pub(crate) max_iterations: usize,
+    pub(crate) threads: usize,
+    pub(crate) memory_limit: u64,
+    pub(crate) plan: Plan,
+    pub(crate) progress: Progress,
+    pub(crate) probes: Vec<Probe>,
+    pub(crate) frequencies: Vec<f64>,
+    pub(crate) records_moments: bool,
+}
+
+impl Scenario {
+    /// An empty grid of `shape` voxels, with its corner at the origin.
+    pub fn new(shape: [usize; 3], voxel_size: [f64; 3]) -> Result<Self> {
+        require!(!shape.contains(&0), "shape is {shape:?}; give at least one voxel along each axis");
+        let count: f64 = shape.iter().map(|n| *n as f64).product();
+        require!(
+            shape.iter().all(|n| *n <= 1 << 20) && count <= 2f64.powi(40).min(isize::MAX as f64 / 64.0),
+            "shape {shape:?} is too large and would overflow; the most is 2^20 voxels along an axis and 2^40 in all"
+        );
+        require!(
+            voxel_size.iter().all(|side| (1e-18..=1e12).contains(side)),
+            "voxel_size is {voxel_size:?}; give three positive lengths from 1e-18 to 1e12 m"
+        );
+        let grid = Grid { shape, voxel: voxel_size, origin: [0.0; 3] };
+        require!(
+            grid.longest_side() <= 1e3 * grid.shortest_side(),
+            "voxel_size is {voxel_size:?}; its sides may differ by a factor of 1000 at most"
+        );
+        Ok(Self {
+            grid,
+            background: 1.0,
+            permittivity: None,
+            material_numbers: None,
+            materials: Vec::new(),
+            solids: Vec::new(),
+            time_step: None,
+            scheme: Scheme::default(),
+            filter: None,
+            integrator: None,
+            excitations: Vec::new(),
+            tolerance: 1e-10,
+            max_iterations: 2000,
+            threads: 0,
+            memory_limit: 0,
+            plan: Plan::default(),
+            progress: Progress::default(),
+            probes: Vec::new(),
+            frequencies: Vec::new(),
+            records_moments: false,
+        })
+    }
+
+    /// The voxels along x, y and z.
+    pub fn shape(&self) -> [usize; 3] {
+        self.grid.shape
+    }
+
+    /// Moves the grid's corner.
+    pub fn set_origin(&mut self, origin: [f64; 3]) -> Result<()> {
+        let near = origin.iter().all(|x| x.abs() <= 1e9 * self.grid.shortest_side());
+        require!(near, "origin is {origin:?}; give finite metres, within 1e9 voxels of zero");
+        self.grid.origin = origin;
+        Ok(())
+    }
+
+    /// The permittivity around the body; 1 by default. Set it before the permittivities that it lowers the floor of.
+    pub fn set_background(&mut self, permittivity: f64) -> Result<()> {
+        require!(
+            (1e-6..=1e6).contains(&permittivity),
+            "the background permittivity is {permittivity}; give a number from 1e-6 to 1e6"
+        );
+        self.background = permittivity;
+        Ok(())
+    }
+
+    /// The speed of waves in the background, in m/s.
+    pub(crate) fn wave_speed(&self) -> f64 {
+        C0 / self.background.sqrt()
+    }
+
+    /// The step in seconds; by default, the time that a wave takes to cross a voxel's shortest side.
+    pub fn time_step(&self) -> f64 {
+        self.time_step.unwrap_or(self.grid.shortest_side() / self.wave_speed())
+    }
+
+    /// A wave must cross between 0.001 and 1000 voxels in one step.
+    pub fn set_time_step(&mut self, seconds: f64) -> Result<()> {
+        self.check_time_step(seconds)?;
+        self.time_step = Some(seconds);
+        Ok(())
+    }
+
+    pub(crate) fn check_time_step(&self, seconds: f64) -> Result<()> {
+        let [least, usual, most] =
+            [1e-3 * self.grid.longest_side(), self.grid.shortest_side(), 1e3 * self.grid.shortest_side()]
+                .map(|length| length / self.wave_speed());
+        require!(
+            seconds >= least * (1.0 - 1e-9) && seconds <= most * (1.0 + 1e-9),
+            "the time step is {seconds:e} s; on this grid give {least:.3e} to {most:.3e} s (a wave crosses a voxel in {usual:.3e} s)"
+        );
+        Ok(())
+    }
+
+    /// Chooses the discretisation.
+    pub fn set_scheme(&mut self, scheme: Scheme) {
+        self.scheme = scheme;
+    }
+
+    /// Replaces the filter. There is none by default, since exact elements need none.
+    pub fn set_filter(&mut self, filter: impl Filter + 'static) {
+        self.filter = Some(Arc::new(filter));
+    }
+
+    /// The paper's rule for a filter's strength: `δ = 1e-7` times the number of voxels.
+    pub fn paper_delta(&self) -> f64 {
+        1e-7 * self.grid.count() as f64
+    }
+
+    /// Replaces the exact elements of the `galerkin` scheme. `None` restores them.
+    pub fn set_integrator(&mut self, integrator: Option<Arc<dyn Integrator>>) {
+        self.integrator = integrator;
+    }
+
+    /// Adds an incident field to those that there are.
+    pub fn add_excitation(&mut self, excitation: impl Excitation) {
+        self.excitations.push(Arc::new(excitation));
+    }
+
+    /// Removes all incident fields.
+    pub fn clear_excitations(&mut self) {
+        self.excitations.clear();
+    }
+
+    /// The residual at which a step's solve stops, relative to its right-hand side; 1e-10 by default.
+    pub fn set_tolerance(&mut self, relative: f64) -> Result<()> {
+        require!((1e-16..=1e-2).contains(&relative), "the tolerance is {relative:e}; give 1e-16 to 1e-2");
+        self.tolerance = relative;
+        Ok(())
+    }
+
+    /// The iterations after which a step's solve fails; 2000 by default.
+    pub fn set_max_iterations(&mut self, count: usize) -> Result<()> {
+        require!(count > 0, "the most iterations are 0; give at least 1");
+        self.max_iterations = count;
+        Ok(())
+    }
+
+    /// The most threads to use, or 0, the default, for all that are available. Small grids use fewer.
+    pub fn set_threads(&mut self, count: usize) -> Result<()> {
+        require!(count <= 4096, "the thread count is {count}; give 1 to 4096, or 0 for all available");
+        self.threads = count;
+        Ok(())
+    }
+
+    /// The most bytes that a solver may take, or 0, the default, for what the machine allows.
+    pub fn set_memory_limit(&mut self, bytes: u64) {
+        self.memory_limit = bytes;
+    }
+
+    /// Chooses how the history sum is computed.
+    pub fn set_plan(&mut self, plan: Plan) -> Result<()> {
+        if let Plan::Split(delays) = &plan {
+            let ascending = delays.first().is_none_or(|first| *first >= 2) && delays.is_sorted_by(|a, b| a < b);
+            require!(
+                ascending && delays.len() <= 32,
+                "the plan splits at {:?}; give at most 32 ascending delays of 2 or more",
+                &delays[..delays.len().min(33)]
+            );
+        }
+        self.plan = plan;
+        Ok(())
+    }
+
+    /// Reports the stage and the fraction done of long calls, on the thread that made them. Returning `false` stops
+    /// the call with [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled). Solvers inherit the callback.
+    pub fn set_progress(&mut self, callback: impl Fn(Stage, f64) -> bool + Send + Sync + 'static) {
+        self.progress = Progress::new(callback);
+    }
+
+    /// Records J and E at a point in the body at every step. Returns the probe's number, from 0.
+    pub fn add_probe(&mut self, point: [f64; 3]) -> Result<usize> {
+        self.push_probe(Probe { point, is_inside: true })
+    }
+
+    /// Records the scattered field at a point outside the body, on the grid or beyond it. Returns the probe's number.
+    pub fn add_scattered_probe(&mut self, point: [f64; 3]) -> Result<usize> {
+        self.push_probe(Probe { point, is_inside: false })
+    }
+
+    fn push_probe(&mut self, probe: Probe) -> Result<usize> {
+        let near = self.grid.coordinates(probe.point).iter().all(|x| x.abs() <= 1e10);
+        require!(near, "the probe's point is {:?}; give finite metres, within 1e10 voxels of the grid", probe.point);
+        self.probes.push(probe);
+        Ok(self.probes.len() - 1)
+    }
+
+    /// Keeps a running Fourier transform of the whole current at these frequencies, in Hz, for far fields and cross
+    /// sections. Each takes about 48 bytes per voxel.
+    pub fn set_frequencies(&mut self, frequencies: &[f64]) -> Result<()> {
+        require!(frequencies.len() <= 100_000, "there are {} frequencies; the most is 100000", frequencies.len());
+        for (index, frequency) in frequencies.iter().enumerate() {
+            require!(
+                frequency.is_normal() && *frequency > 0.0,
+                "frequency {index} is {frequency}; give a positive number of Hz"
+            );
+        }
+        self.frequencies = frequencies.to_vec();
+        Ok(())
+    }
+
+    /// Whether to record the body's electric and magnetic dipole moments at every step. They single out the dipole
+    /// resonances, which a probe mixes with the others.
+    pub fn set_record_moments(&mut self, record: bool) {
+        self.records_moments = record;
+    }
+}

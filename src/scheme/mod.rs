@@ -1,0 +1,123 @@
+//! The two discretisations: their kernels, and the operator that each step inverts.
+//!
+//! With `x = J/ε` in V/m and `p_n = (x_n + x_{n−1})/2`, both have the form
+//! `(offset + 1/a)(p_n + Σ f_k x_{n−k}) − known/a + (field of all x so far) = Eⁱ`.
+
+mod galerkin;
+mod staggered;
+
+pub(crate) use galerkin::apply_tensor;
+pub(crate) use staggered::{quadratic_spline, smoothed_spline};
+
+use crate::body::{Body, Region};
+use crate::convolution::{Kernel, Support};
+use crate::error::Result;
+use crate::machine::Workers;
+use crate::machine::lanes::vectorised;
+use crate::scenario::{Scenario, Scheme};
+
+/// What the march needs of a scheme. Vectors have three channels on the body's lattice, and are zero wherever there
+/// is no unknown.
+pub(crate) trait Operator: Send + Sync {
+    /// Writes `Z₀ x`, and returns its product with `x`.
+    fn apply(&mut self, body: &Body, x: &[f64], out: &mut [f64], workers: &Workers) -> f64;
+
+    /// Writes an approximation of `Z₀⁻¹ residual`, and returns its product with the residual.
+    fn precondition(&mut self, body: &Body, residual: &[f64], out: &mut [f64], workers: &Workers) -> f64;
+
+    /// Follows a change of permittivity. The outcome may depend on the present permittivity only.
+    fn refresh(&mut self, _body: &Body) {}
+
+    /// The channel that the history keeps beside those of `x`, if any.
+    fn extra_channel(&mut self, _x: &[f64], _workers: &Workers) -> Option<&[f64]> {
+        None
+    }
+
+    /// Turns the history sum into the field of the past, in its first three channels. `latest` is the last `x`.
+    fn complete_history(&mut self, _body: &Body, _latest: &[f64], _sum: &mut [f64], _workers: &Workers) {}
+
+    /// Takes a finished step.
+    fn advance(&mut self, _latest: &[f64], _previous: &[f64], _workers: &Workers) {}
+
+    /// What [`Self::advance`] has accumulated: a vector, or nothing.
+    fn state(&self) -> &[f64] {
+        &[]
+    }
+
+    fn state_mut(&mut self) -> &mut [f64] {
+        &mut []
+    }
+}
+
+/// The local term of `Z₀`: `(offset + 1/a) · scale`.
+#[derive(Clone, Copy)]
+pub(crate) struct Local {
+    pub offset: f64,
+    pub scale: f64,
+}
+
+impl Local {
+    pub(crate) fn new(scheme: Scheme, taps: &[f64]) -> Self {
+        Self { offset: f64::from(scheme == Scheme::Galerkin), scale: 0.5 + taps.first().unwrap_or(&0.0) }
+    }
+}
+
+vectorised! {
+    /// Adds the local term to a piece of `Z₀ x`, clears it where there is no unknown, and returns its product with `x`.
+    fn add_local<V>(local: Local, softness: &[f64], x: &[f64], out: &mut [f64]) -> f64 {
+        let (scale, base, mut product) = (V::splat(local.scale), V::splat(local.scale * local.offset), V::zero());
+        for i in (0..out.len()).step_by(8) {
+            let (softness, x) = (V::at(softness, i), V::at(x, i));
+            let value = softness.if_positive(softness.mul_add(scale, base).mul_add(x, V::at(out, i)), V::zero());
+            value.put(out, i);
+            product = value.mul_add(x, product);
+        }
+        product.sum()
+    }
+}
+
+/// A voxel's side in units of `cΔt`. A ratio that is whole but for rounding is made whole, so that rounding does not
+/// widen the operator of each step.
+fn side_in_steps(scenario: &Scenario, axis: usize, rounding: f64) -> f64 {
+    let side = scenario.grid.voxel[axis] / (scenario.wave_speed() * scenario.time_step());
+    let whole = if side > 1.0 { side.round() } else { 1.0 / (1.0 / side).round() };
+    if (side - whole).abs() <= rounding * side { whole } else { side }
+}
+
+/// Where the scheme's kernel acts, or why the scheme cannot run this scenario.
+pub(crate) fn support(scenario: &Scenario, region: &Region) -> Result<Support> {
+    let (shape, diameter) =
+        (region.lattice().shape, 2.0 * region.radius / (scenario.wave_speed() * scenario.time_step()));
+    match scenario.scheme {
+        Scheme::Galerkin => Ok(galerkin::support(scenario, shape, diameter)),
+        Scheme::Staggered => staggered::support(scenario, shape, diameter),
+    }
+}
+
+pub(crate) fn kernel(scenario: &Scenario, support: Support, workers: &Workers) -> Result<Kernel> {
+    match scenario.scheme {
+        Scheme::Galerkin => {
+            Kernel::tabulate(support, &galerkin::Integrated::new(scenario, support), workers, &scenario.progress)
+        }
+        Scheme::Staggered => Kernel::tabulate(support, &staggered::Potentials(support), workers, &scenario.progress),
+    }
+}
+
+pub(crate) fn operator(
+    kernel: &Kernel,
+    support: Support,
+    body: &Body,
+    local: Local,
+    workers: &Workers,
+) -> Result<Box<dyn Operator>> {
+    Ok(match body.region.scheme {
+        Scheme::Galerkin => Box::new(galerkin::Galerkin::new(kernel, local, workers)?),
+        Scheme::Staggered => Box::new(staggered::Staggered::new(kernel, support, body, local, workers)?),
+    })
+}
+
+/// The memory of [`operator`].
+pub(crate) fn operator_bytes(scheme: Scheme, support: &Support, threads: usize) -> f64 {
+    crate::convolution::Instant::bytes(support, threads)
+        + if scheme == Scheme::Staggered { staggered::bytes(support, threads) } else { 0.0 }
+}

@@ -1,0 +1,185 @@
+//! The staggered scheme: currents on edges, and their charges `DJ` on nodes.
+//!
+//! `e_n + Σ A_k ∗ J_{n−k} + C_L ∗ u_n / r² + Dᵀ [Σ G_k ∗ DJ_{n−k} + C_Q ∗ Dp_n + η Dp_n] = Eⁱ`,
+//! with `u_n = 2 (J_n − 2 J_{n−1} + J_{n−2}) − u_{n−1}`.
+
+mod elements;
+mod preconditioner;
+mod sparse;
+
+pub(super) use elements::Potentials;
+pub(crate) use elements::{quadratic_spline, smoothed_spline};
+
+use super::{Local, Operator, add_local, side_in_steps};
+use crate::body::{Body, FLUSH};
+use crate::convolution::{Coupling, Instant, Kernel, Support};
+use crate::error::{Result, require};
+use crate::grid::Lattice;
+use crate::machine::lanes::vectorised;
+use crate::machine::{Buffer, Workers};
+use crate::scenario::Scenario;
+use elements::Inductance;
+use preconditioner::Preconditioner;
+
+pub(super) fn support(scenario: &Scenario, shape: [usize; 3], diameter: f64) -> Result<Support> {
+    let grid = &scenario.grid;
+    require!(
+        grid.longest_side() <= grid.shortest_side() * (1.0 + 1e-9),
+        "the staggered scheme needs cubic voxels, but voxel_size is {:?}; make the sides equal, or use the galerkin scheme",
+        grid.voxel
+    );
+    let side = side_in_steps(scenario, 0, 1e-9);
+    require!(
+        side <= 1.0,
+        "the staggered scheme needs a time step of at least one voxel's crossing time, {:e} s, but it is {:e} s; lengthen it, or use the galerkin scheme",
+        grid.voxel[0] / scenario.wave_speed(),
+        scenario.time_step()
+    );
+    require!(
+        scenario.integrator.is_none(),
+        "the staggered scheme has its own kernels and takes no integrator; remove the integrator, or use the galerkin scheme"
+    );
+    Ok(Support { coupling: Coupling::Potentials, shape, voxel: [side; 3], spread: 0.0, lead: 1, lag: 3, diameter })
+}
+
+/// `C_L` acts at once, within the distance `cΔt`.
+fn inductance_support(support: Support) -> Support {
+    Support { lead: 0, lag: 1, ..support }
+}
+
+pub(super) fn bytes(support: &Support, threads: usize) -> f64 {
+    let lattice = Lattice::new(support.shape);
+    40.0 * lattice.len as f64 + Preconditioner::bytes(lattice) + Instant::bytes(&inductance_support(*support), threads)
+}
+
+pub(super) struct Staggered {
+    lattice: Lattice,
+    local: Local,
+    instant: Instant,
+    inductance: Instant,
+    preconditioner: Preconditioner,
+    charge: Buffer,
+    potential: Buffer,
+    /// `u − 2J` of the coming step, which the past decides.
+    carry: Buffer,
+}
+
+impl Staggered {
+    pub(super) fn new(kernel: &Kernel, support: Support, body: &Body, local: Local, workers: &Workers) -> Result<Self> {
+        let (lattice, near) = (body.lattice, inductance_support(support));
+        Ok(Self {
+            lattice,
+            local,
+            instant: Instant::new(kernel, workers)?,
+            inductance: Instant::new(&Kernel::tabulate_instant(near, &Inductance(near), workers)?, workers)?,
+            preconditioner: Preconditioner::new(body, local, 1.0 / support.voxel[0])?,
+            charge: Buffer::new(lattice.len)?,
+            potential: Buffer::new(lattice.len)?,
+            carry: Buffer::new(3 * lattice.len)?,
+        })
+    }
+
+    fn find_charge(&mut self, x: &[f64], workers: &Workers) {
+        let lattice = self.lattice;
+        workers.each(lattice.pieces(&mut self.charge), |(start, out)| divergence(&lattice, x, start, out));
+    }
+}
+
+impl Operator for Staggered {
+    fn apply(&mut self, body: &Body, x: &[f64], out: &mut [f64], workers: &Workers) -> f64 {
+        self.find_charge(x, workers);
+        let Self { lattice, local, instant, charge, potential, .. } = self;
+        let channels = lattice.channels::<3>(x);
+        instant.prepare(&[channels[0], channels[1], channels[2], charge], workers);
+        workers.each(lattice.pieces(potential), |(start, out)| {
+            instant.read_scalar(3, charge, start, out);
+            add_surface(&body.surface[start..], &charge[start..], out);
+        });
+        workers.sum(lattice.pieces(out), |(start, out)| {
+            let (channel, site) = (start / lattice.len, start % lattice.len);
+            instant.read_scalar(channel, channels[channel], site, out);
+            add_drop(&potential[site..], lattice.stride[channel], out);
+            add_local(*local, &body.medium.softness[start..], &x[start..], out)
+        })
+    }
+
+    fn precondition(&mut self, _: &Body, residual: &[f64], out: &mut [f64], workers: &Workers) -> f64 {
+        self.preconditioner.apply(residual, out, workers)
+    }
+
+    fn refresh(&mut self, body: &Body) {
+        self.preconditioner.refresh(body);
+    }
+
+    fn extra_channel(&mut self, x: &[f64], workers: &Workers) -> Option<&[f64]> {
+        self.find_charge(x, workers);
+        Some(&self.charge)
+    }
+
+    fn complete_history(&mut self, body: &Body, latest: &[f64], sum: &mut [f64], workers: &Workers) {
+        self.find_charge(latest, workers);
+        let Self { lattice, inductance, charge, carry, .. } = self;
+        let (field, potential) = sum.split_at_mut(3 * lattice.len);
+        workers
+            .each(lattice.pieces(potential), |(start, out)| add_surface(&body.surface[start..], &charge[start..], out));
+        let carry = lattice.channels::<3>(carry);
+        inductance.prepare(&[carry[0], carry[1], carry[2], charge], workers);
+        workers.each(lattice.pieces(field), |(start, out)| {
+            let (channel, site) = (start / lattice.len, start % lattice.len);
+            let induced = &mut [0.0; Lattice::CHUNK][..out.len()];
+            inductance.read_scalar(channel, carry[channel], site, induced);
+            add_drop(&potential[site..], lattice.stride[channel], induced);
+            // Only where there are unknowns, since nothing ever clears the rest.
+            for ((out, induced), softness) in out.iter_mut().zip(induced).zip(&body.medium.softness[start..]) {
+                *out = if *softness > 0.0 { *out + *induced } else { 0.0 };
+            }
+        });
+    }
+
+    fn advance(&mut self, latest: &[f64], previous: &[f64], workers: &Workers) {
+        workers.each(self.lattice.pieces(&mut self.carry), |(start, carry)| {
+            for ((carry, latest), previous) in carry.iter_mut().zip(&latest[start..]).zip(&previous[start..]) {
+                let value = 2.0 * previous - 6.0 * latest - *carry;
+                *carry = if value.abs() < FLUSH { 0.0 } else { value };
+            }
+        });
+    }
+
+    fn state(&self) -> &[f64] {
+        &self.carry
+    }
+
+    fn state_mut(&mut self) -> &mut [f64] {
+        &mut self.carry
+    }
+}
+
+vectorised! {
+    /// `D x`: what leaves a node less what arrives.
+    fn divergence<V>(lattice: &Lattice, field: &[f64], start: usize, out: &mut [f64]) {
+        let [x, y, z] = lattice.channels(field);
+        for i in (0..out.len()).step_by(8) {
+            let site = start + i;
+            let leaving = V::at(x, site) + V::at(y, site) + V::at(z, site);
+            (leaving - V::at(x, site - 1) - V::at(y, site - lattice.stride[1]) - V::at(z, site - lattice.stride[2])).put(out, i);
+        }
+    }
+}
+
+vectorised! {
+    /// Adds one step's half of `η Dp`.
+    fn add_surface<V>(surface: &[f64], charge: &[f64], out: &mut [f64]) {
+        for i in (0..out.len()).step_by(8) {
+            (V::at(surface, i) * V::splat(0.5)).mul_add(V::at(charge, i), V::at(out, i)).put(out, i);
+        }
+    }
+}
+
+vectorised! {
+    /// Adds `Dᵀ potential`: its drop along each edge.
+    fn add_drop<V>(potential: &[f64], stride: usize, out: &mut [f64]) {
+        for i in (0..out.len()).step_by(8) {
+            (V::at(out, i) + (V::at(potential, i) - V::at(potential, i + stride))).put(out, i);
+        }
+    }
+}

@@ -1,0 +1,218 @@
+//! Saving and resuming the march. The state is stored in physical form, whatever the plan; the manual has the format.
+
+use std::ops::Range;
+use std::path::Path;
+
+use super::Solver;
+use super::step::channels;
+use crate::error::{Error, Result, require};
+use crate::excitation::as_plane_wave;
+use crate::files::sections::{Reader, Writer};
+use crate::files::write_atomically;
+use crate::grid::{Lattice, points};
+use crate::machine::Buffer;
+use crate::scenario::{Scenario, Scheme};
+
+/// The rows of sites in `len` values on a lattice, channel by channel.
+fn rows(lattice: Lattice, len: usize) -> impl Iterator<Item = Range<usize>> {
+    let starts = (0..len).step_by(lattice.len).flat_map(move |channel| {
+        points([1, lattice.shape[1], lattice.shape[2]]).map(move |row| channel + lattice.index(row))
+    });
+    starts.map(move |start| start..start + lattice.shape[0])
+}
+
+/// A checksum of the bodies as the user described them, which no later voxelisation can change.
+fn matter_checksum(scenario: &Scenario) -> f64 {
+    let mut checksum = crc32fast::Hasher::new();
+    let mut add = |values: &mut dyn Iterator<Item = f64>| {
+        let count = values.map(|value| checksum.update(&(value + 0.0).to_le_bytes())).count();
+        checksum.update(&(count as u64).to_le_bytes());
+    };
+    add(&mut scenario.permittivity.iter().flat_map(|values| values.iter().copied()));
+    add(&mut scenario.material_numbers.iter().flat_map(|numbers| numbers.iter().map(|number| f64::from(*number))));
+    for material in &scenario.materials {
+        add(&mut [material.permittivity, material.conductivity]
+            .into_iter()
+            .chain(material.poles.iter().flat_map(|pole| pole.parameters())));
+    }
+    for (solid, material) in &scenario.solids {
+        add(&mut solid.parameters().into_iter().chain([f64::from(*material)]));
+    }
+    f64::from(checksum.finalize())
+}
+
+impl Solver {
+    /// The sections that must match, each with what a mismatch means.
+    fn identity(&self) -> [(&'static str, &'static str, Vec<f64>); 10] {
+        let (scenario, grid, region) = (&self.scenario, &self.scenario.grid, &self.body.region);
+        let counts = |counts: [usize; 3]| counts.map(|count| count as f64);
+        let waves = scenario.excitations.iter().filter_map(|excitation| as_plane_wave(&**excitation));
+        let probes =
+            scenario.probes.iter().flat_map(|probe| probe.point.into_iter().chain([f64::from(probe.is_inside)]));
+        [
+            ("grid", "grid (shape, voxel size or origin)", [counts(grid.shape), grid.voxel, grid.origin].concat()),
+            ("scheme", "scheme", vec![f64::from(scenario.scheme == Scheme::Staggered)]),
+            ("step", "time step or background", vec![scenario.time_step(), scenario.background]),
+            ("matter", "body (permittivity, materials or shapes)", vec![matter_checksum(scenario)]),
+            ("region", "body", [counts(region.corner), counts(region.grid.shape)].concat()),
+            ("filter", "filter", self.taps.clone()),
+            ("kernel", "integrator", vec![self.self_term]),
+            ("waves", "set of plane waves", waves.flat_map(|wave| wave.parameters()).collect()),
+            (
+                "probes",
+                "set of probes or recorded moments",
+                probes.chain([f64::from(scenario.records_moments)]).collect(),
+            ),
+            ("freqs", "list of frequencies", scenario.frequencies.clone()),
+        ]
+    }
+
+    /// Writes all state to a file. An earlier file of that name stays whole until the new one is complete.
+    pub fn save_checkpoint(&self, path: impl AsRef<Path>) -> Result<()> {
+        let (lattice, medium) = (self.body.lattice, &self.body.medium);
+        let mut slice = Buffer::new(3 * lattice.len)?;
+        let kept = self.history.depth().min(self.step as usize);
+        write_atomically(path.as_ref(), |out| {
+            let mut writer = Writer::new(out)?;
+            self.identity().iter().try_for_each(|(name, _, values)| writer.section(name, values))?;
+            let statistics = &self.statistics;
+            let counters = [
+                self.step as f64,
+                self.peak,
+                f64::from(self.was_supplied),
+                statistics.total_iterations as f64,
+                statistics.iterations as f64,
+                statistics.residual,
+            ];
+            writer.section("counters", &counters)?;
+            writer.section("decay", &self.decay.state)?;
+            writer.section(
+                "changed",
+                &self
+                    .body
+                    .voxels
+                    .iter()
+                    .filter(|_| self.body.is_modulated())
+                    .map(|voxel| voxel.instant)
+                    .collect::<Vec<_>>(),
+            )?;
+            for (name, values) in [
+                ("field", &medium.field[..]),
+                ("carry", self.operator.state()),
+                ("fourier", &self.recorder.fourier.sums),
+            ] {
+                writer.begin(name, values.len() / lattice.len * lattice.sites())?;
+                rows(lattice, values.len()).try_for_each(|row| writer.values(&values[row]))?;
+            }
+            medium
+                .dispersions
+                .iter()
+                .try_for_each(|dispersion| writer.section("poles", dispersion.state.as_flattened()))?;
+            self.recorder.stored().try_for_each(|values| writer.section("trace", values))?;
+            writer.begin("history", kept * 3 * lattice.sites())?;
+            for age in (0..kept).rev() {
+                self.history.recall(self.step, age, &mut slice, &self.workers);
+                rows(lattice, slice.len()).try_for_each(|row| writer.values(&slice[row]))?;
+            }
+            writer.finish()
+        })
+    }
+
+    /// Goes on from a checkpoint of the same scenario. The plan, threads, memory limit and tolerance may differ.
+    ///
+    /// With the same ones, the run is bit for bit the one that was saved. Excitations other than the built-in plane
+    /// wave are not compared, and their own state is not stored. A file that is refused changes nothing.
+    pub fn load_checkpoint(&mut self, path: impl AsRef<Path>) -> Result<()> {
+        let (path, lattice) = (path.as_ref(), self.body.lattice);
+        let mut reader = Reader::open(path)?;
+        for (name, meaning, expected) in self.identity() {
+            let matches = reader.counts(name) == [expected.len()]
+                && reader.section(name)?.iter().zip(&expected).all(|(a, b)| (a - b).abs() <= 1e-11 * b.abs());
+            require!(matches, Format: "the checkpoint {} does not match this scenario: it has a different {meaning}; resume with the scenario that wrote it", path.display());
+        }
+        let (counters, changed) = (reader.section("counters")?, reader.section("changed")?);
+        let step = counters
+            .first()
+            .copied()
+            .filter(|step| step.fract() == 0.0 && (0.0..9e15).contains(step))
+            .map(|step| step as u64);
+        let dense = |len: usize| vec![len / lattice.len * lattice.sites()];
+        let history = reader.counts("history");
+        let kept = history.first().map_or(0, |count| count / (3 * lattice.sites()));
+        let expected = [
+            ("counters", vec![6]),
+            ("decay", vec![self.decay.state.len()]),
+            ("field", dense(3 * lattice.len)),
+            ("carry", dense(self.operator.state().len())),
+            ("fourier", dense(self.recorder.fourier.sums.len())),
+            ("poles", self.body.medium.dispersions.iter().map(|dispersion| 2 * dispersion.state.len()).collect()),
+            ("trace", self.recorder.stored_lengths(step.unwrap_or(0)).collect()),
+            ("history", vec![kept * 3 * lattice.sites()]),
+        ];
+        let keeps_geometry = |(voxel, value): (&crate::body::Voxel, &f64)| {
+            *value >= 0.0 && (voxel.fill > 0.0) == (value + voxel.lagging > 0.0)
+        };
+        let is_sound = expected.iter().all(|(name, counts)| reader.counts(name) == *counts)
+            && step.is_some_and(|step| step >= kept as u64)
+            && (changed.is_empty()
+                || (changed.len() == self.body.voxels.len()
+                    && self.body.voxels.iter().zip(&changed).all(keeps_geometry)));
+        require!(is_sound, Format: "the checkpoint {} is corrupt: its state does not fit its own scenario", path.display());
+        self.recorder.reserve(step.unwrap_or(0))?;
+
+        self.reset(None);
+        self.restore(&mut reader, &counters, &changed, kept).map_err(|cause| {
+            self.reset(None);
+            Error::new(
+                cause.kind(),
+                format!("{cause}; this came after the file was checked, so the solver is back at t = 0"),
+            )
+        })
+    }
+
+    fn restore(&mut self, reader: &mut Reader, counters: &[f64], changed: &[f64], kept: usize) -> Result<()> {
+        let (lattice, step) = (self.body.lattice, counters[0] as u64);
+        if !changed.is_empty() {
+            self.body.keep_created()?;
+            self.body.set_susceptibility(changed.iter().copied());
+            self.operator.refresh(&self.body);
+        }
+        self.recorder.restart(step)?;
+        let medium = &mut self.body.medium;
+        for (name, values) in [
+            ("field", &mut medium.field[..]),
+            ("carry", self.operator.state_mut()),
+            ("fourier", &mut self.recorder.fourier.sums),
+        ] {
+            reader.seek(name, 0)?;
+            rows(lattice, values.len()).try_for_each(|row| reader.values(&mut values[row]))?;
+        }
+        let poles = medium
+            .dispersions
+            .iter_mut()
+            .map(|dispersion| dispersion.state.as_flattened_mut())
+            .enumerate()
+            .map(|section| ("poles", section));
+        let traces = self.recorder.stored_mut().enumerate().map(|section| ("trace", section));
+        for (name, (nth, values)) in poles.chain(traces).chain([("decay", (0, &mut self.decay.state[..]))]) {
+            reader.seek(name, nth)?;
+            reader.values(values)?;
+        }
+        medium.update_known(&self.workers);
+        reader.seek("history", 0)?;
+        for past in step + 1 - kept as u64..=step {
+            self.recent.rotate_right(1);
+            rows(lattice, 3 * lattice.len).try_for_each(|row| reader.values(&mut self.recent[0][row]))?;
+            self.history.push(
+                past,
+                step,
+                &channels(&mut *self.operator, &self.recent[0], &self.workers),
+                &self.workers,
+            );
+        }
+        (self.step, self.peak, self.was_supplied) = (step, counters[1], counters[2] != 0.0);
+        (self.statistics.total_iterations, self.statistics.iterations, self.statistics.residual) =
+            (counters[3] as u64, counters[4] as usize, counters[5]);
+        Ok(())
+    }
+}

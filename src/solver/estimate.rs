@@ -1,0 +1,157 @@
+//! Checks a scenario and chooses its plan, before anything large is allocated.
+
+use super::{Solver, advice};
+use crate::body::{Body, Region};
+use crate::convolution::{Instant, LevelInfo, Plan, Schedule, Support};
+use crate::error::{Error, ErrorKind, Result, error, require};
+use crate::machine::{Allowance, format_bytes};
+use crate::observe::Fourier;
+use crate::scenario::{Scenario, Scheme};
+use crate::warning::{Warning, warning};
+use crate::{filter, scheme};
+
+/// What a scenario will take.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The levels of the history sum.
+    pub levels: Vec<LevelInfo>,
+    /// The solver's peak memory in bytes. Traces add 24 bytes each per step.
+    pub bytes: u64,
+    /// A model's guess at the mean time of a step on a current server core, good to a factor of about two.
+    pub seconds_per_step: f64,
+    /// The threads that will be used.
+    pub threads: usize,
+}
+
+impl Estimate {
+    /// Fails as [`Solver::new`] would for a scenario that is inconsistent or too large.
+    pub fn new(scenario: &Scenario) -> Result<Self> {
+        Ok(Design::new(scenario)?.estimate)
+    }
+}
+
+pub(super) struct Design {
+    pub region: Region,
+    pub support: Support,
+    pub schedule: Schedule,
+    pub taps: Vec<f64>,
+    pub estimate: Estimate,
+    pub warnings: Vec<Warning>,
+}
+
+/// The checks and choices that the march and the stability analysis share.
+pub(super) struct Basis {
+    pub region: Region,
+    pub support: Support,
+    pub taps: Vec<f64>,
+    pub threads: usize,
+}
+
+/// Fewer sites than this per thread cost more to hand out than to compute.
+const SITES_PER_THREAD: usize = 1500;
+/// Indices of unknowns are 32 bits wide.
+const MOST_SITES: usize = 1 << 28;
+
+impl Basis {
+    pub(super) fn new(scenario: &Scenario) -> Result<Self> {
+        scenario.check_against_background()?;
+        let region = Region::new(scenario)?;
+        let support = scheme::support(scenario, &region)?;
+        let taps = match &scenario.filter {
+            Some(filter) => filter.taps(scenario.grid.shape, scenario.grid.voxel, scenario.time_step())?,
+            None => Vec::new(),
+        };
+        filter::check(&taps).map_err(|cause| Error::new(ErrorKind::Plugin, cause.to_string()))?;
+        let wanted = if scenario.threads > 0 {
+            scenario.threads
+        } else {
+            std::thread::available_parallelism().map_or(1, usize::from)
+        };
+        Ok(Self { region, support, taps, threads: wanted.min(1 + region.lattice().sites() / SITES_PER_THREAD) })
+    }
+
+    /// What may be had at best, and what may be had now.
+    pub(super) fn allowances(&self, scenario: &Scenario) -> [Allowance; 2] {
+        let limit = (scenario.memory_limit > 0).then_some(scenario.memory_limit as f64);
+        let capacity = Allowance::capacity(self.threads).or_less(limit, "the scenario's memory limit");
+        [capacity, Allowance::available(self.threads).or_less(Some(capacity.bytes), capacity.source)]
+    }
+
+    /// Refuses a need for memory that cannot be met.
+    pub(super) fn afford(&self, scenario: &Scenario, bytes: f64, allowance: Allowance) -> Result<()> {
+        if bytes > allowance.bytes {
+            let plan = if scenario.plan == Plan::Auto { "" } else { "the auto plan, " };
+            let frequencies = if scenario.frequencies.is_empty() { "" } else { "fewer frequencies, " };
+            return Err(error!(
+                OutOfMemory,
+                "the scenario needs at least {} of memory, but {} allows {}; try {plan}{frequencies}a longer time step, more memory, or voxels {:.2} times as large (memory grows as the fourth power of the voxels across)",
+                format_bytes(bytes),
+                allowance.source,
+                format_bytes(allowance.bytes),
+                (bytes / allowance.bytes.max(1.0)).powf(0.25) + 0.05
+            ));
+        }
+        let sites = self.region.lattice().sites();
+        require!(sites <= MOST_SITES, "the body's bounding box has {sites} voxels; the most is 2^28");
+        Ok(())
+    }
+}
+
+impl Design {
+    pub(super) fn new(scenario: &Scenario) -> Result<Self> {
+        let basis = Basis::new(scenario)?;
+        let Basis { region, support, threads, .. } = basis;
+        for frequency in &scenario.frequencies {
+            Fourier::cycles(*frequency, scenario.time_step())?;
+        }
+        let (lattice, recent) = (region.lattice(), Solver::recent_steps(&basis.taps));
+        let vectors = 8.0 * lattice.len as f64 * (3 * (recent + 4) + support.coupling.channels()) as f64;
+        // Stacks, batches of points, small tables.
+        let sundries = (1.0 + 0.5 * threads as f64) * 1048576.0;
+        let fixed = vectors + sundries + Body::bytes(scenario, &region) + Fourier::bytes(scenario, lattice);
+        let [capacity, available] = basis.allowances(scenario);
+        // Planning takes long for absurd sizes, so the bare history is looked at first.
+        let bare =
+            fixed + 8.0 * support.coupling.channels() as f64 * lattice.sites() as f64 * support.last_delay() as f64;
+        basis.afford(scenario, if bare > 100.0 * available.bytes { bare } else { 0.0 }, available)?;
+
+        let fixed = fixed + scheme::operator_bytes(scenario.scheme, &support, threads);
+        let plan =
+            |allowance: Allowance| Schedule::new(support, &scenario.plan, recent, threads, allowance.bytes - fixed);
+        let mut schedule = plan(capacity);
+        let mut warnings: Vec<Warning> =
+            filter::passivity_warning(&basis.taps).into_iter().chain(advice::on_shapes(scenario)).collect();
+        let usual = fixed + schedule.bytes(threads);
+        if usual > available.bytes && usual <= capacity.bytes {
+            schedule = plan(available);
+            warnings.push(warning!(
+                SlowerPlan,
+                "the usual plan needs {}, but {} is {}, so a slower one is used; results agree to rounding",
+                format_bytes(usual),
+                available.source,
+                format_bytes(available.bytes)
+            ));
+        }
+        let bytes = fixed + schedule.bytes(threads);
+        basis.afford(scenario, bytes, available)?;
+        let seconds_per_step = (schedule.seconds() + solve_seconds(scenario, &support)) / (threads as f64).powf(0.85);
+        let estimate = Estimate { levels: schedule.levels(), bytes: bytes as u64, seconds_per_step, threads };
+        Ok(Self { region, support, schedule, taps: basis.taps, estimate, warnings })
+    }
+}
+
+/// The rest of a step on one core, from the benchmarks' mean cost per site.
+fn solve_seconds(scenario: &Scenario, support: &Support) -> f64 {
+    let nanoseconds = match (scenario.scheme, Instant::is_stencil(support)) {
+        (Scheme::Galerkin, true) => 130.0,
+        (Scheme::Staggered, true) => 130.0,
+        (Scheme::Galerkin, false) => 1000.0,
+        (Scheme::Staggered, false) => 500.0,
+    };
+    let sites: f64 = support.shape.iter().map(|n| *n as f64).product();
+    1e-9 * sites
+        * (nanoseconds
+            + 3.0 * scenario.frequencies.len() as f64
+            + 50.0 * scenario.probes.iter().filter(|probe| !probe.is_inside).count() as f64)
+}
