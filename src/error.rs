@@ -77,3 +77,19 @@ macro_rules! require {
 }
 
 pub(crate) use {error, require};
+
+pub(crate) fn panic_message(payload: &(dyn std::any::Any + Send)) -> &str {
+    payload
+        .downcast_ref::<&str>()
+        .copied()
+        .or(payload.downcast_ref::<String>().map(String::as_str))
+        .unwrap_or("no message")
+}
+
+/// Writes the whole characters of a text that fit, and a NUL, as C expects.
+pub(crate) fn copy_text(text: &str, out: &mut [u8]) {
+    if let Some(len) = (0..out.len().min(text.len() + 1)).rfind(|len| text.is_char_boundary(*len)) {
+        out[..len].copy_from_slice(&text.as_bytes()[..len]);
+        out[len] = 0;
+    }
+}

@@ -22,6 +22,7 @@
 
 pub mod analysis;
 mod body;
+mod capi;
 mod convolution;
 mod error;
 mod excitation;
@@ -31,6 +32,7 @@ mod grid;
 mod integrator;
 mod machine;
 mod observe;
+pub mod plugin;
 mod progress;
 mod scenario;
 mod scheme;

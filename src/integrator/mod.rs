@@ -43,3 +43,12 @@ pub(crate) fn causal_delays(voxel: [f64; 3], offset: [usize; 3]) -> std::ops::Ra
         |shift: f64| (0..3).map(|a| ((offset[a] as f64 + shift).max(0.0) * voxel[a]).powi(2)).sum::<f64>().sqrt();
     distance(-1.0).floor() as usize..distance(1.0).ceil() as usize + 2
 }
+
+/// Refuses an element at a delay that is not causal, unless it is mere rounding.
+pub(crate) fn check_silent(offset: [usize; 3], delay: usize, tensor: &[f64; 6]) -> Result<()> {
+    crate::error::require!(
+        tensor.iter().all(|value| value.abs() <= 1e-13),
+        Plugin: "the integrator gave {tensor:?} at offset {offset:?} and delay {delay}, which is not causal: no wave links these voxels at that delay"
+    );
+    Ok(())
+}

@@ -5,7 +5,7 @@ use crate::body::Body;
 use crate::convolution::{Coupling, Elements, Instant, Kernel, Support};
 use crate::error::{Result, require};
 use crate::grid::axes;
-use crate::integrator::{Element, Exact, Integrator};
+use crate::integrator::{Element, Exact, Integrator, check_silent};
 use crate::machine::Workers;
 use crate::machine::lanes::vectorised;
 use crate::scenario::Scenario;
@@ -45,12 +45,7 @@ impl Elements for Integrated<'_> {
                         .zip(tensor.iter().zip(signs))
                         .for_each(|(out, (value, sign))| *out = -sign * value);
                 } else {
-                    require!(
-                        tensor.iter().all(|value| value.abs() <= 1e-13),
-                        Plugin: "the integrator gave {tensor:?} at offset {offset:?} and delay {delay}, which is not causal: a wave links these voxels only at delays {} to {}",
-                        causal.start,
-                        causal.end - 1
-                    );
+                    check_silent(*offset, delay, tensor)?;
                 }
             }
         }

@@ -1,0 +1,72 @@
+//! The committed headers are what cbindgen makes of the source. With `MOTJVIE_UPDATE` set, they are rewritten.
+
+use std::path::Path;
+
+const ENTRY: &str = r#"
+#if defined(_WIN32)
+#define MOTJVIE_PLUGIN_EXPORT __declspec(dllexport)
+#else
+#define MOTJVIE_PLUGIN_EXPORT __attribute__((visibility("default")))
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/**
+ * The one symbol that a plugin defines. Called once for each load, on the loading thread. The tables are copied.
+ */
+MOTJVIE_PLUGIN_EXPORT const motjvie_plugin_table *motjvie_plugin_entry(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+"#;
+
+fn generate(name: &str, preamble: &str, sources: &[&str], adjust: impl FnOnce(&mut cbindgen::Config)) -> String {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let mut config = cbindgen::Config::from_file(root.join("cbindgen.toml")).unwrap();
+    config.header = Some(preamble.trim_end().to_owned());
+    config.include_guard = Some(format!("{}_H", name.to_uppercase()));
+    adjust(&mut config);
+    let builder = sources
+        .iter()
+        .fold(cbindgen::Builder::new().with_config(config), |builder, source| builder.with_src(root.join(source)));
+    let mut text = Vec::new();
+    builder.generate().unwrap().write(&mut text);
+    String::from_utf8(text).unwrap()
+}
+
+fn check(name: &str, generated: &str) {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("include/{name}.h"));
+    if std::env::var_os("MOTJVIE_UPDATE").is_some() {
+        std::fs::write(&path, generated).unwrap();
+    }
+    assert!(
+        std::fs::read_to_string(&path).unwrap().replace('\r', "") == generated,
+        "{name}.h is out of date; run `make headers`"
+    );
+}
+
+#[test]
+fn the_host_header_is_current() {
+    // In the order in which a reader needs them.
+    let sources = ["constants", "mod", "scenario", "matter", "solver", "results", "analysis", "plugin"]
+        .map(|name| format!("src/capi/{name}.rs"));
+    let generated =
+        generate("motjvie", include_str!("host_preamble.txt"), &sources.each_ref().map(String::as_str), |config| {
+            config.includes.push("motjvie_plugin.h".into());
+            config.export.exclude.push("motjvie_internal_in_default_environment".into());
+        });
+    check("motjvie", &generated);
+}
+
+#[test]
+fn the_plugin_header_is_current() {
+    let generated = generate("motjvie_plugin", include_str!("plugin_preamble.txt"), &["src/plugin/abi.rs"], |config| {
+        config.export.include.push("motjvie_plugin_table".into());
+    });
+    let (body, end) = generated.split_at(generated.rfind("\n#endif").unwrap());
+    check("motjvie_plugin", &format!("{body}{ENTRY}{}", end.trim_start()));
+}
