@@ -1,6 +1,6 @@
 //! The committed headers are what cbindgen makes of the source. With `MOTJVIE_UPDATE` set, they are rewritten.
 
-use std::path::Path;
+use crate::host::{assert_current, root};
 
 const ENTRY: &str = r#"
 #if defined(_WIN32)
@@ -25,28 +25,16 @@ MOTJVIE_PLUGIN_EXPORT const motjvie_plugin_table *motjvie_plugin_entry(void);
 "#;
 
 fn generate(name: &str, preamble: &str, sources: &[&str], adjust: impl FnOnce(&mut cbindgen::Config)) -> String {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let mut config = cbindgen::Config::from_file(root.join("cbindgen.toml")).unwrap();
+    let mut config = cbindgen::Config::from_file(root().join("cbindgen.toml")).unwrap();
     config.header = Some(preamble.trim_end().to_owned());
     config.include_guard = Some(format!("{}_H", name.to_uppercase()));
     adjust(&mut config);
     let builder = sources
         .iter()
-        .fold(cbindgen::Builder::new().with_config(config), |builder, source| builder.with_src(root.join(source)));
+        .fold(cbindgen::Builder::new().with_config(config), |builder, source| builder.with_src(root().join(source)));
     let mut text = Vec::new();
     builder.generate().unwrap().write(&mut text);
     String::from_utf8(text).unwrap()
-}
-
-fn check(name: &str, generated: &str) {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("include/{name}.h"));
-    if std::env::var_os("MOTJVIE_UPDATE").is_some() {
-        std::fs::write(&path, generated).unwrap();
-    }
-    assert!(
-        std::fs::read_to_string(&path).unwrap().replace('\r', "") == generated,
-        "{name}.h is out of date; run `make headers`"
-    );
 }
 
 #[test]
@@ -59,7 +47,7 @@ fn the_host_header_is_current() {
             config.includes.push("motjvie_plugin.h".into());
             config.export.exclude.push("motjvie_internal_in_default_environment".into());
         });
-    check("motjvie", &generated);
+    assert_current("include/motjvie.h", &generated);
 }
 
 #[test]
@@ -68,5 +56,5 @@ fn the_plugin_header_is_current() {
         config.export.include.push("motjvie_plugin_table".into());
     });
     let (body, end) = generated.split_at(generated.rfind("\n#endif").unwrap());
-    check("motjvie_plugin", &format!("{body}{ENTRY}{}", end.trim_start()));
+    assert_current("include/motjvie_plugin.h", &format!("{body}{ENTRY}{}", end.trim_start()));
 }

@@ -1,6 +1,6 @@
 //! The headers, and the binary interface that every release keeps.
 
-#[path = "../common/mod.rs"]
-mod common;
+#[path = "../common/host.rs"]
+mod host;
 
 mod headers;

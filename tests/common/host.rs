@@ -1,0 +1,112 @@
+//! Building and running programs in other languages against the library under test.
+//!
+//! This file uses the standard library alone, so that a test of a binding also compiles with bare `rustc --test`.
+#![allow(dead_code)]
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// Cargo puts the shared and the static library beside the test programs.
+pub fn library_folder() -> PathBuf {
+    std::env::current_exe().unwrap().parent().unwrap().to_owned()
+}
+
+/// An empty folder for one test.
+pub fn scratch(name: &str) -> PathBuf {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    let _ = std::fs::remove_dir_all(&folder);
+    std::fs::create_dir_all(&folder).unwrap();
+    folder
+}
+
+/// Says that a test is skipped, past the test runner's capture. With `MOTJVIE_REQUIRE_ALL` set, it fails instead.
+pub fn skip(what: &str, why: &str) {
+    assert!(std::env::var_os("MOTJVIE_REQUIRE_ALL").is_none(), "{what} may not be skipped, but {why}");
+    writeln!(std::io::stderr(), "SKIPPED: {what}, since {why}").unwrap();
+}
+
+/// Whether all of these programs are installed. If not, `what` is skipped.
+pub fn has_tools(what: &str, tools: &[&str]) -> bool {
+    let missing = tools.iter().find(|tool| Command::new(tool).arg("--version").output().is_err());
+    missing.inspect(|tool| skip(what, &format!("{tool} is not installed"))).is_none()
+}
+
+/// Runs a command that must succeed, and returns its standard output.
+#[track_caller]
+pub fn run(command: &mut Command) -> String {
+    let output = command.output().unwrap_or_else(|cause| panic!("{command:?} did not start: {cause}"));
+    let [out, errors] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes).into_owned());
+    assert!(output.status.success(), "{command:?} ended with {}\n{out}\n{errors}", output.status);
+    out
+}
+
+/// `cc`, `c++` or `gfortran` for a language standard, with warnings as errors and the headers in reach.
+pub fn compiler(program: &str, standard: &str) -> Command {
+    let mut command = Command::new(program);
+    command
+        .arg(format!("-std={standard}"))
+        .args(["-Wall", "-Wextra", "-pedantic", "-Werror", "-g", "-I"])
+        .arg(root().join("include"));
+    command
+}
+
+/// The arguments that link a program with the shared library, and let it find that when it runs.
+pub fn link_arguments() -> [String; 4] {
+    let folder = library_folder().display().to_string();
+    [format!("-L{folder}"), format!("-Wl,-rpath,{folder}"), "-lmotjvie".into(), "-lm".into()]
+}
+
+/// The functions that `motjvie.h` declares.
+pub fn api_functions() -> Vec<String> {
+    let header = std::fs::read_to_string(root().join("include/motjvie.h")).unwrap();
+    let declarations =
+        header.lines().filter(|line| line.starts_with(char::is_lowercase) && !line.starts_with("typedef"));
+    declarations.filter_map(|line| Some(line.split_once('(')?.0.rsplit([' ', '*']).next()?.to_owned())).collect()
+}
+
+/// The constants of both headers, with their values as written.
+pub fn api_constants() -> Vec<(String, String)> {
+    let text = ["motjvie.h", "motjvie_plugin.h"]
+        .map(|name| std::fs::read_to_string(root().join("include").join(name)).unwrap())
+        .concat();
+    let defined = text.lines().filter_map(|line| line.strip_prefix("#define ")?.split_once(' '));
+    defined
+        .filter(|(_, value)| value.parse::<f64>().is_ok())
+        .map(|(name, value)| (name.to_owned(), value.to_owned()))
+        .collect()
+}
+
+/// Fails unless a generated file is current. With `MOTJVIE_UPDATE` set, it is rewritten first.
+pub fn assert_current(path: &str, generated: &str) {
+    if std::env::var_os("MOTJVIE_UPDATE").is_some() {
+        std::fs::write(root().join(path), generated).unwrap();
+    }
+    let committed = std::fs::read_to_string(root().join(path)).unwrap().replace('\r', "");
+    assert!(committed == generated, "{path} is out of date; run `make headers`");
+}
+
+/// Fails unless `printed` is J_n of the block at step 100 of the `galerkin` case: 180 numbers in C/m², component
+/// first and then x, as `motjvie_solver_get_current` orders them.
+#[track_caller]
+pub fn assert_block_current(printed: &str) {
+    let found: Vec<f64> = printed.split_whitespace().map(|word| word.parse().unwrap()).collect();
+    let table = std::fs::read_to_string(root().join("tests/reference/block_march.csv")).unwrap();
+    let mut expected = [0.0; 180];
+    for row in table.lines().filter_map(|line| line.strip_prefix("galerkin,100,")) {
+        let row: Vec<f64> = row.split(',').map(|field| field.parse().unwrap()).collect();
+        (0..3).for_each(|a| {
+            expected[3 * (row[0] + 3.0 * row[1] + 12.0 * row[2]) as usize + a] = 8.8541878188e-12 * row[3 + a]
+        });
+    }
+    let largest = expected.iter().fold(0.0, |largest, value| value.abs().max(largest));
+    assert!(found.len() == 180 && largest > 0.0);
+    found
+        .iter()
+        .zip(expected)
+        .for_each(|(found, expected)| assert!((found - expected).abs() < 1e-9 * largest, "{found} for {expected}"));
+}
