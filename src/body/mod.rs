@@ -15,7 +15,6 @@ use crate::error::{Result, require};
 use crate::grid::{Lattice, axes, flat_index, points};
 use crate::machine::{Buffer, zeroed};
 use crate::scenario::{Scenario, Scheme, susceptibility};
-use scene::FULL;
 
 #[derive(Clone, Copy, Default, Zeroable)]
 pub(crate) struct Voxel {
@@ -40,8 +39,8 @@ pub(crate) struct Body {
     pub lattice: Lattice,
     /// Over the region's box.
     pub voxels: Vec<Voxel>,
-    /// For `staggered`: how full each quarter of each edge is, in the order of [`quarters`].
-    counts: Vec<[u16; 4]>,
+    /// For `staggered`: the share of each edge that each of its four voxels fills, in the order of [`quarters`].
+    shares: Vec<[f32; 4]>,
     /// For `staggered`: the surface term at each node.
     pub surface: Buffer,
     pub medium: Medium,
@@ -58,7 +57,7 @@ impl Body {
     /// A bound on the memory, at the peak of building.
     pub(crate) fn bytes(scenario: &Scenario, region: &Region) -> f64 {
         let (sites, voxels) = (region.lattice().len as f64, region.grid.count() as f64);
-        let per_site = if region.scheme == Scheme::Staggered { 8.0 * (12.0 + 4.0) } else { 8.0 * 12.0 };
+        let per_site = if region.scheme == Scheme::Staggered { 8.0 * (12.0 + 7.0) } else { 8.0 * 12.0 };
         let mut occupied = vec![0.0; scenario.materials.len() + 1];
         scenario
             .material_numbers
@@ -98,7 +97,7 @@ impl Body {
             move |(quarter, back)| {
                 let index = channel * self.lattice.len + self.lattice.index(axes(|a| voxel[a] + back[a]));
                 let share = if is_staggered {
-                    f64::from(self.counts[index][quarter]) / f64::from(4 * FULL)
+                    f64::from(self.shares[index][quarter])
                 } else {
                     f64::from(self.voxel(voxel).fill > 0.0)
                 };

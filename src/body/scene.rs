@@ -1,16 +1,15 @@
 //! Answers what matter is at a place, for one row of the grid at a time.
 
 use super::region::{Region, voxels_of};
+use super::surface::Node;
 use crate::grid::axes;
 use crate::scenario::{Scenario, Solid};
 
 /// Halvings of a quarter of an edge's square where a surface cuts it.
 const DEPTH: u32 = 5;
-/// The count of a quarter that is full.
-pub(crate) const FULL: u16 = 1 << (2 * DEPTH);
 
-/// Matter, and how many of [`FULL`] parts it takes.
-pub(super) type Tally = Vec<(i32, u16)>;
+/// Matter, and the share of a quarter that it takes.
+pub(super) type Tally = Vec<(i32, f64)>;
 
 struct Layer<'a> {
     solid: &'a Solid,
@@ -78,86 +77,82 @@ impl<'a> Scene<'a> {
     }
 
     /// What fills one voxel's quarter of the square through the middle of the edge that leaves `node` along `axis`.
+    ///
+    /// An edge that leaves the body through a flat face holds only the length that is inside. With the surface term,
+    /// that makes a slab exact wherever its faces lie.
     pub(super) fn tally(&self, node: [usize; 3], axis: usize, voxel: [usize; 3], tally: &mut Tally) {
-        let shift = axes(|a| match (a == axis, voxel[a] == node[a]) {
-            (true, _) => 0.5,
-            (false, ahead) => {
-                if ahead {
-                    0.25
-                } else {
-                    -0.25
-                }
-            }
-        });
+        let (grid, beneath) = (&self.region.grid, self.array_matter(voxel));
+        let across = axes(|a| if voxel[a] == node[a] { 0.25 } else { -0.25 });
+        let at = |along: f64| grid.position(node, axes(|a| if a == axis { along } else { across[a] }));
+        let faces = self.near().filter_map(|layer| layer.solid.flat_faces(axis)).flatten();
+        let mut cuts: Vec<f64> = faces
+            .map(|face| (face - at(0.0)[axis]) / grid.voxel[axis])
+            .filter(|cut| (1e-6..1.0 - 1e-6).contains(cut))
+            .collect();
         tally.clear();
-        self.cover(self.region.grid.position(node, shift), axis, 0, self.array_matter(voxel), tally);
+        if !cuts.is_empty() {
+            cuts.extend([0.0, 1.0]);
+            cuts.sort_by(f64::total_cmp);
+            let pieces = || cuts.windows(2).map(|ends| (at(0.5 * (ends[0] + ends[1])), ends[1] - ends[0]));
+            if pieces().any(|(middle, _)| self.uniform_matter(middle, 0.0, beneath) == Some(0)) {
+                return pieces().for_each(|(middle, length)| self.cover(middle, axis, 0, beneath, length, tally));
+            }
+        }
+        self.cover(at(0.5), axis, 0, beneath, 1.0, tally);
     }
 
-    fn cover(&self, centre: [f64; 3], axis: usize, level: u32, beneath: i32, tally: &mut Tally) {
+    /// Adds a square that takes `share` of the quarter, and is halved `level` times.
+    fn cover(&self, centre: [f64; 3], axis: usize, level: u32, beneath: i32, share: f64, tally: &mut Tally) {
         let half = 0.25 * self.region.grid.voxel[0] / f64::from(1 << level);
         let radius = if level == DEPTH { 0.0 } else { std::f64::consts::SQRT_2 * half };
-        let Some(matter) = self.uniform_matter(centre, axis, radius, beneath) else {
+        let Some(matter) = self.uniform_matter(centre, radius, beneath) else {
             for corner in 0..4 {
                 let mut child = centre;
                 child[(axis + 1) % 3] += half * (f64::from(corner % 2) - 0.5);
                 child[(axis + 2) % 3] += half * (f64::from(corner / 2) - 0.5);
-                self.cover(child, axis, level + 1, beneath, tally);
+                self.cover(child, axis, level + 1, beneath, 0.25 * share, tally);
             }
             return;
         };
         match tally.iter_mut().find(|(known, _)| *known == matter) {
-            Some((_, count)) => *count += FULL >> (2 * level),
-            None if matter != 0 => tally.push((matter, FULL >> (2 * level))),
+            Some((_, sum)) => *sum += share,
+            None if matter != 0 && share > 0.0 => tally.push((matter, share)),
             None => {}
         }
     }
 
-    /// The matter within `radius` of a point on an edge's square, or `None` if a surface may pass there.
-    fn uniform_matter(&self, point: [f64; 3], axis: usize, radius: f64, beneath: i32) -> Option<i32> {
-        let top = |grown: bool| {
-            for layer in self.near().rev() {
-                let mut point = point;
-                if let Some(middle) = layer.solid.flat_middle(axis).filter(|_| grown) {
-                    // Solids are tried at the edge's innermost end, and holes at its outermost.
-                    let (towards, most) = (middle - point[axis], 0.499 * self.region.grid.voxel[0]);
-                    point[axis] += if layer.matter == 0 { -most.copysign(towards) } else { towards.clamp(-most, most) };
-                }
-                let clearance = layer.solid.clearance(point, &self.region.whole) - self.tie();
-                if clearance <= -radius {
-                    return Some(layer.matter);
-                } else if clearance < radius {
-                    return None;
-                }
+    /// The matter within `radius` of a point, or `None` if a surface may pass there.
+    fn uniform_matter(&self, point: [f64; 3], radius: f64, beneath: i32) -> Option<i32> {
+        for layer in self.near().rev() {
+            let clearance = layer.solid.clearance(point, &self.region.whole) - self.tie();
+            if clearance <= -radius {
+                return Some(layer.matter);
+            } else if clearance < radius {
+                return None;
             }
-            Some(beneath)
-        };
-        // An edge that pierces a flat face carries that face's charge however little of it is inside.
-        match top(false)? {
-            0 if self.near().any(|layer| layer.solid.flat_middle(axis).is_some()) => top(true),
-            matter => Some(matter),
         }
+        Some(beneath)
     }
 
-    /// A node's signed distance from the union of all bodies, in voxels and up to 2, and whether the nearest surface
-    /// is a flat face along the grid.
-    pub(super) fn surface(&self, node: [usize; 3]) -> (f64, bool) {
+    /// Where a node lies against the union of all bodies.
+    pub(super) fn surface(&self, node: [usize; 3]) -> Node {
         let Region { grid, whole, .. } = self.region;
-        let filled = crate::grid::points([2; 3])
-            .filter_map(|back| self.region.voxel_before(node, back))
-            .filter(|voxel| self.array_matter(*voxel) != 0)
-            .count();
-        let mut nearest = (if filled == 0 { 2.0 } else { -f64::from(filled == 8) }, true);
-        let point = grid.position(node, [0.0; 3]);
-        for layer in self.near() {
-            let distance = layer.solid.distance(point, whole) / grid.voxel[0];
-            if layer.matter != 0 && distance < nearest.0 {
-                nearest = (distance, layer.solid.is_flat_near(point));
-            } else if layer.matter == 0 && -distance > nearest.0 {
-                nearest = (-distance.max(-2.0), layer.solid.is_flat_near(point));
+        let voxels = crate::grid::points([2; 3]).filter_map(|back| self.region.voxel_before(node, back));
+        let filled = voxels.filter(|voxel| self.array_matter(*voxel) != 0).count();
+        let flat = |distance| Node { distance, is_flat: true, slabs: None };
+        let mut nearest = flat(if filled == 0 { 2.0 } else { -f64::from(filled == 8) });
+        let (point, side) = (grid.position(node, [0.0; 3]), grid.voxel[0]);
+        for Layer { solid, matter, .. } in self.near() {
+            let distance = solid.distance(point, whole) / side;
+            if *matter != 0 && distance < nearest.distance {
+                let slabs = solid.slabs(point).map(|slabs| slabs.map(|slab| slab.map(|length| length / side)));
+                nearest = Node { distance, is_flat: solid.is_flat_near(point), slabs };
+            } else if *matter == 0 && -distance > nearest.distance {
+                nearest = Node { distance: -distance.max(-2.0), is_flat: solid.is_flat_near(point), slabs: None };
             }
         }
         // The grid's own faces cut off what reaches beyond them.
-        let on_boundary = (0..3).any(|a| node[a] == 0 || node[a] == grid.shape[a]);
-        if on_boundary && nearest.0 < -1e-6 { (0.0, true) } else { nearest }
+        let depth = (0..3).map(|a| node[a].min(grid.shape[a] - node[a]) as f64).fold(f64::MAX, f64::min);
+        if nearest.distance < -depth - 1e-6 { flat(-depth) } else { nearest }
     }
 }

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::medium::{Dispersion, Medium, Term};
-use super::scene::{FULL, Scene, Tally};
-use super::surface::{Node, surface_term};
+use super::scene::{Scene, Tally};
+use super::surface::surface_term;
 use super::{Body, Region, Voxel, quarters};
 use crate::error::{Result, require};
 use crate::grid::{flat_index, points};
@@ -68,7 +68,7 @@ impl Body {
         }
         let (voxels, instant) = (zeroed(region.grid.count())?, Buffer::new(3 * lattice.len)?);
         let mut builder = Builder { scenario, region: &region, lagging, voxels, instant, members: BTreeMap::new() };
-        let mut counts = zeroed::<[u16; 4]>(if is_staggered { 3 * lattice.len } else { 0 })?;
+        let mut shares = zeroed::<[f32; 4]>(if is_staggered { 3 * lattice.len } else { 0 })?;
         let mut nodes = Vec::with_capacity(if is_staggered { lattice.sites() } else { 0 });
         let (mut scene, mut tallies) = (Scene::new(scenario, &region), <[Tally; 4]>::default());
 
@@ -96,21 +96,18 @@ impl Body {
                         None => tally.clear(),
                     }
                 }
-                let filled = tallies.each_ref().map(|tally| tally.iter().map(|(_, count)| count).sum::<u16>());
-                if f64::from(filled.iter().sum::<u16>()) >= LEAST_FILL * f64::from(4 * FULL) {
-                    counts[unknown] = filled;
+                let filled = tallies.each_ref().map(|tally| tally.iter().map(|(_, share)| 0.25 * share).sum::<f64>());
+                if filled.iter().sum::<f64>() >= LEAST_FILL {
+                    shares[unknown] = filled.map(|share| share as f32);
                     for (voxel, tally) in
                         around.iter().zip(&tallies).filter_map(|(voxel, tally)| Some(((*voxel)?, tally)))
                     {
-                        tally.iter().for_each(|(matter, count)| {
-                            builder.add(unknown, voxel, *matter, f64::from(*count) / f64::from(4 * FULL))
-                        });
+                        tally.iter().for_each(|(matter, share)| builder.add(unknown, voxel, *matter, 0.25 * share));
                     }
                 }
             }
             if is_staggered {
-                let (distance, is_flat) = scene.surface(site);
-                nodes.push(Node { distance, is_flat });
+                nodes.push(scene.surface(site).into());
             }
         }
 
@@ -120,18 +117,10 @@ impl Body {
             .map(|(material, members)| Dispersion::new(Term::of(scenario, material), members))
             .collect::<Result<_>>()?;
         let medium = Medium::new(instant, dispersions)?;
-        let mut body = Self { region, lattice, voxels, counts, surface: Buffer::default(), medium, created: None };
+        let mut body = Self { region, lattice, voxels, shares, surface: Buffer::default(), medium, created: None };
         for (index, voxel) in points(region.grid.shape).enumerate() {
-            // Across a flat face the edges are full or empty, while those along it measure the overlap: take the median.
-            let mut fills =
-                crate::grid::axes(|channel| body.unknowns_of(voxel, channel).map(|(_, share)| share).sum::<f64>());
-            fills.sort_by(f64::total_cmp);
-            let voxel = &mut body.voxels[index];
-            *voxel = if voxel.fill > 0.0 {
-                Voxel { fill: if fills[1] > 0.0 { fills[1] } else { fills[2] / 3.0 }, ..*voxel }
-            } else {
-                Voxel::default()
-            };
+            let fill = (0..3).flat_map(|channel| body.unknowns_of(voxel, channel)).fold(0.0, |sum, (_, share)| sum + share) / 3.0;
+            body.voxels[index] = if fill > 0.0 { Voxel { fill, ..body.voxels[index] } } else { Voxel::default() };
         }
         require!(
             body.unknowns() > 0,
@@ -141,8 +130,7 @@ impl Body {
             body.surface = surface_term(lattice, &nodes, |node| {
                 points([2; 3])
                     .filter_map(|back| region.voxel_before(node, back))
-                    .filter(|voxel| body.voxel(*voxel).fill > 0.0)
-                    .count()
+                    .map(|voxel| body.voxel(voxel).fill).fold((0, 0.0), |(count, sum), fill| (count + usize::from(fill > 0.0), sum + fill))
             })?;
         }
         Ok(body)

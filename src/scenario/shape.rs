@@ -61,6 +61,30 @@ fn beyond_faces(beyond: [f64; 3]) -> f64 {
     norm(beyond.map(|d| d.max(0.0))) + beyond.into_iter().fold(f64::MIN, f64::max).min(0.0)
 }
 
+/// Trilinear interpolation between the nodes, less its error from curvature, which would shrink every convex body.
+fn interpolate(values: &[f64], point: [f64; 3], grid: &Grid) -> f64 {
+    let (place, at) = (grid.coordinates(point), |node: [usize; 3]| values[flat_index(grid.nodes(), node)]);
+    let voxel = axes(|a| (place[a].max(0.0) as usize).min(grid.shape[a] - 1));
+    let inside = axes(|a| place[a] - voxel[a] as f64);
+    let corner = |corner: [usize; 3]| {
+        (0..3).map(|a| if corner[a] == 1 { inside[a] } else { 1.0 - inside[a] }).product::<f64>()
+            * at(axes(|a| voxel[a] + corner[a]))
+    };
+    let sag = |axis: usize| {
+        let [near, far] = [0, 1].map(|side| {
+            let along = |shift: usize| {
+                at(axes(|a| {
+                    if a == axis { (voxel[a] + side).clamp(1, grid.shape[a] - 1) + shift - 1 } else { voxel[a] + side }
+                }))
+            };
+            along(0) - 2.0 * along(1) + along(2)
+        });
+        // The smaller of two second differences, so that the kink at a corner of the body does not count.
+        0.5 * inside[axis] * (1.0 - inside[axis]) * (near.min(far).max(0.0) + near.max(far).min(0.0))
+    };
+    points([2; 3]).map(corner).sum::<f64>() - (0..3).filter(|a| grid.shape[*a] > 1).map(sag).sum::<f64>()
+}
+
 impl Solid {
     pub(super) fn new(mut shape: Shape) -> Result<Self> {
         let (centre, lengths): (_, &[(&str, &[f64])]) = match &mut shape {
@@ -103,7 +127,7 @@ impl Solid {
             }
         }
         require!(nodes[0] != shape, "no distance is negative, so the body is empty; distances are negative inside");
-        Ok(Self::Sampled { values: Arc::new(values), slope: norm(slopes).max(1.0), nodes })
+        Ok(Self::Sampled { values: Arc::new(values), slope: 1.5 * norm(slopes).max(1.0), nodes })
     }
 
     /// The lower and upper corner of a box around the solid.
@@ -180,15 +204,7 @@ impl Solid {
                 let [side, end] = self.beyond_cylinder(point);
                 beyond_faces([side, end, f64::MIN])
             }
-            Self::Sampled { ref values, .. } => {
-                let place = grid.coordinates(point);
-                let voxel = axes(|a| (place[a].max(0.0) as usize).min(grid.shape[a] - 1));
-                let corner = |corner: [usize; 3]| {
-                    let weight: f64 = (0..3).map(|a| (place[a] - (voxel[a] + 1 - corner[a]) as f64).abs()).product();
-                    weight * values[flat_index(grid.nodes(), axes(|a| voxel[a] + corner[a]))]
-                };
-                points([2; 3]).map(corner).sum()
-            }
+            Self::Sampled { ref values, .. } => interpolate(values, point, grid),
         }
     }
 
@@ -214,21 +230,28 @@ impl Solid {
         }
     }
 
-    /// Where the solid has flat faces normal to an axis: the coordinate midway between them.
-    pub(crate) fn flat_middle(&self, normal: usize) -> Option<f64> {
-        match *self {
-            Self::Shape(Shape::Box { centre, .. }) => Some(centre[normal]),
-            Self::Shape(Shape::Cylinder { centre, axis, .. }) if axis[normal].abs() > 1.0 - 1e-12 => {
-                Some(centre[normal])
+    /// The coordinates of the solid's two flat faces normal to an axis, if it has them.
+    pub(crate) fn flat_faces(&self, normal: usize) -> Option<[f64; 2]> {
+        let (middle, length) = match *self {
+            Self::Shape(Shape::Box { centre, size }) => (centre[normal], size[normal]),
+            Self::Shape(Shape::Cylinder { centre, axis, length, .. }) if axis[normal].abs() > 1.0 - 1e-12 => {
+                (centre[normal], length)
             }
-            _ => None,
-        }
+            _ => return None,
+        };
+        Some([middle - 0.5 * length, middle + 0.5 * length])
+    }
+
+    /// For a box, along each axis: how far a point lies beyond its faces, and its thickness.
+    pub(crate) fn slabs(&self, point: [f64; 3]) -> Option<[[f64; 2]; 3]> {
+        let Self::Shape(Shape::Box { centre, size }) = *self else { return None };
+        Some(axes(|a| [(point[a] - centre[a]).abs() - 0.5 * size[a], size[a]]))
     }
 
     /// Whether the nearest part of the surface is a flat face that lies along the grid.
     pub(crate) fn is_flat_near(&self, point: [f64; 3]) -> bool {
         let nearer_the_end = || matches!(self.beyond_cylinder(point), [side, end] if end >= side);
-        (0..3).any(|a| self.flat_middle(a).is_some())
+        (0..3).any(|a| self.flat_faces(a).is_some())
             && (matches!(self, Self::Shape(Shape::Box { .. })) || nearer_the_end())
     }
 

@@ -23,6 +23,8 @@ const MAX_SAMPLES: usize = 10_000_000;
 const MAX_CHANNELS: usize = 10_000;
 /// Below this fraction of the record's peak, a term may have leaked through the filter.
 const MIN_AMPLITUDE: f64 = 1e-8;
+/// Doubts about a term under this fraction of the peak draw no note, since every record has such terms.
+const NOTEWORTHY: f64 = 1e-3;
 /// The largest relative error of a reported pole.
 const MAX_ERROR: f64 = 0.03;
 
@@ -158,9 +160,9 @@ impl ResonanceFit {
             let growth = -decay * samples;
             if growth > 1e-6 && (-decay > term.uncertainty || growth > 0.1) {
                 // Outside the band, slight growth is more likely an artefact of unresolved modes.
-                if (in_band || growth > 3.0) && size.ln() + growth > MIN_AMPLITUDE.ln() && -decay > term.uncertainty {
+                if (in_band || growth > 3.0) && size.ln() + growth > NOTEWORTHY.ln() && -decay > term.uncertainty {
                     growing.push(frequency);
-                } else if oscillates && size > 1e-3 {
+                } else if oscillates && size > NOTEWORTHY {
                     unconfirmed.push(frequency);
                 }
                 continue;
@@ -170,7 +172,7 @@ impl ResonanceFit {
                 if angle * samples < PI {
                     slow = true;
                 } else if confirmed {
-                    if term.uncertainty > 0.2 * decay {
+                    if term.uncertainty > 0.2 * decay && size > NOTEWORTHY {
                         vague.push(frequency);
                     }
                     self.resonances.push(Resonance {
@@ -180,7 +182,7 @@ impl ResonanceFit {
                         error: error + (-decay).max(0.0) / angle,
                         amplitudes: term.amplitudes.iter().map(|amplitude| amplitude * self.peak).collect(),
                     });
-                } else if size > 1e-3 {
+                } else if size > NOTEWORTHY {
                     unconfirmed.push(frequency);
                 }
             }
