@@ -121,3 +121,27 @@ pub fn assert_within(found: f64, expected: f64, share: f64) {
         found / expected - 1.0
     );
 }
+
+/// Runs until the field has decayed, and gives the cross sections at these size parameters of [`BALL`] over `πa²`.
+pub fn efficiencies(scenario: &mut Scenario, sizes: &[f64], level: f64) -> (Solver, Vec<[f64; 3]>) {
+    scenario.set_frequencies(&sizes.iter().map(|ka| frequency(*ka)).collect::<Vec<_>>()).unwrap();
+    let mut solver = Solver::new(scenario).unwrap();
+    assert!(solver.run_until_decayed(level, 20_000).unwrap());
+    let found = (0..sizes.len()).map(|index| {
+        let (areas, flags) = solver.cross_sections(index).unwrap();
+        assert!(!flags.any(), "{flags:?}");
+        [areas.extinction, areas.scattering, areas.absorption].map(|area| area / (0.01 * std::f64::consts::PI))
+    });
+    let found = found.collect();
+    (solver, found)
+}
+
+/// Fails unless the call was refused as `kind`, with all of these words in its message.
+#[track_caller]
+pub fn assert_refused<T>(outcome: motjvie::Result<T>, kind: motjvie::ErrorKind, words: &[&str]) {
+    let Err(error) = outcome else { panic!("accepted, where {words:?} was expected") };
+    assert!(
+        error.kind() == kind && words.iter().all(|word| error.to_string().contains(word)),
+        "{error:?} for {kind:?} {words:?}"
+    );
+}

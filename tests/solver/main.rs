@@ -3,4 +3,13 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod accuracy;
+mod bad_input;
+mod bodies;
+mod checkpoint;
+mod driving;
+mod files;
 mod reference;
+mod results;
+mod stability;
+mod warnings;

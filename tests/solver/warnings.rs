@@ -1,0 +1,56 @@
+//! Each warning comes when it should, and not for a sound scenario.
+
+use motjvie::{Fir, Scenario, Scheme, Shape, WarningKind};
+
+use crate::common::*;
+
+fn warnings(change: impl FnOnce(&mut Scenario)) -> Vec<(WarningKind, String)> {
+    let mut scenario = sphere(8, 4.0, 0.0);
+    scenario.set_material_name(1, "glass").unwrap();
+    scenario.add_excitation(pulse(2.0, 2.4));
+    change(&mut scenario);
+    marched(&scenario, 1).warnings().into_iter().map(|warning| (warning.kind, warning.message)).collect()
+}
+
+#[track_caller]
+fn assert_warns(kind: WarningKind, word: &str, change: impl FnOnce(&mut Scenario)) {
+    let found = warnings(change);
+    assert!(found.iter().any(|warning| warning.0 == kind && warning.1.contains(word)), "{found:?}");
+}
+
+#[test]
+fn sound_scenarios_draw_none() {
+    assert_eq!(warnings(|_| ()), []);
+    for name in ["fir2", "fir3"] {
+        assert_eq!(warnings(|scenario| scenario.set_filter(Fir::named(name, 0.1).unwrap())), []);
+    }
+    let mut papers = cube(Scheme::Galerkin, 26, 12.0);
+    papers.add_excitation(pulse(2.0, 3.42));
+    assert_eq!(marched(&papers, 1).warnings(), []);
+}
+
+#[test]
+fn doubtful_scenarios_draw_theirs() {
+    use WarningKind::*;
+    assert_warns(PulseUnderWay, "pulse 2", |scenario| scenario.add_excitation(pulse(2.0, 1.0)));
+    assert_warns(PulseTooShort, "steps", |scenario| scenario.add_excitation(pulse(0.075, 1.0)));
+    assert_warns(UnstableFilter, "amplifies", |scenario| scenario.set_filter(Fir::named("fir4", 1e-3).unwrap()));
+    assert_warns(ShapeCutOff, "shape 2", |scenario| {
+        scenario.add_shape(Shape::Sphere { centre: [0.05, 0.0, 0.0], radius: 0.1 }, 1).unwrap()
+    });
+    assert_warns(CoarseGrid, "\"glass\" has 6.3 voxels", |scenario| {
+        scenario.set_frequencies(&[frequency(2.0)]).unwrap()
+    });
+    assert_warns(ThinFeature, "shape 2", |scenario| {
+        scenario.add_shape(Shape::Box { centre: [0.0; 3], size: [0.2, 0.2, 0.03] }, 1).unwrap()
+    });
+    assert_warns(ThinFeature, "glass", |scenario| {
+        scenario.add_shape(Shape::Sphere { centre: [0.0; 3], radius: 0.08 }, 0).unwrap()
+    });
+    assert_warns(ShiftedResonances, "staggered", |scenario| scenario.set_scheme(Scheme::Galerkin));
+    assert_warns(NoExcitation, "no excitation", Scenario::clear_excitations);
+    assert_warns(ProbeNearSurface, "probe 0", |scenario| assert!(scenario.add_probe([0.056; 3]).is_ok()));
+    assert_warns(ProbeNearSurface, "probe 0", |scenario| {
+        assert!(scenario.add_scattered_probe([0.12, 0.0, 0.0]).is_ok())
+    });
+}
