@@ -2,7 +2,19 @@
 
 import numpy as np
 from library import (
-    C0, EPSILON0, MOMENTS, ROOT, Scenario, Solver, frequency, heading, main, mie_extinction, percent, pole_errors, row,
+    C0,
+    EPSILON0,
+    MOMENTS,
+    ROOT,
+    Scenario,
+    Solver,
+    frequency,
+    heading,
+    main,
+    mie_extinction,
+    percent,
+    pole_errors,
+    row,
 )
 from scipy.integrate import quad
 
@@ -18,7 +30,9 @@ def ring(scenario, permittivity, step, width=2.0, duration=14.0):
     """Marches a body of 0.2 m through a pulse and its ringing. Times are in light-metres at ε = 100."""
     scale = np.sqrt(permittivity) / 10
     scenario.set_record_moments(1)
-    return Solver(scenario.pulse(width * scale, direction=(2, -3, 6), polarization=(3, 6, 2)), int(duration * scale / step))
+    return Solver(
+        scenario.pulse(width * scale, direction=(2, -3, 6), polarization=(3, 6, 2)), int(duration * scale / step)
+    )
 
 
 def polarisabilities(scenario):
@@ -78,7 +92,10 @@ def extinction():
 def ellipsoids():
     heading("Static polarisabilities of an ellipsoid of 23 × 11 × 16 voxels", "ε", "given as", "x", "y", "z")
     axes, centre = np.array([0.115, 0.055, 0.08]), 0.01 * OFF_GRID
-    factors = [quad(lambda s, a=a: 0.5 * axes.prod() / ((s + a * a) * np.sqrt((s + axes**2).prod())), 0, np.inf)[0] for a in axes]
+    factors = [
+        quad(lambda s, a=a: 0.5 * axes.prod() / ((s + a * a) * np.sqrt((s + axes**2).prod())), 0, np.inf)[0]
+        for a in axes
+    ]
     nodes = np.stack(np.meshgrid(*[0.01 * (np.arange(n + 1) - n / 2) for n in (18, 14, 26)], indexing="ij")[::-1], -1)
     level, slope = (np.linalg.norm((nodes - centre) / axes**power, axis=-1) for power in (1, 2))
     for permittivity, is_sampled in [(12, False), (100, False), (100, True)]:
@@ -101,7 +118,11 @@ def against_refined(title, cases, reference):
     heading(title, "placement", "magnetic resonance", "electric resonance", "mean polarisability")
     modes, static = lowest_modes(reference, 40), polarisabilities(reference(stage(40))).sum()
     for name, build in cases:
-        row(name, *percent(lowest_modes(build, 16) / modes - 1), *percent(polarisabilities(build(stage(16))).sum() / static - 1))
+        row(
+            name,
+            *percent(lowest_modes(build, 16) / modes - 1),
+            *percent(polarisabilities(build(stage(16))).sum() / static - 1),
+        )
 
 
 def cylinders():
@@ -197,7 +218,10 @@ def stability():
         material = lossy.material(random.uniform(1, 100), random.uniform(0, 1e-3))
         lossy.add_lorentz_pole(material, 5.0, random.uniform(1e8, 2e9), 1e6)
     lossy.set_material_numbers(random.integers(0, 6, 216, np.int32), 216)
-    bodies = [("6³ cube of ε = 100", Scenario(6, 0.2 / 6).fill(100)), ("sphere of ε = 100, 8 across", stage(8).ball(100))]
+    bodies = [
+        ("6³ cube of ε = 100", Scenario(6, 0.2 / 6).fill(100)),
+        ("sphere of ε = 100, 8 across", stage(8).ball(100)),
+    ]
     for name, scenario in [*bodies, ("random lossy 6³ body", lossy)]:
         row("staggered, " + name, 100_000, *envelope(scenario, 100_000))
 

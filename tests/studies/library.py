@@ -1,8 +1,10 @@
 """Just enough of the C API, through ctypes, for the studies. MOTJVIE_LIBRARY names the shared library."""
 
+import contextlib
 import ctypes
 import os
 import re
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -131,12 +133,7 @@ class Solver(Handle):
         return out
 
     def resonance(self, trace, highest=np.inf):
-        """The frequency and Q of the lowest resonance with a tenth of the greatest amplitude."""
-        fit = Handle("fit", "solver_fit_resonances", self.pointer, "trace_" + trace, 0, 0.0, highest)
-        found = np.zeros((fit.value("get_count", kind=np.int32), 3))
-        for index, row in enumerate(found):
-            fit.get_resonance(index, row[0:], row[1:], row[2:], None)
-        return found[found[:, 2] > 0.1 * found[:, 2].max()][0, :2]
+        return lowest(Handle("fit", "solver_fit_resonances", self.pointer, "trace_" + trace, 0, 0.0, highest))
 
     def cross_sections(self, level=1e-5, most=50_000):
         """Runs until decayed, and gives extinction, scattering and absorption at each frequency."""
@@ -145,6 +142,18 @@ class Solver(Handle):
         for index, row in enumerate(found):
             self.get_cross_sections(index, row[0:], row[1:], row[2:], None)
         return found
+
+
+def fit(series, step):
+    return Handle("fit", "fit_create", series, series.size, 1, step, 0.0, np.inf)
+
+
+def lowest(fitted):
+    """The frequency and Q of the lowest resonance with a tenth of the greatest amplitude."""
+    found = np.zeros((fitted.value("get_count", kind=np.int32), 3))
+    for index, row in enumerate(found):
+        fitted.get_resonance(index, row[0:], row[1:], row[2:], None)
+    return found[found[:, 2] > 0.1 * found[:, 2].max()][0, :2]
 
 
 def frequency(ka):
@@ -187,10 +196,25 @@ def heading(title, *columns):
     print("|" + "---|" * len(columns))
 
 
+@contextlib.contextmanager
+def figure(name, across, *labels):
+    """Gives axes for each label, and saves them as docs/plots/<name>.svg. `across` may differ between them."""
+    from matplotlib import pyplot
+
+    pyplot.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": name, "lines.linewidth": 1.2})
+    whole, panels = pyplot.subplots(1, len(labels), figsize=(1.5 + 4.5 * len(labels), 3.8), squeeze=False)
+    yield panels[0]
+    for axes, x, y in zip(panels[0], np.broadcast_to(across, len(labels)), labels, strict=True):
+        axes.set(xlabel=x, ylabel=y)
+        axes.grid(alpha=0.3)
+        if axes.get_legend_handles_labels()[0]:
+            axes.legend()
+    whole.tight_layout()
+    whole.savefig(ROOT / f"docs/plots/{name}.svg", metadata={"Date": None, "Creator": None})
+
+
 def main(parts):
     """Runs the parts that the command line names, or all of them."""
-    import sys
-
     named = {part.__name__: part for part in parts}
     for name in sys.argv[1:] or named:
         named[name]()
