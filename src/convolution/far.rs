@@ -6,7 +6,8 @@
 
 use num_complex::Complex64;
 
-use super::fft::{Fft, Wave, phasor};
+use super::butterfly::phasor;
+use super::fft::{Fft, Lines, PADDING, RUN};
 use super::fold::Folded;
 use super::kernel::{Coupling, Kernel};
 use super::past::Past;
@@ -18,15 +19,12 @@ use crate::Result;
 use crate::machine::lanes::{Octet, prefetch, unrolled, vectorised};
 use crate::machine::{Buffer, Shared, Workers};
 
-/// Neighbouring octets that are transformed in time together, so that memory is read in runs.
-const RUN: usize = 8;
-
 pub(super) struct Far {
     level: Level,
     coupling: Coupling,
     transform: Transform,
-    fft: Fft,
-    twists: Vec<[f64; 2]>,
+    /// From steps to frequencies, and back.
+    in_time: [Fft; 2],
     /// `[frequency][orbit][real, imaginary][component]`
     spectra: Buffer,
     places: Vec<u32>,
@@ -40,7 +38,7 @@ pub(super) struct Far {
 impl Far {
     /// Scratch for the time transforms, in octets.
     pub(super) fn scratch(level: &Level) -> usize {
-        (RUN + 1) * (level.period + 2)
+        Fft::scratch(level.period / 2, 1)
     }
 
     /// `report` hears the fraction done.
@@ -75,14 +73,16 @@ impl Far {
                 });
             });
         }
+        // Points enter as `b + ia`. A quarter turn makes that `a − ib`, and on the way back the exchange of parts makes
+        // a forward FFT an inverse one.
+        let twist = |j: f64| j / level.period as f64 + 0.5;
         let field = folded.len * coupling.channels();
         let pitch = folded.slice(2 * coupling.channels());
         Ok(Self {
             level: *level,
             coupling,
             transform: Transform::new(folded, level.shell.size, coupling, 2),
-            fft: Fft::new(frequencies),
-            twists: (0..frequencies).map(|j| phasor(j as f64 / level.period as f64)).collect(),
+            in_time: [Fft::new(frequencies, 1, |j| [twist(j), 0.0]), Fft::new(frequencies, 1, |j| [0.0, twist(j)])],
             spectra,
             places: source.places(folded)?,
             field,
@@ -110,11 +110,18 @@ impl Far {
 
     /// Computes the sums for the block after `step`, a multiple of the block.
     pub(super) fn run(&mut self, step: u64, past: &Past, workspace: &mut Workspace, workers: &Workers) {
-        let Level { first, last, block, .. } = self.level;
-        let slices: Vec<_> = (first - block..last).rev().map(|age| past.slice(step, age)).collect();
+        let Level { first, last, block, period, .. } = self.level;
+        let frequencies = period / 2;
+        let pairs = |count: usize, place: &dyn Fn(usize) -> usize| -> Vec<[usize; 2]> {
+            (0..frequencies).map(|j| [j, j + frequencies].map(|j| if j < count { place(j) } else { PADDING })).collect()
+        };
+        let steps = pairs(last + block - first, &|j| past.start(step, last - 1 - j));
+        let sums = pairs(block, &|j| self.start(j));
+        let parts: Vec<_> = (0..frequencies).map(|j| [self.start(2 * j), self.start(2 * j + 1)]).collect();
         let mut work = std::mem::take(&mut self.work);
-        self.in_time(Some(&slices), &mut work, workspace, workers);
-        let (pitch, each) = (self.transform.line_pitch(), self.spectra.len() / self.twists.len());
+        let (ring, fields) = (Shared::to_read(past.ring.octets()), Shared::new(work.octets_mut()));
+        self.along_time(&self.in_time[0], (&ring, &steps), (&fields, &parts), workspace, workers);
+        let (pitch, each) = (self.transform.line_pitch(), self.spectra.len() / frequencies);
         for (fields, spectrum) in work.octets_mut().chunks_mut(self.pitch).zip(self.spectra.chunks(each)) {
             let count = self.transform.line_len();
             let multiply = |first: usize, waves: &mut [Octet], _: &mut [Octet]| match self.coupling {
@@ -123,94 +130,34 @@ impl Far {
             };
             self.transform.convolve(None, fields, &mut [], workspace, workers, multiply);
         }
-        self.in_time(None, &mut work, workspace, workers);
+        let fields = Shared::new(work.octets_mut());
+        self.along_time(&self.in_time[1], (&fields, &parts), (&fields, &sums), workspace, workers);
         self.work = work;
     }
 
-    /// Transforms `slices` into the work buffer, or without them the work buffer back into sums.
-    fn in_time(&self, slices: Option<&[&[Octet]]>, work: &mut Buffer, workspace: &mut Workspace, workers: &Workers) {
-        let work = Shared::new(work.octets_mut());
-        let task = RUN * (1024 / self.level.period).max(4);
+    /// Transforms every octet of a field in time. Each side is a buffer, with the places of whole fields in it.
+    fn along_time(
+        &self,
+        fft: &Fft,
+        from: (&Shared<Octet>, &[[usize; 2]]),
+        to: (&Shared<Octet>, &[[usize; 2]]),
+        workspace: &mut Workspace,
+        workers: &Workers,
+    ) {
+        let task = RUN * (2048 / self.level.period).max(16);
         workers.each_with(&mut workspace.scratch, (0..self.field).step_by(task), |scratch, first| {
-            let scratch = scratch.octets_mut().as_chunks_mut().0;
+            let scratch = scratch.octets_mut()[..Self::scratch(&self.level)].as_mut_ptr();
             for column in (first..self.field.min(first + task)).step_by(RUN) {
-                let width = RUN.min(self.field - column);
-                match slices {
-                    Some(slices) => to_frequencies(self, slices, &work, column, width, scratch),
-                    None => to_sums(self, &work, column, width, scratch),
-                }
+                let [from, to] = [from, to].map(|(buffer, places)| Lines {
+                    start: buffer.at(column),
+                    places,
+                    across: 1,
+                    ahead: RUN,
+                });
+                // SAFETY: the columns lie within a field, and each belongs to one task.
+                unsafe { fft.apply(from, to, &[[1.0; 8]; RUN][..RUN.min(self.field - column)], scratch) };
             }
         });
-    }
-
-    /// Transforms the first `width` lines of the scratch. Their pitch is odd, to spread over the cache sets.
-    #[inline(always)]
-    fn transform_lines(&self, width: usize, scratch: &mut [[Octet; 2]]) {
-        let len = self.twists.len();
-        let (lines, spare) = scratch.split_at_mut(RUN * (len | 1));
-        for line in lines.chunks_mut(len | 1).take(width) {
-            self.fft.transform(&mut line[..len], &mut spare[..len]);
-        }
-    }
-}
-
-vectorised! {
-    /// `work` must be the level's work buffer, and these columns this thread's alone.
-    fn to_frequencies<V>(far: &Far, slices: &[&[Octet]], work: &Shared<Octet>, column: usize, width: usize, scratch: &mut [[Octet; 2]]) {
-        let len = far.twists.len();
-        for (j, twist) in far.twists.iter().enumerate() {
-            for c in 0..width {
-                let mut parts = [V::zero(); 2];
-                unrolled!(part < 2 => {
-                    if let Some(slice) = slices.get(j + part * len) {
-                        parts[part] = V::load(&slice[column + c]);
-                        prefetch(slice.as_ptr().wrapping_add(column + c + RUN));
-                    }
-                });
-                let value = Wave(parts[0], V::zero() - parts[1]).times(*twist);
-                scratch[c * (len | 1) + j] = [value.0.octet(), value.1.octet()];
-            }
-        }
-        far.transform_lines(width, scratch);
-        for frequency in 0..len {
-            for c in 0..width {
-                unrolled!(part < 2 => {
-                    let place = work.at(far.start(2 * frequency + part) + column + c);
-                    prefetch(place.wrapping_add(RUN));
-                    // SAFETY: the contract above, which `in_time` keeps.
-                    unsafe { *place = V::load(&scratch[c * (len | 1) + frequency][part]).octet() };
-                });
-            }
-        }
-    }
-}
-
-vectorised! {
-    /// The inverse of [`to_frequencies`], under the same contract, for the block's steps only.
-    fn to_sums<V>(far: &Far, work: &Shared<Octet>, column: usize, width: usize, scratch: &mut [[Octet; 2]]) {
-        let len = far.twists.len();
-        // Exchanging real and imaginary parts before and after turns a forward FFT into an inverse one.
-        for frequency in 0..len {
-            for c in 0..width {
-                unrolled!(part < 2 => {
-                    let place = work.at(far.start(2 * frequency + part) + column + c);
-                    prefetch(place.wrapping_add(RUN));
-                    // SAFETY: the contract above, which `in_time` keeps.
-                    scratch[c * (len | 1) + frequency][1 - part] = V::load(unsafe { &*place }).octet();
-                });
-            }
-        }
-        far.transform_lines(width, scratch);
-        for step in 0..far.level.block {
-            let j = if step < len { step } else { step - len };
-            for c in 0..width {
-                let [im, re] = &scratch[c * (len | 1) + j];
-                let value = Wave(V::load(im), V::load(re)).times(far.twists[j]);
-                let sum = if step < len { value.1 } else { V::zero() - value.0 };
-                // SAFETY: the contract above, which `in_time` keeps.
-                unsafe { *work.at(far.start(step) + column + c) = sum.octet() };
-            }
-        }
     }
 }
 

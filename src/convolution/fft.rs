@@ -1,212 +1,127 @@
-//! FFTs of eight lines at once, one per lane.
+//! FFTs of many lines at once: one per lane, in a run of a few octets.
 //!
 //! A general FFT library vectorises within a line, which costs transposes on strided axes and cannot skip padding.
 //! With a line per lane every axis runs at full width, in place of the copy that a transpose would need.
 
-use std::f64::consts::{FRAC_1_SQRT_2, PI};
-use std::ops::{Add, Sub};
+use super::butterfly::{Wave, butterfly, phasor};
+use super::lengths::factorise;
+use crate::machine::lanes::{Octet, Vector, prefetch, unrolled, vectorised};
 
-use crate::machine::lanes::{Lanes, Octet, prefetch, unrolled, vectorised};
+/// The most octets that are transformed together. They share the work of finding addresses and twiddles, and must
+/// fit the first-level cache.
+pub(super) const RUN: usize = 4;
+/// The place of a value that reads as zero and is dropped when written.
+pub(super) const PADDING: usize = usize::MAX;
 
-/// How many lines ahead a strided pass asks for memory.
-pub(super) const AHEAD: usize = 2;
-
-/// Eight complex numbers.
+/// Where a run of real lines lies in memory. Distances are in octets.
 #[derive(Clone, Copy)]
-pub(super) struct Wave<V>(pub V, pub V);
-
-impl<V: Lanes> Add for Wave<V> {
-    type Output = Self;
-    #[inline(always)]
-    fn add(self, other: Self) -> Self {
-        Self(self.0 + other.0, self.1 + other.1)
-    }
+pub(super) struct Lines<'a> {
+    pub start: *mut Octet,
+    /// For each complex point of the FFT, the places of its two real values.
+    pub places: &'a [[usize; 2]],
+    /// From one line to the next.
+    pub across: usize,
+    /// To the run that comes next, which is fetched meanwhile.
+    pub ahead: usize,
 }
 
-impl<V: Lanes> Sub for Wave<V> {
-    type Output = Self;
-    #[inline(always)]
-    fn sub(self, other: Self) -> Self {
-        Self(self.0 - other.0, self.1 - other.1)
-    }
-}
-
-impl<V: Lanes> Wave<V> {
-    #[inline(always)]
-    pub(super) fn times(self, factor: [f64; 2]) -> Self {
-        let (re, im) = (V::splat(factor[0]), V::splat(factor[1]));
-        Self(self.1.mul_sub_from(im, self.0 * re), self.0.mul_add(im, self.1 * re))
-    }
-
-    #[inline(always)]
-    fn scaled_onto(self, factor: f64, sum: Self) -> Self {
-        Self(self.0.mul_add(V::splat(factor), sum.0), self.1.mul_add(V::splat(factor), sum.1))
-    }
-
-    /// `self − i other` and `self + i other`
-    #[inline(always)]
-    fn quarter_turns(self, other: Self) -> (Self, Self) {
-        (Self(self.0 + other.1, self.1 - other.0), Self(self.0 - other.1, self.1 + other.0))
-    }
-}
-
-/// `exp(−iπ turns)`
-pub(super) fn phasor(turns: f64) -> [f64; 2] {
-    let (sin, cos) = (PI * turns).sin_cos();
-    [cos, -sin]
-}
-
-#[inline(always)]
-fn four<V: Lanes>(a: Wave<V>, b: Wave<V>, c: Wave<V>, d: Wave<V>) -> [Wave<V>; 4] {
-    let (one, three) = (a - c).quarter_turns(b - d);
-    [(a + c) + (b + d), one, (a + c) - (b + d), three]
-}
-
-/// A DFT of odd length `n`, pairing `x_j` with `x_{n−j}`. `roots[j]` is `exp(−2πi j/n)`.
-#[inline(always)]
-fn odd<V: Lanes>(n: usize, x: &mut [Wave<V>; 10], roots: &[[f64; 2]; 10]) {
-    let (mut sums, mut differences, first) = (*x, *x, x[0]);
-    unrolled!(j < n / 2 => {
-        sums[j] = x[j + 1] + x[n - 1 - j];
-        differences[j] = x[n - 1 - j] - x[j + 1];
-    });
-    unrolled!(j < n / 2 => { x[0] = x[0] + sums[j]; });
-    unrolled!(k < n / 2 => {
-        let sine = V::splat(roots[k + 1][1]);
-        let (mut even, mut odd) = (first, Wave(differences[0].0 * sine, differences[0].1 * sine));
-        unrolled!(j < n / 2 => {
-            let root = roots[(j + 1) * (k + 1) % n];
-            even = sums[j].scaled_onto(root[0], even);
-            if j > 0 {
-                odd = differences[j].scaled_onto(root[1], odd);
-            }
-        });
-        (x[k + 1], x[n - 1 - k]) = even.quarter_turns(odd);
-    });
-}
-
-#[inline(always)]
-fn butterfly<V: Lanes, const R: usize>(x: &mut [Wave<V>; 10], roots: &[[f64; 2]; 10]) {
-    match R {
-        1 => {}
-        2 => (x[0], x[1]) = (x[0] + x[1], x[0] - x[1]),
-        4 => [x[0], x[1], x[2], x[3]] = four(x[0], x[1], x[2], x[3]),
-        8 => {
-            let (even, odd) = (four(x[0], x[2], x[4], x[6]), four(x[1], x[3], x[5], x[7]));
-            let one = Wave(odd[1].0 + odd[1].1, odd[1].1 - odd[1].0);
-            let three = Wave(odd[3].0 - odd[3].1, odd[3].0 + odd[3].1);
-            (x[0], x[4]) = (even[0] + odd[0], even[0] - odd[0]);
-            (x[2], x[6]) = even[2].quarter_turns(odd[2]);
-            (x[1], x[5]) = (one.scaled_onto(FRAC_1_SQRT_2, even[1]), one.scaled_onto(-FRAC_1_SQRT_2, even[1]));
-            (x[3], x[7]) = (three.scaled_onto(-FRAC_1_SQRT_2, even[3]), three.scaled_onto(FRAC_1_SQRT_2, even[3]));
-        }
-        6 | 10 => {
-            // Coprime factors need no twiddles.
-            let (mut sums, mut differences) = (*x, *x);
-            unrolled!(j < R / 2 => {
-                let (a, b) = (x[2 * j % R], x[(2 * j + R / 2) % R]);
-                (sums[j], differences[j]) = (a + b, a - b);
-            });
-            odd(R / 2, &mut sums, roots);
-            odd(R / 2, &mut differences, roots);
-            unrolled!(k < R => { x[k] = if k.is_multiple_of(2) { sums[k % (R / 2)] } else { differences[k % (R / 2)] }; });
-        }
-        _ => odd(R, x, roots),
-    }
-}
-
-/// Where a pass reads or writes its complex points.
+/// Where a pass reads or writes. A point's address is found once, and shifted for each register of the run.
 trait Port: Copy {
+    type Point: Copy;
     /// # Safety
-    /// `index` is below the FFT's length, and the port's memory is valid for that length.
-    unsafe fn get<V: Lanes>(self, index: usize) -> Wave<V>;
+    /// `index` is below the FFT's length.
+    unsafe fn point<V: Vector>(self, index: usize) -> Self::Point;
+    fn shift<V: Vector>(self, register: usize) -> usize;
+    /// # Safety
+    /// The port's memory is valid for this point and shift.
+    unsafe fn get<V: Vector>(self, point: Self::Point, shift: usize, sine: V) -> Wave<V>;
     /// # Safety
     /// As for [`Self::get`].
-    unsafe fn set<V: Lanes>(self, index: usize, value: Wave<V>);
+    unsafe fn set<V: Vector>(self, point: Self::Point, shift: usize, sine: V, value: Wave<V>);
 }
 
-/// Real and imaginary octets, side by side.
-impl Port for *mut [Octet; 2] {
-    #[inline(always)]
-    unsafe fn get<V: Lanes>(self, index: usize) -> Wave<V> {
-        // SAFETY: the caller's promise.
-        let [re, im] = unsafe { &*self.add(index) };
-        Wave(V::load(re), V::load(im))
-    }
-
-    #[inline(always)]
-    unsafe fn set<V: Lanes>(self, index: usize, value: Wave<V>) {
-        // SAFETY: the caller's promise.
-        unsafe { (*self.add(index))[0] = value.0.octet() };
-        // SAFETY: likewise.
-        unsafe { (*self.add(index))[1] = value.1.octet() };
-    }
-}
-
-/// A strided line of real octets. Past its length it reads as zero and drops what is written.
+/// Scratch between passes: `[register][point][real, imaginary]`.
 #[derive(Clone, Copy)]
-pub(super) struct Line {
-    pub start: *mut Octet,
-    pub stride: usize,
-    pub len: usize,
+struct Held {
+    start: *mut f64,
+    /// Points from one register to the next.
+    pitch: usize,
 }
 
-impl Line {
-    /// # Safety
-    /// The line's `len` octets are valid.
+impl Port for Held {
+    type Point = *mut f64;
+
     #[inline(always)]
-    pub(super) unsafe fn read<V: Lanes>(self, index: usize) -> V {
-        if index >= self.len {
-            return V::zero();
-        }
-        let place = self.start.wrapping_add(index * self.stride);
-        prefetch(place.wrapping_add(AHEAD));
-        // SAFETY: the caller's promise.
-        V::load(unsafe { &*place })
+    unsafe fn point<V: Vector>(self, index: usize) -> *mut f64 {
+        self.start.wrapping_add(2 * V::WIDTH * index)
     }
 
-    /// # Safety
-    /// The line's `len` octets are valid, and no other thread uses them.
     #[inline(always)]
-    pub(super) unsafe fn write<V: Lanes>(self, index: usize, value: V) {
-        if index < self.len {
-            let place = self.start.wrapping_add(index * self.stride);
-            prefetch(place.wrapping_add(AHEAD));
-            // SAFETY: the caller's promise.
-            unsafe { *place = value.octet() };
+    fn shift<V: Vector>(self, register: usize) -> usize {
+        2 * V::WIDTH * self.pitch * register
+    }
+
+    #[inline(always)]
+    unsafe fn get<V: Vector>(self, point: *mut f64, shift: usize, _: V) -> Wave<V> {
+        // SAFETY: the caller's promise.
+        unsafe { Wave(V::read(point.add(shift)), V::read(point.add(shift + V::WIDTH))) }
+    }
+
+    #[inline(always)]
+    unsafe fn set<V: Vector>(self, point: *mut f64, shift: usize, _: V, value: Wave<V>) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            value.0.write(point.add(shift));
+            value.1.write(point.add(shift + V::WIDTH));
         }
     }
 }
 
-/// A real line seen as the complex points of its type-IV transform.
+/// Real lines, seen as complex points with a twiddle each.
 #[derive(Clone, Copy)]
-struct Packed {
-    line: Line,
-    last: usize,
+struct Packed<'a> {
+    lines: Lines<'a>,
     twiddles: *const [f64; 2],
-    /// +1 in the sine lanes, −1 in the cosine lanes.
-    sine: Octet,
+    /// Stands in for the padding.
+    void: *mut Octet,
 }
 
-// DST-IV(x)_m = (−1)^m DCT-IV(x reversed)_m, so sine lanes swap their inputs and negate their odd outputs.
-impl Port for Packed {
+impl Port for Packed<'_> {
+    type Point = ([*mut f64; 2], *const [f64; 2]);
+
     #[inline(always)]
-    unsafe fn get<V: Lanes>(self, index: usize) -> Wave<V> {
-        // SAFETY: the caller's promise covers the line and the twiddles.
-        let (a, b, twiddle) = unsafe {
-            (self.line.read::<V>(2 * index), self.line.read::<V>(self.last - 2 * index), *self.twiddles.add(index))
-        };
-        let sine = V::load(&self.sine);
+    unsafe fn point<V: Vector>(self, index: usize) -> Self::Point {
+        // SAFETY: there is a pair of places per point.
+        let [a, b] = *unsafe { self.lines.places.get_unchecked(index) };
+        let address =
+            |place| std::hint::select_unpredictable(place == PADDING, self.void, self.lines.start.wrapping_add(place));
+        ([address(a).cast(), address(b).cast()], self.twiddles.wrapping_add(index))
+    }
+
+    #[inline(always)]
+    fn shift<V: Vector>(self, register: usize) -> usize {
+        let lane = register * V::WIDTH;
+        lane / 8 * 8 * self.lines.across + lane % 8
+    }
+
+    #[inline(always)]
+    unsafe fn get<V: Vector>(self, ([a, b], twiddle): Self::Point, shift: usize, sine: V) -> Wave<V> {
+        prefetch(a.wrapping_add(shift + 8 * self.lines.ahead));
+        prefetch(b.wrapping_add(shift + 8 * self.lines.ahead));
+        // SAFETY: the caller's promise; there is a twiddle per point.
+        let (a, b, twiddle) = unsafe { (V::read(a.add(shift)), V::read(b.add(shift)), *twiddle) };
         Wave(sine.if_positive(b, a), sine.if_positive(a, b)).times(twiddle)
     }
 
     #[inline(always)]
-    unsafe fn set<V: Lanes>(self, index: usize, value: Wave<V>) {
-        // SAFETY: the caller's promise covers the line and the twiddles.
+    unsafe fn set<V: Vector>(self, ([a, b], twiddle): Self::Point, shift: usize, sine: V, value: Wave<V>) {
+        prefetch(a.wrapping_add(shift + 8 * self.lines.ahead));
+        prefetch(b.wrapping_add(shift + 8 * self.lines.ahead));
+        // SAFETY: the caller's promise; there is a twiddle per point.
         unsafe {
-            let value = value.times(*self.twiddles.add(index));
-            self.line.write(2 * index, value.0);
-            self.line.write(self.last - 2 * index, value.1 * V::load(&self.sine));
+            let value = value.times(*twiddle);
+            value.0.write(a.add(shift));
+            (value.1 * sine).write(b.add(shift));
         }
     }
 }
@@ -223,24 +138,33 @@ struct Pass {
 
 vectorised! {
     /// Only [`Pass::run`] may call this, under its contract.
-    fn sweep<V, S: Port, D: Port; const R, const TWIDDLE>(pass: &Pass, source: &S, sink: &D) {
-        let (source, sink) = (*source, *sink);
+    fn sweep<V, S: Port, D: Port; const R, const TWIDDLE>(pass: &Pass, source: &S, sink: &D, sine: &[Octet]) {
+        let (source, sink, sine) = (*source, *sink, sine.as_flattened());
         let (done, butterflies) = (if TWIDDLE == 1 { pass.done } else { 1 }, pass.butterflies);
-        let mut x = [Wave(V::zero(), V::zero()); 10];
+        let mut x = [Wave(V::Register::zero(), V::Register::zero()); 10];
         let mut group = 0;
         while group < butterflies {
             for k in 0..done {
                 // SAFETY: every index is below `R · butterflies`, the length that the caller vouches for, and there
                 // are `R · done` twiddles.
                 unsafe {
+                    let (mut from, mut to) = ([source.point::<V::Register>(0); R], [sink.point::<V::Register>(0); R]);
                     unrolled!(r < R => {
-                        x[r] = source.get(group + k + r * butterflies);
-                        if TWIDDLE == 1 && r > 0 {
-                            x[r] = x[r].times(*pass.twiddles.get_unchecked(k * R + r));
-                        }
+                        from[r] = source.point::<V::Register>(group + k + r * butterflies);
+                        to[r] = sink.point::<V::Register>(group * R + k + r * done);
                     });
-                    butterfly::<V, R>(&mut x, &pass.roots);
-                    unrolled!(r < R => { sink.set(group * R + k + r * done, x[r]); });
+                    for (register, sine) in sine.chunks_exact(V::Register::WIDTH).enumerate() {
+                        let sine = V::Register::read(sine.as_ptr());
+                        let shifts = (source.shift::<V::Register>(register), sink.shift::<V::Register>(register));
+                        unrolled!(r < R => {
+                            x[r] = source.get(from[r], shifts.0, sine);
+                            if TWIDDLE == 1 && r > 0 {
+                                x[r] = x[r].times(*pass.twiddles.get_unchecked(k * R + r));
+                            }
+                        });
+                        butterfly::<V::Register, R>(&mut x, &pass.roots);
+                        unrolled!(r < R => { sink.set(to[r], shifts.1, sine, x[r]); });
+                    }
                 }
             }
             group += done;
@@ -250,13 +174,14 @@ vectorised! {
 
 impl Pass {
     /// # Safety
-    /// Both ports are valid for the FFT's length and do not overlap. `TWIDDLE` is 1 unless this is the first pass.
+    /// Both ports are valid for the FFT's length and a line per octet of `sine`, and do not overlap. `TWIDDLE` is 1
+    /// unless this is the first pass.
     #[inline]
-    unsafe fn run<S: Port, D: Port, const TWIDDLE: usize>(&self, source: &S, sink: &D) {
+    unsafe fn run<S: Port, D: Port, const TWIDDLE: usize>(&self, source: &S, sink: &D, sine: &[Octet]) {
         macro_rules! radices {
             ($($radix:literal)*) => {
                 match self.radix {
-                    $($radix => sweep::<S, D, $radix, TWIDDLE>(self, source, sink),)*
+                    $($radix => sweep::<S, D, $radix, TWIDDLE>(self, source, sink, sine),)*
                     _ => unreachable!("a radix that was never planned"),
                 }
             };
@@ -265,50 +190,23 @@ impl Pass {
     }
 }
 
-/// Vector operations per point in a pass of each radix, loads and stores included.
-const PASS_COST: [f64; 11] = [0.0, 6.0, 10.0, 12.5, 13.0, 15.5, 15.0, 18.5, 15.5, 21.5, 19.0];
-
-/// The least cost per point of a length, and the largest radix that it takes; `None` with a prime factor above 7.
-fn factorise(len: usize, largest: usize) -> Option<(f64, usize)> {
-    if len == 1 {
-        return Some((0.0, 1));
-    }
-    (2..=largest)
-        .filter(|radix| len.is_multiple_of(*radix))
-        .filter_map(|radix| Some((factorise(len / radix, radix)?.0 + PASS_COST[radix], radix)))
-        .min_by(|a, b| a.0.total_cmp(&b.0))
-}
-
-/// The length of at least `least` that transforms soonest, with its cost per point. `overhead` is the cost per point
-/// of whatever else grows with the length.
-pub(super) fn good_length(least: usize, overhead: f64) -> (usize, f64) {
-    let smooth = |len: &usize| {
-        let mut rest = *len;
-        for prime in [2, 3, 5, 7] {
-            while rest.is_multiple_of(prime) {
-                rest /= prime;
-            }
-        }
-        rest == 1
-    };
-    (least.max(1)..)
-        .filter(smooth)
-        .take(4)
-        .filter_map(|len| Some((len, factorise(len, 10)?.0)))
-        .min_by(|a, b| (a.0 as f64 * (a.1 + overhead)).total_cmp(&(b.0 as f64 * (b.1 + overhead))))
-        .expect("smooth lengths never end")
-}
-
-/// A forward complex FFT.
+/// A forward complex FFT between two sets of twiddles, from real lines to real lines.
+///
+/// Two real values `a, b` enter as `a + ib`, or as `b + ia` in the sine lanes. A result leaves as its real part and
+/// its imaginary part, the latter negated outside the sine lanes.
 pub(super) struct Fft {
-    len: usize,
-    /// At least two, so that a line can be transformed in place.
+    /// At least two, so that lines can be transformed in place.
     passes: Vec<Pass>,
+    before: Vec<[f64; 2]>,
+    after: Vec<[f64; 2]>,
+    /// What the padding reads as.
+    zeros: Vec<Octet>,
 }
 
 impl Fft {
-    /// `len` comes from [`good_length`].
-    pub(super) fn new(len: usize) -> Self {
+    /// `len` is a good length. `twiddles` gives each point's angle before and after, in units of `−π`. Lines with
+    /// padding lie at most `across` apart.
+    pub(super) fn new(len: usize, across: usize, twiddles: impl Fn(f64) -> [f64; 2]) -> Self {
         let (mut radices, mut rest) = (Vec::new(), len);
         while rest > 1 || radices.len() < 2 {
             let radix = factorise(rest, radices.last().copied().unwrap_or(10)).expect("a smooth length").1;
@@ -325,91 +223,37 @@ impl Fft {
             done *= radix;
             pass
         });
-        Self { len, passes: passes.collect() }
+        let [before, after] = [0, 1].map(|side| (0..len).map(|j| phasor(twiddles(j as f64)[side])).collect());
+        Self { passes: passes.collect(), before, after, zeros: vec![[0.0; 8]; RUN * across + 1] }
     }
 
-    /// Transforms `data` in place. `spare` is as long.
-    pub(super) fn transform(&self, data: &mut [[Octet; 2]], spare: &mut [[Octet; 2]]) {
-        assert!(data.len() == self.len && spare.len() == self.len);
-        let (mut from, mut to) = (data.as_mut_ptr(), spare.as_mut_ptr());
-        for pass in &self.passes {
-            // SAFETY: both buffers have the FFT's length, and they are distinct.
-            unsafe { pass.run::<_, _, 1>(&from, &to) };
-            (from, to) = (to, from);
-        }
-        if self.passes.len() % 2 == 1 {
-            data.copy_from_slice(spare);
-        }
-    }
-}
-
-/// `X_m = Σ x_j cos(π(j + ½)(m + ½)/n)`, with `sin` in chosen lanes. Applied twice it multiplies by `n/2`.
-pub(super) struct TypeFour {
-    len: usize,
-    fft: Fft,
-    before: Vec<[f64; 2]>,
-    after: Vec<[f64; 2]>,
-}
-
-impl TypeFour {
-    /// `len` is 1, or twice a [`good_length`].
-    pub(super) fn new(len: usize) -> Self {
-        let twiddles = |shift: f64| (0..len / 2).map(|j| phasor((j as f64 + shift) / len as f64)).collect();
-        Self { len, fft: Fft::new((len / 2).max(1)), before: twiddles(0.25), after: twiddles(0.0) }
+    /// The octets of scratch that [`Self::apply`] needs.
+    pub(super) fn scratch(len: usize, across: usize) -> usize {
+        RUN * (4 * (len | 1) + across)
     }
 
-    /// `sine` is +1 in the lanes that take the sine transform and −1 in the others.
+    /// Transforms a line for each octet of `sine`, which is +1 in the sine lanes and −1 in the others.
     ///
     /// # Safety
-    /// Both lines are valid, and `scratch` holds twice the transform's length. No other thread uses `to` or
-    /// `scratch`, or writes `from`. The lines may be the same.
+    /// Both sets of lines are valid, and so is the scratch. No other thread uses `to` or `scratch`, or writes `from`.
+    /// The lines may be the same.
     #[inline]
-    pub(super) unsafe fn apply(&self, from: Line, to: Line, sine: &Octet, scratch: *mut Octet) {
+    pub(super) unsafe fn apply(&self, from: Lines, to: Lines, sine: &[Octet], scratch: *mut Octet) {
+        let len = self.before.len();
+        assert!(from.places.len() == len && to.places.len() == len && sine.len() <= RUN);
+        let (pitch, zeros) = (len | 1, self.zeros.as_ptr().cast_mut());
+        let [held, free, dump] = [0, 1, 2].map(|part| scratch.wrapping_add(2 * part * RUN * pitch));
+        let [mut held, mut free] = [held, free].map(|start| Held { start: start.cast(), pitch });
+        let zeros = zeros.wrapping_byte_add(zeros.addr().wrapping_neg() % 64);
+        let [first, middle @ .., last] = &self.passes[..] else { unreachable!("fewer than two passes") };
         // SAFETY: the caller's promise; the first pass has read all of `from` before the last writes `to`.
         unsafe {
-            if self.len == 1 {
-                *to.start = (*from.start).map(|value| value * FRAC_1_SQRT_2);
-                return;
-            }
-            let packed = |line, twiddles: &[[f64; 2]]| Packed {
-                line,
-                last: self.len - 1,
-                twiddles: twiddles.as_ptr(),
-                sine: *sine,
-            };
-            let (mut held, mut free) = (scratch.cast::<[Octet; 2]>(), scratch.add(self.len).cast::<[Octet; 2]>());
-            let [first, middle @ .., last] = &self.fft.passes[..] else { unreachable!("fewer than two passes") };
-            first.run::<_, _, 0>(&packed(from, &self.before), &held);
+            first.run::<_, _, 0>(&Packed { lines: from, twiddles: self.before.as_ptr(), void: zeros }, &held, sine);
             for pass in middle {
-                pass.run::<_, _, 1>(&held, &free);
+                pass.run::<_, _, 1>(&held, &free, sine);
                 (held, free) = (free, held);
             }
-            last.run::<_, _, 1>(&held, &packed(to, &self.after));
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn type_four_transforms_equal_their_sums_at_every_planned_length() {
-        let mut random = fastrand::Rng::with_seed(1);
-        let sine = [1.0, -1.0, -1.0, 1.0, 1.0, 1.0, -1.0, -1.0];
-        for len in (1..=130).filter(|half| factorise(*half, 10).is_some()).map(|half| 2 * half).chain([1]) {
-            let filled = random.usize(1..=len);
-            let input: Vec<Octet> = (0..len).map(|_| std::array::from_fn(|_| random.f64() - 0.5)).collect();
-            let (mut data, mut scratch) = (input.clone(), vec![[0.0; 8]; 2 * len]);
-            let line = Line { start: data.as_mut_ptr(), stride: 1, len };
-            // SAFETY: the line and the scratch have the lengths asked for.
-            unsafe { TypeFour::new(len).apply(Line { len: filled, ..line }, line, &sine, scratch.as_mut_ptr()) };
-            for (m, lane) in (0..len).flat_map(|m| (0..8).map(move |lane| (m, lane))) {
-                let basis = |j: usize| (PI * (j as f64 + 0.5) * (m as f64 + 0.5) / len as f64).sin_cos();
-                let sum: f64 =
-                    (0..filled).map(|j| input[j][lane] * if sine[lane] > 0.0 { basis(j).0 } else { basis(j).1 }).sum();
-                assert!((data[m][lane] - sum).abs() < 1e-12, "length {len}, point {m}, lane {lane}");
-            }
+            last.run::<_, _, 1>(&held, &Packed { lines: to, twiddles: self.after.as_ptr(), void: dump }, sine);
         }
     }
 }

@@ -1,11 +1,14 @@
 //! The history sum `Σ_{k≥1} K_k ∗ J_{n−k}`, and convolutions in space alone. Nothing here knows any physics.
 
+mod butterfly;
+mod cosine;
 mod direct;
 mod far;
 mod fft;
 mod fold;
 mod instant;
 mod kernel;
+mod lengths;
 mod near;
 mod past;
 mod plan;

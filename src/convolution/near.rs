@@ -137,7 +137,7 @@ vectorised! {
             scatter::<V, C>(&gather::<V, C>(&waves[index..], pitch), &mut line[head], 1);
             if phase == 0 {
                 let next = Multiplier::<C>::address(&taps.spectra, depth, place_ahead(first + index + block));
-                sum = if V::WIDE { sum_block::<V, C, TILE>(taps, kernel, next, line, head) } else { sum_block::<V, C, 1>(taps, kernel, next, line, head) };
+                sum = if V::Register::WIDTH == 8 { sum_block::<V, C, TILE>(taps, kernel, next, line, head) } else { sum_block::<V, C, 1>(taps, kernel, next, line, head) };
             } else {
                 // Two sums, since one chain of dependent additions would leave the multipliers idle.
                 let (mut other, mut slot) = ([V::zero(); 4], head);

@@ -16,7 +16,8 @@ impl Past {
         Ok(Self { ring: Buffer::of_octets(depth * pitch)?, depth, pitch })
     }
 
-    fn start(&self, step: u64, age: usize) -> usize {
+    /// Where [`Self::slice`] lies in the ring.
+    pub(super) fn start(&self, step: u64, age: usize) -> usize {
         assert!(age < self.depth);
         ((step + (self.depth - age) as u64) % self.depth as u64) as usize * self.pitch
     }

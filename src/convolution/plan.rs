@@ -1,9 +1,9 @@
 //! Plans: how the kernel is split into levels, and what that takes. They are plain data.
 
 use super::far::Far;
-use super::fft::good_length;
 use super::fold::Folded;
 use super::kernel::Support;
+use super::lengths::good_length;
 use super::near::Near;
 use super::spectrum::{Shell, Spectra};
 use super::symmetry::volume;

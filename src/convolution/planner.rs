@@ -1,8 +1,8 @@
 //! Turns the user's choice of plan into levels. `auto` searches with a cost model, never with a clock.
 
-use super::fft::good_length;
 use super::fold::Folded;
 use super::kernel::{Coupling, Support};
+use super::lengths::good_length;
 use super::near::{LONGEST_BLOCK, Near, TILE};
 use super::plan::{Level, LevelKind, Plan, Schedule, shell};
 use super::spectrum::Shell;

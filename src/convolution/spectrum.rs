@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_complex::Complex64;
 use rustfft::FftPlanner;
 
-use super::fft::phasor;
+use super::butterfly::phasor;
 use super::fold::Folded;
 use super::kernel::{Coupling, Kernel, Support};
 use super::symmetry::{COMPONENT, Place, Wedge, permuted, volume};

@@ -3,12 +3,13 @@
 //! Only the slowest axis passes through memory. Each of its planes then goes through the other two axes, the
 //! multiplication and back while it is in cache, and lines that are all padding are never touched.
 
-use super::fft::{Line, TypeFour};
+use super::cosine::{Layout, TypeFour};
+use super::fft::{Fft, RUN};
 use super::fold::Folded;
 use super::kernel::Coupling;
 use crate::Result;
 use crate::grid::axes;
-use crate::machine::lanes::{Octet, vectorised};
+use crate::machine::lanes::{Octet, prefetch, vectorised};
 use crate::machine::{Buffer, Shared, Workers};
 
 /// Which symmetry class each lane of a channel holds.
@@ -37,16 +38,22 @@ impl Parity {
 
 vectorised! {
     /// Turns mirror images into symmetry classes. Each axis's matrix is symmetric and squares to 2, so this also
-    /// turns them back. The lines must be valid and equally long, and `to` must be this thread's alone.
-    fn classify<V>(from: Line, to: Line, parity: &Parity) {
+    /// turns them back. Each side is a start and a stride; both must hold `len` runs of `width` octets, and `to` must
+    /// be this thread's alone.
+    fn classify<V>(from: (*mut Octet, usize), to: (*mut Octet, usize), len: usize, width: usize, parity: &Parity) {
         let own = [V::load(&parity.own[0]), V::load(&parity.own[1]), V::load(&parity.own[2])];
-        for index in 0..from.len {
-            // SAFETY: the contract above, which `convolve` keeps.
-            unsafe {
-                let value: V = from.read(index);
-                let value = value.mul_add(own[0], value.exchange::<0>());
-                let value = value.mul_add(own[1], value.exchange::<1>());
-                to.write(index, value.mul_add(own[2], value.exchange::<2>()));
+        for index in 0..len {
+            for column in 0..width {
+                let [from, to] = [from, to].map(|(start, stride)| start.wrapping_add(index * stride + column));
+                prefetch(from.wrapping_add(RUN));
+                prefetch(to.wrapping_add(RUN));
+                // SAFETY: the contract above, which `slowest_axis` keeps.
+                unsafe {
+                    let value = V::load(&*from);
+                    let value = value.mul_add(own[0], value.exchange::<0>());
+                    let value = value.mul_add(own[1], value.exchange::<1>());
+                    *to = value.mul_add(own[2], value.exchange::<2>()).octet();
+                }
             }
         }
     }
@@ -86,29 +93,46 @@ pub(super) struct Transform {
     folded: Folded,
     /// Wavenumbers along each axis, in the folded order: half the padded size.
     size: [usize; 3],
+    room: Room,
     lines: [TypeFour; 3],
     /// Per channel.
     parities: Vec<Parity>,
+    /// The channels of one field.
+    group: usize,
 }
 
 impl Transform {
     /// `size` is in the order x, y, z. The channels hold `fields` fields of the coupling, one after the other.
     pub(super) fn new(folded: Folded, size: [usize; 3], coupling: Coupling, fields: usize) -> Self {
+        let (half, channels) = (folded.half, fields * coupling.channels());
+        let room = Self::room(folded, size, channels);
         let size = folded.order.map(|axis| size[axis]);
         let parity = |channel| Parity::new((coupling == Coupling::Tensor).then_some(channel % 3));
-        Self {
-            folded,
-            size,
-            lines: size.map(TypeFour::new),
-            parities: (0..fields * coupling.channels()).map(parity).collect(),
-        }
+        // A plane's rows are `[k1][channel][site]`, so the fastest axis takes a field's channels as its run.
+        let (pitch, row) = Self::row_pitches(folded, channels);
+        let columns = |len, stride| Layout { len, stride, across: 1, ahead: RUN };
+        let lines = [
+            TypeFour::new(
+                Layout { len: half[0], stride: 1, across: pitch, ahead: coupling.channels() * pitch },
+                Layout { len: size[0], stride: 1, across: size[0] | 1, ahead: 0 },
+            ),
+            TypeFour::new(columns(half[1], half[0]), columns(size[1], row)),
+            TypeFour::new(Layout { ahead: 0, ..columns(half[2], RUN) }, columns(size[2], folded.plane)),
+        ];
+        Self { folded, size, room, lines, parities: (0..channels).map(parity).collect(), group: coupling.channels() }
+    }
+
+    /// The octets from one channel of a row to the next, and from one row to the next.
+    fn row_pitches(folded: Folded, channels: usize) -> (usize, usize) {
+        (folded.half[0], (channels * folded.half[0]) | 1)
     }
 
     pub(super) fn room(folded: Folded, size: [usize; 3], channels: usize) -> Room {
         let longest = size.into_iter().max().unwrap_or(1);
         let size = folded.order.map(|axis| size[axis]);
-        let scratch = channels * (size[1] * (folded.half[0] | 1) + (size[0] | 1)) + 3 * longest;
-        Room { planes: channels * size[2] * folded.plane, scratch }
+        let (pitch, row) = Self::row_pitches(folded, channels);
+        let staged = (size[1] * row + channels * (size[0] | 1)).max(RUN * folded.half[2]);
+        Room { planes: channels * size[2] * folded.plane, scratch: staged + Fft::scratch(longest / 2, pitch) }
     }
 
     /// The wavevectors in each line that `multiply` gets.
@@ -132,107 +156,100 @@ impl Transform {
         workers: &Workers,
         multiply: impl Fn(usize, &mut [Octet], &mut [Octet]) + Sync,
     ) {
-        let Self { folded, size, lines, parities } = self;
-        let Folded { order, half, plane, len } = *folded;
-        let channels = parities.len();
-        let unordered = axes(|axis| size[order.iter().position(|a| *a == axis).unwrap_or(0)]);
-        let room = Self::room(*folded, unordered, channels);
-        assert!(input.is_none_or(|input| input.len() >= channels * len));
-        assert!(field.len() >= channels * len && workspace.planes.octets().len() >= room.planes);
-        assert!(workspace.scratch.iter().all(|scratch| scratch.octets().len() >= room.scratch));
+        let (size, len) = (self.size, self.parities.len() * self.folded.len);
+        assert!(input.is_none_or(|input| input.len() >= len));
+        assert!(field.len() >= len && workspace.planes.octets().len() >= self.room.planes);
+        assert!(workspace.scratch.iter().all(|scratch| scratch.octets().len() >= self.room.scratch));
         let (field, planes) = (Shared::new(field), Shared::new(workspace.planes.octets_mut()));
+        let input = input.map(Shared::to_read);
+        self.slowest_axis(true, input.as_ref().unwrap_or(&field), &planes, &mut workspace.scratch, workers);
 
-        let slowest_axis = |scratch: &mut [Buffer], forward: bool| {
-            let run = (4096 / size[2]).clamp(1, half[0] * half[1]);
-            let tasks = (0..channels)
-                .flat_map(|channel| (0..half[0] * half[1]).step_by(run).map(move |first| (channel, first)));
-            workers.each_with(scratch, tasks, |scratch, (channel, first)| {
-                let (parity, scratch) = (&parities[channel], scratch.octets_mut().as_mut_ptr());
-                let (classes, spare) =
-                    (Line { start: scratch, stride: 1, len: half[2] }, scratch.wrapping_add(size[2]));
-                for column in first..(first + run).min(half[0] * half[1]) {
-                    let images = Line { start: field.at(channel * len + column), stride: plane, len: half[2] };
-                    let waves =
-                        Line { start: planes.at(channel * size[2] * plane + column), stride: plane, len: size[2] };
-                    if forward {
-                        let start = input.map_or(images.start, |input| {
-                            input.as_ptr().cast_mut().wrapping_add(channel * len + column)
-                        });
-                        classify(Line { start, ..images }, classes, parity);
-                    }
-                    let (from, to) = if forward { (classes, waves) } else { (waves, classes) };
-                    // SAFETY: the assertions above bound the lines and the scratch, and a column belongs to one task.
-                    unsafe { lines[2].apply(from, to, &parity.sine[order[2]], spare) };
-                    if !forward {
-                        classify(classes, images, parity);
-                    }
-                }
-            });
-        };
-
-        slowest_axis(&mut workspace.scratch, true);
-        let (pitch, line_pitch) = (half[0] | 1, self.line_pitch());
-        let line_state = state.len() / (size[1] * size[2]);
-        let batch = (256 / (size[0] * size[1])).max(1);
+        let (line_state, batch) = (state.len() / (size[1] * size[2]), (256 / (size[0] * size[1])).max(1));
         let shares =
             state.chunks_mut((line_state * size[1] * batch).max(1)).chain(std::iter::repeat_with(Default::default));
-        workers.each_with(
-            &mut workspace.scratch,
-            (0..size[2]).step_by(batch).zip(shares),
-            |scratch, (first, state)| {
-                let (waves, rest) = scratch.octets_mut().split_at_mut(channels * line_pitch);
-                let (rows, spare) = rest.split_at_mut(channels * size[1] * pitch);
-                let (rows, spare) = (rows.as_mut_ptr(), spare.as_mut_ptr());
-                let apply = |axis: usize, channel: usize, near: Line, far: Line, forward: bool| {
-                    let (from, to) = if forward { (near, far) } else { (far, near) };
-                    // SAFETY: the assertions above bound the lines and the scratch, and a plane belongs to one task.
-                    unsafe { lines[axis].apply(from, to, &parities[channel].sine[order[axis]], spare) };
-                };
-                let middle_axis = |k2: usize, forward: bool| {
-                    for channel in 0..channels {
-                        for column in 0..half[0] {
-                            let near = Line {
-                                start: planes.at((channel * size[2] + k2) * plane + column),
-                                stride: half[0],
-                                len: half[1],
-                            };
-                            let far = Line {
-                                start: rows.wrapping_add(channel * size[1] * pitch + column),
-                                stride: pitch,
-                                len: size[1],
-                            };
-                            apply(1, channel, near, far, forward);
-                        }
-                    }
-                };
-                let fastest_axis = |k1: usize, waves: *mut Octet, forward: bool| {
-                    for channel in 0..channels {
-                        let near = Line {
-                            start: rows.wrapping_add((channel * size[1] + k1) * pitch),
-                            stride: 1,
-                            len: half[0],
-                        };
-                        apply(
-                            0,
-                            channel,
-                            near,
-                            Line { start: waves.wrapping_add(channel * line_pitch), stride: 1, len: size[0] },
-                            forward,
-                        );
-                    }
-                };
-                for k2 in first..(first + batch).min(size[2]) {
-                    middle_axis(k2, true);
-                    for k1 in 0..size[1] {
-                        fastest_axis(k1, waves.as_mut_ptr(), true);
-                        let state = &mut state[((k2 - first) * size[1] + k1) * line_state..][..line_state];
-                        multiply((k2 * size[1] + k1) * size[0], waves, state);
-                        fastest_axis(k1, waves.as_mut_ptr(), false);
-                    }
-                    middle_axis(k2, false);
+        let tasks = (0..size[2]).step_by(batch).zip(shares);
+        workers.each_with(&mut workspace.scratch, tasks, |scratch, (first, state)| {
+            for k2 in first..(first + batch).min(size[2]) {
+                self.plane(k2, &planes, scratch.octets_mut(), &mut |k1, waves| {
+                    let state = &mut state[((k2 - first) * size[1] + k1) * line_state..][..line_state];
+                    multiply((k2 * size[1] + k1) * size[0], waves, state);
+                });
+            }
+        });
+        self.slowest_axis(false, &field, &planes, &mut workspace.scratch, workers);
+    }
+
+    /// Transforms between `field` and `planes`, whose sizes [`Self::convolve`] has checked.
+    fn slowest_axis(
+        &self,
+        forward: bool,
+        field: &Shared<Octet>,
+        planes: &Shared<Octet>,
+        scratch: &mut [Buffer],
+        workers: &Workers,
+    ) {
+        let Folded { order, half, plane, len } = self.folded;
+        let columns = half[0] * half[1];
+        let task = (4096 / self.size[2]).max(1).next_multiple_of(RUN);
+        let tasks =
+            (0..self.parities.len()).flat_map(|channel| (0..columns).step_by(task).map(move |first| (channel, first)));
+        workers.each_with(scratch, tasks, |scratch, (channel, first)| {
+            let (parity, classes) = (&self.parities[channel], scratch.octets_mut().as_mut_ptr());
+            let (sine, spare) = ([parity.sine[order[2]]; RUN], classes.wrapping_add(RUN * half[2]));
+            for column in (first..(first + task).min(columns)).step_by(RUN) {
+                let (images, width) = ((field.at(channel * len + column), plane), RUN.min(columns - column));
+                if forward {
+                    classify(images, (classes, RUN), half[2], width, parity);
                 }
-            },
-        );
-        slowest_axis(&mut workspace.scratch, false);
+                let waves = planes.at(channel * self.size[2] * plane + column);
+                // SAFETY: the sizes are checked, and a column belongs to one task.
+                unsafe { self.lines[2].apply(forward, classes, waves, &sine[..width], spare) };
+                if !forward {
+                    classify((classes, RUN), images, half[2], width, parity);
+                }
+            }
+        });
+    }
+
+    /// Takes one plane through the other two axes, `multiply` and back. The plane must be this thread's alone.
+    fn plane(
+        &self,
+        k2: usize,
+        planes: &Shared<Octet>,
+        scratch: &mut [Octet],
+        multiply: &mut dyn FnMut(usize, &mut [Octet]),
+    ) {
+        let (Folded { order, half, plane, .. }, size, channels) = (self.folded, self.size, self.parities.len());
+        let (pitch, row) = Self::row_pitches(self.folded, channels);
+        let (waves, rest) = scratch.split_at_mut(channels * self.line_pitch());
+        let (rows, spare) = rest.split_at_mut(size[1] * row);
+        let (rows, spare) = (rows.as_mut_ptr(), spare.as_mut_ptr());
+        let middle_axis = |forward: bool| {
+            for (channel, parity) in self.parities.iter().enumerate() {
+                let sine = [parity.sine[order[1]]; RUN];
+                for column in (0..half[0]).step_by(RUN) {
+                    let sites = planes.at((channel * size[2] + k2) * plane + column);
+                    let (waves, width) = (rows.wrapping_add(channel * pitch + column), RUN.min(half[0] - column));
+                    // SAFETY: `convolve` has checked the sizes, and gives a plane to one task.
+                    unsafe { self.lines[1].apply(forward, sites, waves, &sine[..width], spare) };
+                }
+            }
+        };
+        let sine: [Octet; RUN] = std::array::from_fn(|channel| self.parities[channel % self.group].sine[order[0]]);
+        let fastest_axis = |forward: bool, k1: usize, waves: &mut [Octet]| {
+            for channel in (0..channels).step_by(self.group) {
+                let sites = rows.wrapping_add(k1 * row + channel * pitch);
+                let waves = waves[channel * self.line_pitch()..].as_mut_ptr();
+                // SAFETY: the lines lie in this thread's scratch, whose size `convolve` has checked.
+                unsafe { self.lines[0].apply(forward, sites, waves, &sine[..self.group], spare) };
+            }
+        };
+        middle_axis(true);
+        for k1 in 0..size[1] {
+            fastest_axis(true, k1, waves);
+            multiply(k1, waves);
+            fastest_axis(false, k1, waves);
+        }
+        middle_axis(false);
     }
 }

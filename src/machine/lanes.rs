@@ -6,15 +6,13 @@ use std::sync::OnceLock;
 /// Eight values in memory.
 pub(crate) type Octet = [f64; 8];
 
-/// Eight values in registers. Only [`vectorised`] may name an implementation, since it checks the CPU first.
-pub(crate) trait Lanes:
+/// Values that are computed on together. Only [`vectorised`] may name an implementation, since it checks the CPU first.
+pub(crate) trait Vector:
     Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
 {
-    /// Whether there are 32 full-width registers to block for.
-    const WIDE: bool = false;
+    /// The number of values.
+    const WIDTH: usize = size_of::<Self>() / 8;
 
-    fn load(values: &Octet) -> Self;
-    fn octet(self) -> Octet;
     fn splat(value: f64) -> Self;
     /// `self · b + c`
     fn mul_add(self, b: Self, c: Self) -> Self;
@@ -22,17 +20,42 @@ pub(crate) trait Lanes:
     fn mul_sub_from(self, b: Self, c: Self) -> Self;
     /// `yes` in the lanes where `self > 0`, else `no`.
     fn if_positive(self, yes: Self, no: Self) -> Self;
+
+    #[inline(always)]
+    fn zero() -> Self {
+        Self::splat(0.0)
+    }
+
+    /// # Safety
+    /// [`Self::WIDTH`] values can be read at `place`.
+    #[inline(always)]
+    unsafe fn read(place: *const f64) -> Self {
+        // SAFETY: the caller's promise; every implementation is that many values in a row.
+        unsafe { place.cast::<Self>().read_unaligned() }
+    }
+
+    /// # Safety
+    /// [`Self::WIDTH`] values can be written at `place`.
+    #[inline(always)]
+    unsafe fn write(self, place: *mut f64) {
+        // SAFETY: as for `read`.
+        unsafe { place.cast::<Self>().write_unaligned(self) }
+    }
+}
+
+/// Eight values in registers.
+pub(crate) trait Lanes: Vector {
+    /// One register. Work that needs many values at once goes through an octet register by register.
+    type Register: Vector;
+
+    fn load(values: &Octet) -> Self;
+    fn octet(self) -> Octet;
     /// Exchanges each lane with the one whose index differs in bit `BIT`.
     fn exchange<const BIT: usize>(self) -> Self;
     /// The window one place earlier: the last lane of `before`, then seven of `self`.
     fn earlier(self, before: Self) -> Self;
     /// The window one place later: the last seven lanes of `self`, then the first of `after`.
     fn later(self, after: Self) -> Self;
-
-    #[inline(always)]
-    fn zero() -> Self {
-        Self::splat(0.0)
-    }
 
     #[inline(always)]
     fn at(values: &[f64], start: usize) -> Self {
@@ -96,7 +119,8 @@ macro_rules! vectorised {
         ($($arg:ident: $type:ty),* $(,)?) $(-> $out:ty)? $body:block) => {
         $(#[$meta])*
         $vis fn $name<$($T: $Bound,)* $($(const $N: usize),+)?>($($arg: $type),*) $(-> $out)? {
-            use $crate::machine::lanes::{self, VectorUnit};
+            #[allow(unused_imports)]
+            use $crate::machine::lanes::{self, Vector as _, VectorUnit};
             #[inline(always)]
             #[allow(clippy::extra_unused_type_parameters)]
             fn generic<$V: lanes::Lanes, $($T: $Bound,)* $($(const $N: usize),+)?>($($arg: $type),*) $(-> $out)? $body
@@ -112,7 +136,7 @@ macro_rules! vectorised {
             }
             #[inline(never)]
             fn portable<$($T: $Bound,)* $($(const $N: usize),+)?>($($arg: $type),*) $(-> $out)? {
-                generic::<lanes::Portable, $($T,)* $($($N),+)?>($($arg),*)
+                generic::<lanes::Portable<8>, $($T,)* $($($N),+)?>($($arg),*)
             }
             match lanes::vector_unit() {
                 #[cfg(target_arch = "x86_64")]
@@ -146,12 +170,13 @@ pub(crate) use {unrolled, vectorised};
 
 /// Plain arithmetic, which the compiler maps to the baseline vector unit.
 #[derive(Clone, Copy)]
-pub(crate) struct Portable(Octet);
+#[repr(transparent)]
+pub(crate) struct Portable<const N: usize>([f64; N]);
 
 macro_rules! lanewise {
     ($i:ident => $value:expr) => {{
-        let mut out = [0.0; 8];
-        for $i in 0..8 {
+        let mut out = [0.0; Self::WIDTH];
+        for $i in 0..Self::WIDTH {
             out[$i] = $value;
         }
         Portable(out)
@@ -181,17 +206,45 @@ macro_rules! operators {
 #[path = "x86.rs"]
 pub(crate) mod x86;
 
-operators!(
-    Portable,
-    a,
-    b,
-    lanewise!(i => a.0[i] + b.0[i]),
-    lanewise!(i => a.0[i] - b.0[i]),
-    lanewise!(i => a.0[i] * b.0[i]),
-    lanewise!(i => a.0[i] / b.0[i])
-);
+macro_rules! portable {
+    ($type:ty) => {
+        operators!(
+            $type,
+            a,
+            b,
+            lanewise!(i => a.0[i] + b.0[i]),
+            lanewise!(i => a.0[i] - b.0[i]),
+            lanewise!(i => a.0[i] * b.0[i]),
+            lanewise!(i => a.0[i] / b.0[i])
+        );
 
-impl Lanes for Portable {
+        impl Vector for $type {
+            #[inline(always)]
+            fn splat(value: f64) -> Self {
+                Self([value; Self::WIDTH])
+            }
+            #[inline(always)]
+            fn mul_add(self, b: Self, c: Self) -> Self {
+                self * b + c
+            }
+            #[inline(always)]
+            fn mul_sub_from(self, b: Self, c: Self) -> Self {
+                c - self * b
+            }
+            #[inline(always)]
+            fn if_positive(self, yes: Self, no: Self) -> Self {
+                lanewise!(i => if self.0[i] > 0.0 { yes.0[i] } else { no.0[i] })
+            }
+        }
+    };
+}
+
+portable!(Portable<2>);
+portable!(Portable<8>);
+
+impl Lanes for Portable<8> {
+    type Register = Portable<2>;
+
     #[inline(always)]
     fn load(values: &Octet) -> Self {
         Self(*values)
@@ -199,22 +252,6 @@ impl Lanes for Portable {
     #[inline(always)]
     fn octet(self) -> Octet {
         self.0
-    }
-    #[inline(always)]
-    fn splat(value: f64) -> Self {
-        Self([value; 8])
-    }
-    #[inline(always)]
-    fn mul_add(self, b: Self, c: Self) -> Self {
-        self * b + c
-    }
-    #[inline(always)]
-    fn mul_sub_from(self, b: Self, c: Self) -> Self {
-        c - self * b
-    }
-    #[inline(always)]
-    fn if_positive(self, yes: Self, no: Self) -> Self {
-        lanewise!(i => if self.0[i] > 0.0 { yes.0[i] } else { no.0[i] })
     }
     #[inline(always)]
     fn exchange<const BIT: usize>(self) -> Self {

@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::{Lanes, Octet};
+use super::{Lanes, Octet, Vector};
 
 macro_rules! intrinsic {
     ($value:expr) => {
@@ -12,6 +12,7 @@ macro_rules! intrinsic {
 }
 
 #[derive(Clone, Copy)]
+#[repr(transparent)]
 pub(crate) struct Avx512(__m512d);
 
 operators!(
@@ -24,17 +25,7 @@ operators!(
     Self(intrinsic!(_mm512_div_pd(a.0, b.0)))
 );
 
-impl Lanes for Avx512 {
-    const WIDE: bool = true;
-
-    #[inline(always)]
-    fn load(values: &Octet) -> Self {
-        Self(intrinsic!(_mm512_loadu_pd(values.as_ptr())))
-    }
-    #[inline(always)]
-    fn octet(self) -> Octet {
-        intrinsic!(std::mem::transmute::<__m512d, Octet>(self.0))
-    }
+impl Vector for Avx512 {
     #[inline(always)]
     fn splat(value: f64) -> Self {
         Self(intrinsic!(_mm512_set1_pd(value)))
@@ -54,6 +45,19 @@ impl Lanes for Avx512 {
             no.0,
             yes.0
         )))
+    }
+}
+
+impl Lanes for Avx512 {
+    type Register = Self;
+
+    #[inline(always)]
+    fn load(values: &Octet) -> Self {
+        Self(intrinsic!(_mm512_loadu_pd(values.as_ptr())))
+    }
+    #[inline(always)]
+    fn octet(self) -> Octet {
+        intrinsic!(std::mem::transmute::<__m512d, Octet>(self.0))
     }
     #[inline(always)]
     fn exchange<const BIT: usize>(self) -> Self {
@@ -80,64 +84,91 @@ impl Lanes for Avx512 {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Avx2(__m256d, __m256d);
+#[repr(transparent)]
+pub(crate) struct Quartet(__m256d);
+
+operators!(
+    Quartet,
+    a,
+    b,
+    Self(intrinsic!(_mm256_add_pd(a.0, b.0))),
+    Self(intrinsic!(_mm256_sub_pd(a.0, b.0))),
+    Self(intrinsic!(_mm256_mul_pd(a.0, b.0))),
+    Self(intrinsic!(_mm256_div_pd(a.0, b.0)))
+);
+
+impl Vector for Quartet {
+    #[inline(always)]
+    fn splat(value: f64) -> Self {
+        Self(intrinsic!(_mm256_set1_pd(value)))
+    }
+    #[inline(always)]
+    fn mul_add(self, b: Self, c: Self) -> Self {
+        Self(intrinsic!(_mm256_fmadd_pd(self.0, b.0, c.0)))
+    }
+    #[inline(always)]
+    fn mul_sub_from(self, b: Self, c: Self) -> Self {
+        Self(intrinsic!(_mm256_fnmadd_pd(self.0, b.0, c.0)))
+    }
+    #[inline(always)]
+    fn if_positive(self, yes: Self, no: Self) -> Self {
+        Self(intrinsic!(_mm256_blendv_pd(no.0, yes.0, _mm256_cmp_pd::<_CMP_GT_OQ>(self.0, _mm256_setzero_pd()))))
+    }
+}
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(crate) struct Avx2(Quartet, Quartet);
 
 macro_rules! halves {
-    ($operation:ident($($value:expr),+)) => {
-        intrinsic!(Avx2($operation($($value.0),+), $operation($($value.1),+)))
+    ($operation:ident($first:expr $(, $value:expr)*)) => {
+        Avx2($first.0.$operation($($value.0),*), $first.1.$operation($($value.1),*))
     };
 }
 
-operators!(
-    Avx2,
-    a,
-    b,
-    halves!(_mm256_add_pd(a, b)),
-    halves!(_mm256_sub_pd(a, b)),
-    halves!(_mm256_mul_pd(a, b)),
-    halves!(_mm256_div_pd(a, b))
-);
+operators!(Avx2, a, b, halves!(add(a, b)), halves!(sub(a, b)), halves!(mul(a, b)), halves!(div(a, b)));
+
+impl Vector for Avx2 {
+    #[inline(always)]
+    fn splat(value: f64) -> Self {
+        Self(Quartet::splat(value), Quartet::splat(value))
+    }
+    #[inline(always)]
+    fn mul_add(self, b: Self, c: Self) -> Self {
+        halves!(mul_add(self, b, c))
+    }
+    #[inline(always)]
+    fn mul_sub_from(self, b: Self, c: Self) -> Self {
+        halves!(mul_sub_from(self, b, c))
+    }
+    #[inline(always)]
+    fn if_positive(self, yes: Self, no: Self) -> Self {
+        halves!(if_positive(self, yes, no))
+    }
+}
 
 /// `[a2, a3, b0, b1]`
 #[inline(always)]
-fn straddle(a: __m256d, b: __m256d) -> __m256d {
-    intrinsic!(_mm256_permute2f128_pd::<0x21>(a, b))
+fn straddle(a: Quartet, b: Quartet) -> Quartet {
+    Quartet(intrinsic!(_mm256_permute2f128_pd::<0x21>(a.0, b.0)))
 }
 
 /// `[a1, b0, a3, b2]`
 #[inline(always)]
-fn interlace(a: __m256d, b: __m256d) -> __m256d {
-    intrinsic!(_mm256_shuffle_pd::<0b0101>(a, b))
+fn interlace(a: Quartet, b: Quartet) -> Quartet {
+    Quartet(intrinsic!(_mm256_shuffle_pd::<0b0101>(a.0, b.0)))
 }
 
 impl Lanes for Avx2 {
+    type Register = Quartet;
+
     #[inline(always)]
     fn load(values: &Octet) -> Self {
-        intrinsic!(Self(_mm256_loadu_pd(values.as_ptr()), _mm256_loadu_pd(values.as_ptr().add(4))))
+        intrinsic!(Self(Quartet(_mm256_loadu_pd(values.as_ptr())), Quartet(_mm256_loadu_pd(values.as_ptr().add(4)))))
     }
     #[inline(always)]
     fn octet(self) -> Octet {
-        intrinsic!(std::mem::transmute::<[__m256d; 2], Octet>([self.0, self.1]))
-    }
-    #[inline(always)]
-    fn splat(value: f64) -> Self {
-        let half = intrinsic!(_mm256_set1_pd(value));
-        Self(half, half)
-    }
-    #[inline(always)]
-    fn mul_add(self, b: Self, c: Self) -> Self {
-        halves!(_mm256_fmadd_pd(self, b, c))
-    }
-    #[inline(always)]
-    fn mul_sub_from(self, b: Self, c: Self) -> Self {
-        halves!(_mm256_fnmadd_pd(self, b, c))
-    }
-    #[inline(always)]
-    fn if_positive(self, yes: Self, no: Self) -> Self {
-        let zero = Self::zero().0;
-        let mask =
-            intrinsic!(Self(_mm256_cmp_pd::<_CMP_GT_OQ>(self.0, zero), _mm256_cmp_pd::<_CMP_GT_OQ>(self.1, zero)));
-        halves!(_mm256_blendv_pd(no, yes, mask))
+        intrinsic!(std::mem::transmute::<Self, Octet>(self))
     }
     #[inline(always)]
     fn exchange<const BIT: usize>(self) -> Self {
