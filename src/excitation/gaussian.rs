@@ -11,12 +11,12 @@ use crate::grid::{Grid, axes, dot, unit};
 #[derive(Clone, Debug, PartialEq)]
 pub struct GaussianPlaneWave {
     pub(crate) direction: [f64; 3],
-    polarization: [f64; 3],
-    amplitude: f64,
+    pub(super) polarization: [f64; 3],
+    pub(super) amplitude: f64,
     pub(crate) width: f64,
     pub(crate) delay: f64,
-    frequency: f64,
-    phase: f64,
+    pub(super) frequency: f64,
+    pub(super) phase: f64,
 }
 
 impl GaussianPlaneWave {
@@ -60,6 +60,20 @@ impl GaussianPlaneWave {
         self.frequency + 4.0 * (-level.ln()).sqrt() / (PI * self.width)
     }
 
+    pub(super) fn has_carrier(&self) -> bool {
+        (self.frequency, self.phase) != (0.0, 0.0)
+    }
+
+    /// The field along the polarization.
+    pub(super) fn profile(&self, u: f64) -> f64 {
+        let exponent = (4.0 * u / self.width).powi(2);
+        if exponent >= -Self::FLOOR.ln() {
+            return 0.0;
+        }
+        let carrier = if self.has_carrier() { (TAU * self.frequency * u + self.phase).cos() } else { 1.0 };
+        self.amplitude * (-exponent).exp() * carrier
+    }
+
     pub(crate) fn parameters(&self) -> impl Iterator<Item = f64> {
         self.direction.into_iter().chain(self.polarization).chain([
             self.amplitude,
@@ -73,20 +87,10 @@ impl GaussianPlaneWave {
 
 impl Excitation for GaussianPlaneWave {
     fn field(&self, time: f64, wave_speed: f64, points: &[[f64; 3]], out: &mut [[f64; 3]]) -> Result<()> {
-        let (slowness, rate, cutoff) = (self.direction.map(|d| d / wave_speed), 4.0 / self.width, -Self::FLOOR.ln());
-        // Along a row of the grid a wave often has one phase, so the last value is worth remembering.
-        let mut last = (f64::NAN, [0.0; 3]);
+        let slowness = self.direction.map(|d| d / wave_speed);
         for (point, out) in points.iter().zip(out) {
-            let u = time - self.delay - dot(slowness, *point);
-            if u != last.0 {
-                let exponent = (rate * u).powi(2);
-                let mut value = if exponent < cutoff { self.amplitude * (-exponent).exp() } else { 0.0 };
-                if value != 0.0 && (self.frequency, self.phase) != (0.0, 0.0) {
-                    value *= (TAU * self.frequency * u + self.phase).cos();
-                }
-                last = (u, self.polarization.map(|p| p * value));
-            }
-            *out = last.1;
+            let value = self.profile(time - self.delay - dot(slowness, *point));
+            *out = self.polarization.map(|p| p * value);
         }
         Ok(())
     }

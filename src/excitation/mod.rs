@@ -1,10 +1,12 @@
 //! Incident fields.
 
 mod gaussian;
+mod rows;
 
 use std::any::Any;
 
 pub use gaussian::GaussianPlaneWave;
+pub(crate) use rows::Rows;
 
 use crate::Result;
 

@@ -2,7 +2,7 @@
 
 use crate::body::Body;
 use crate::error::{Result, require};
-use crate::excitation::{Excitation, GaussianPlaneWave, as_plane_wave};
+use crate::excitation::{Excitation, GaussianPlaneWave, Rows, as_plane_wave};
 use crate::grid::{Lattice, axes, difference, dot, points};
 use crate::machine::{Workers, zeroed};
 use crate::scenario::{Scenario, Scheme};
@@ -38,25 +38,27 @@ struct Batch {
 impl Batch {
     fn collect(&mut self, body: &Body, sample: &Sample, start: usize) {
         let Body { lattice, region, medium, .. } = body;
-        let end = (start + Lattice::CHUNK).min(lattice.len - lattice.margin);
         self.sites.clear();
         self.points.clear();
-        let mut index = start;
-        while index < end {
-            let site = lattice.site(index);
-            let (first, count) =
-                (region.grid.position(site, sample.shift), (lattice.stride[1] - site[0]).min(end - index));
-            for (x, _) in medium.softness[sample.channel * lattice.len + index..][..count]
-                .iter()
-                .enumerate()
-                .filter(|(_, softness)| **softness > 0.0)
-            {
-                self.sites.push((index - start + x) as u16);
+        for (offset, site, count) in rows(*lattice, start) {
+            let first = region.grid.position(site, sample.shift);
+            let softness = &medium.softness[sample.channel * lattice.len + start + offset..][..count];
+            for x in (0..count).filter(|x| softness[*x] > 0.0) {
+                self.sites.push((offset + x) as u16);
                 self.points.push([first[0] + x as f64 * region.grid.voxel[0], first[1], first[2]]);
             }
-            index += count;
         }
     }
+}
+
+/// The rows of the piece at `start`: each one's offset in the piece, first site and length.
+fn rows(lattice: Lattice, start: usize) -> impl Iterator<Item = (usize, [usize; 3], usize)> {
+    let len = Lattice::CHUNK.min(lattice.len - lattice.margin - start);
+    let row = move |offset: usize| {
+        let site = (offset < len).then(|| lattice.site(start + offset))?;
+        Some((offset, site, (lattice.stride[1] - site[0]).min(len - offset)))
+    };
+    std::iter::successors(row(0), move |(offset, _, count)| row(offset + count))
 }
 
 fn starts(lattice: Lattice) -> impl Iterator<Item = usize> {
@@ -127,8 +129,8 @@ impl Sampler {
         Ok(all)
     }
 
-    /// Writes the tested incident field to `out`, and returns the field at the reference point. `None` means that
-    /// there is no field at this time, and that `out` was left alone.
+    /// Writes the tested incident field to the unknowns of `out`, and returns the field at the reference point. `None`
+    /// means that there is no field at this time, and that `out` was left alone.
     pub(super) fn evaluate(
         &self,
         scenario: &Scenario,
@@ -138,55 +140,106 @@ impl Sampler {
         out: &mut [f64],
         workers: &Workers,
     ) -> Result<Option<[f64; 3]>> {
-        let speed = scenario.wave_speed();
-        let is_on = |excitation: &&dyn Excitation| {
-            as_plane_wave(*excitation).is_none_or(|wave| matches!(wave.interval(&body.region.grid, speed, GaussianPlaneWave::FLOOR), [start, end] if start < time && time < end))
-        };
-        let sources: Vec<&dyn Excitation> =
-            scenario.excitations.iter().map(|excitation| &**excitation).filter(is_on).collect();
-        if sources.is_empty() && supplied.is_none() {
+        let (speed, grid) = (scenario.wave_speed(), &body.region.grid);
+        let (mut waves, mut sources, mut reference) = (Vec::new(), Vec::new(), [0.0; 3]);
+        for excitation in &scenario.excitations {
+            let Some(wave) = as_plane_wave(&**excitation) else {
+                sources.push(&**excitation);
+                continue;
+            };
+            let [start, end] = wave.interval(grid, speed, GaussianPlaneWave::FLOOR);
+            if start < time && time < end {
+                waves.push(Rows::new(wave, time, speed, grid.voxel[0], body.lattice.stride[1].min(Lattice::CHUNK)));
+                let mut field = [[0.0; 3]];
+                wave.field(time, speed, &[self.reference.1], &mut field)?;
+                reference = axes(|a| reference[a] + field[0][a]);
+            }
+        }
+        let by_points = !sources.is_empty() || supplied.is_some();
+        if waves.is_empty() && !by_points {
             return Ok(None);
         }
-        let piece = |((start, mut out), mut first): ((usize, [&mut [f64]; 3]), usize)| -> Result<[f64; 3]> {
-            let (mut batch, mut reference) = (Batch::default(), [0.0; 3]);
+        let others = Others { sources, time, speed, supplied };
+        let piece = |((start, mut out), first): ((usize, [&mut [f64]; 3]), usize)| -> Result<[f64; 3]> {
             out.iter_mut().for_each(|out| out.fill(0.0));
-            for sample in &self.samples {
-                batch.collect(body, sample, start);
-                let Batch { sites, points, field } = &mut batch;
-                let mut add = |field: &[[f64; 3]]| {
-                    for channel in (0..3).filter(|channel| sample.weights[*channel] != 0.0) {
-                        sites.iter().zip(field).for_each(|(site, field)| {
-                            out[channel][usize::from(*site)] += sample.weights[channel] * field[channel]
-                        });
-                    }
-                    if let Some(field) = field.get(self.reference.0.wrapping_sub(first)) {
-                        reference = axes(|a| reference[a] + field[a]);
-                    }
-                };
-                if let Some(supplied) = supplied {
-                    add(&supplied[first..first + points.len()]);
-                }
-                for source in sources.iter().filter(|_| !points.is_empty()) {
-                    field.clear();
-                    field.resize(points.len(), [0.0; 3]);
-                    source.field(time, speed, points, field)?;
-                    if as_plane_wave(*source).is_none() {
-                        for (point, field) in points.iter().zip(field.iter()) {
-                            require!(field.iter().all(|value| value.is_finite()), Plugin: "an excitation gave the field {field:?} at {point:?} and t = {time:e} s; it must be finite");
-                        }
-                    }
-                    add(field);
-                }
-                first += points.len();
-            }
-            Ok(reference)
+            waves.iter().for_each(|wave| self.add_wave(wave, body, start, &mut out));
+            if by_points { self.add_others(&others, body, start, first, &mut out) } else { Ok([0.0; 3]) }
         };
         let pieces = body.lattice.vector_pieces(out).zip(self.firsts.iter().copied());
-        let references: Vec<[f64; 3]> = if sources.iter().all(|source| source.is_thread_safe()) {
+        let references: Vec<[f64; 3]> = if others.sources.iter().all(|source| source.is_thread_safe()) {
             workers.map(pieces, piece).into_iter().collect::<Result<_>>()?
         } else {
             pieces.map(piece).collect::<Result<_>>()?
         };
-        Ok(Some(axes(|a| references.iter().map(|field| field[a]).sum())))
+        Ok(Some(axes(|a| references.iter().fold(reference[a], |sum, field| sum + field[a]))))
     }
+
+    /// Adds a plane wave to all sites of a piece, with or without an unknown.
+    fn add_wave(&self, wave: &Rows, body: &Body, start: usize, out: &mut [&mut [f64]; 3]) {
+        let mut sums = [0.0; Lattice::CHUNK + 8];
+        for samples in self.samples.chunk_by(|a, b| a.weights == b.weights) {
+            let weights = axes(|a| samples[0].weights[a] * wave.polarization()[a]);
+            if weights == [0.0; 3] {
+                continue;
+            }
+            for (offset, site, count) in rows(body.lattice, start) {
+                let firsts = samples.iter().map(|sample| body.region.grid.position(site, sample.shift));
+                wave.sum(firsts, &mut sums[offset..][..count.next_multiple_of(8)]);
+            }
+            for (out, weight) in out.iter_mut().zip(weights).filter(|(_, weight)| *weight != 0.0) {
+                out.iter_mut().zip(&sums).for_each(|(out, sum)| *out += weight * sum);
+            }
+        }
+    }
+
+    /// Adds to the piece whose points begin at `first`, and returns the field at the reference point if that is here.
+    fn add_others(
+        &self,
+        others: &Others,
+        body: &Body,
+        start: usize,
+        mut first: usize,
+        out: &mut [&mut [f64]; 3],
+    ) -> Result<[f64; 3]> {
+        let (mut batch, mut reference, time) = (Batch::default(), [0.0; 3], others.time);
+        for sample in &self.samples {
+            batch.collect(body, sample, start);
+            let Batch { sites, points, field } = &mut batch;
+            let mut add = |field: &[[f64; 3]]| {
+                for channel in (0..3).filter(|channel| sample.weights[*channel] != 0.0) {
+                    for (site, field) in sites.iter().zip(field) {
+                        out[channel][usize::from(*site)] += sample.weights[channel] * field[channel];
+                    }
+                }
+                if let Some(field) = field.get(self.reference.0.wrapping_sub(first)) {
+                    reference = axes(|a| reference[a] + field[a]);
+                }
+            };
+            if let Some(supplied) = others.supplied {
+                add(&supplied[first..first + points.len()]);
+            }
+            for source in others.sources.iter().filter(|_| !points.is_empty()) {
+                field.clear();
+                field.resize(points.len(), [0.0; 3]);
+                source.field(time, others.speed, points, field)?;
+                for (point, field) in points.iter().zip(field.iter()) {
+                    require!(
+                        field.iter().all(|value| value.is_finite()),
+                        Plugin: "an excitation gave the field {field:?} at {point:?} and t = {time:e} s; it must be finite"
+                    );
+                }
+                add(field);
+            }
+            first += points.len();
+        }
+        Ok(reference)
+    }
+}
+
+/// The incident fields of one step that are known only point by point.
+struct Others<'a> {
+    sources: Vec<&'a dyn Excitation>,
+    time: f64,
+    speed: f64,
+    supplied: Option<&'a [[f64; 3]]>,
 }
