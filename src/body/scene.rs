@@ -7,9 +7,23 @@ use crate::scenario::{Scenario, Solid};
 
 /// Halvings of a quarter of an edge's square where a surface cuts it.
 const DEPTH: u32 = 5;
+/// Slices along an edge that crosses from one dielectric to another.
+const SLICES: u32 = 16;
 
 /// Matter, and the share of a quarter that it takes.
 pub(super) type Tally = Vec<(i32, f64)>;
+
+fn count(tally: &mut Tally, matter: i32, share: f64) {
+    match tally.iter_mut().find(|(known, _)| *known == matter) {
+        Some((_, sum)) => *sum += share,
+        None if matter != 0 && share > 0.0 => tally.push((matter, share)),
+        None => {}
+    }
+}
+
+fn total(tally: &Tally) -> f64 {
+    tally.iter().map(|(_, share)| share).sum()
+}
 
 struct Layer<'a> {
     solid: &'a Solid,
@@ -98,7 +112,36 @@ impl<'a> Scene<'a> {
                 return pieces().for_each(|(middle, length)| self.cover(middle, axis, 0, beneath, length, tally));
             }
         }
-        self.cover(at(0.5), axis, 0, beneath, 1.0, tally);
+        if !self.tally_in_series(&at, axis, voxel, tally) {
+            self.cover(at(0.5), axis, 0, beneath, 1.0, tally);
+        }
+    }
+
+    /// Between two plain dielectrics there is no surface term, so the slices along an edge add in series: each counts
+    /// by the field that it takes, `1/ε`. Returns false, with an empty tally, anywhere else.
+    fn tally_in_series(&self, at: &dyn Fn(f64) -> [f64; 3], axis: usize, voxel: [usize; 3], tally: &mut Tally) -> bool {
+        let (beneath, side) = (self.array_matter(voxel), self.region.grid.voxel[0]);
+        let mut matters = self.near().map(|layer| layer.matter).chain([beneath]).filter(|matter| *matter != 0);
+        let first = matters.next();
+        if matters.all(|matter| Some(matter) == first) || self.uniform_matter(at(0.5), 0.62 * side, beneath).is_some() {
+            return false;
+        }
+        let is_plain = |matter: i32| self.scenario.material(matter).is_none_or(|material| !material.is_dispersive());
+        let permittivity = |matter| 1.0 + self.scenario.instant_susceptibility(matter, self.region.whole_index(voxel));
+        let mut slice = Tally::new();
+        for along in (0..SLICES).map(|index| (f64::from(index) + 0.5) / f64::from(SLICES)) {
+            slice.clear();
+            self.cover(at(along), axis, 0, beneath, 1.0, &mut slice);
+            if total(&slice) < 1.0 - 1e-9 || !slice.iter().all(|(matter, _)| is_plain(*matter)) {
+                tally.clear();
+                return false;
+            }
+            let mean: f64 = slice.iter().map(|(matter, share)| share * permittivity(*matter)).sum();
+            slice.iter().for_each(|(matter, share)| count(tally, *matter, share / mean));
+        }
+        let whole = total(tally);
+        tally.iter_mut().for_each(|(_, share)| *share /= whole);
+        true
     }
 
     /// Adds a square that takes `share` of the quarter, and is halved `level` times.
@@ -114,11 +157,7 @@ impl<'a> Scene<'a> {
             }
             return;
         };
-        match tally.iter_mut().find(|(known, _)| *known == matter) {
-            Some((_, sum)) => *sum += share,
-            None if matter != 0 && share > 0.0 => tally.push((matter, share)),
-            None => {}
-        }
+        count(tally, matter, share);
     }
 
     /// The matter within `radius` of a point, or `None` if a surface may pass there.

@@ -119,7 +119,9 @@ impl Body {
         let medium = Medium::new(instant, dispersions)?;
         let mut body = Self { region, lattice, voxels, shares, surface: Buffer::default(), medium, created: None };
         for (index, voxel) in points(region.grid.shape).enumerate() {
-            let fill = (0..3).flat_map(|channel| body.unknowns_of(voxel, channel)).fold(0.0, |sum, (_, share)| sum + share) / 3.0;
+            let fill =
+                (0..3).flat_map(|channel| body.unknowns_of(voxel, channel)).fold(0.0, |sum, (_, share)| sum + share)
+                    / 3.0;
             body.voxels[index] = if fill > 0.0 { Voxel { fill, ..body.voxels[index] } } else { Voxel::default() };
         }
         require!(
@@ -130,7 +132,8 @@ impl Body {
             body.surface = surface_term(lattice, &nodes, |node| {
                 points([2; 3])
                     .filter_map(|back| region.voxel_before(node, back))
-                    .map(|voxel| body.voxel(voxel).fill).fold((0, 0.0), |(count, sum), fill| (count + usize::from(fill > 0.0), sum + fill))
+                    .map(|voxel| body.voxel(voxel).fill)
+                    .fold((0, 0.0), |(count, sum), fill| (count + usize::from(fill > 0.0), sum + fill))
             })?;
         }
         Ok(body)
