@@ -36,6 +36,18 @@ pub enum Trace {
     Incident,
 }
 
+impl std::fmt::Display for Trace {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match self {
+            Self::Current(probe) => write!(out, "the current at probe {probe} (counted from 0)"),
+            Self::Field(probe) => write!(out, "the field at probe {probe} (counted from 0)"),
+            Self::ElectricMoment => out.write_str("the electric moment"),
+            Self::MagneticMoment => out.write_str("the magnetic moment"),
+            Self::Incident => out.write_str("the incident field"),
+        }
+    }
+}
+
 /// The march just after a step. Polarisations are in V/m.
 pub(crate) struct Moment<'a> {
     pub body: &'a Body,
@@ -88,7 +100,7 @@ impl Recorder {
         let mut sources = Vec::new();
         for (number, probe) in scenario.probes.iter().enumerate() {
             if probe.is_inside {
-                let stencil = Stencil::new(body, number, probe.point, warnings)?;
+                let stencil = Stencil::new(body, probe.point, warnings)?;
                 sources.extend([
                     (Trace::Current(number), Source::Current(stencil.clone())),
                     (Trace::Field(number), Source::Field(stencil)),
@@ -96,7 +108,7 @@ impl Recorder {
             } else {
                 sources.push((
                     Trace::Field(number),
-                    Source::Scattered(Listener::new(scenario, body, number, probe.point, warnings)?),
+                    Source::Scattered(Listener::new(scenario, body, probe.point, warnings)?),
                 ));
             }
         }
@@ -171,13 +183,13 @@ impl Recorder {
     pub(crate) fn trace(&self, trace: Trace, step: u64) -> Result<Vec<[f64; 3]>> {
         let recording = self.recordings.iter().find(|recording| recording.trace == trace);
         let remedy = match trace {
-            Trace::Current(_) => "add a probe in the body to the scenario; probes count from 0",
-            Trace::Field(_) => "add a probe to the scenario; probes count from 0",
+            Trace::Current(_) => "add a probe in the body to the scenario",
+            Trace::Field(_) => "add a probe to the scenario",
             Trace::ElectricMoment | Trace::MagneticMoment => "ask the scenario to record moments",
             Trace::Incident => "it is kept when the scenario has probes, moments or frequencies",
         };
         let Recording { source, values, .. } =
-            recording.ok_or_else(|| error!(InvalidArgument, "the trace {trace:?} is not recorded; {remedy}"))?;
+            recording.ok_or_else(|| error!(InvalidArgument, "{trace} is not recorded; {remedy}"))?;
         let silence = if let Source::Scattered(listener) = source { listener.lag.min(step as usize) } else { 0 };
         let mut samples = crate::machine::zeroed::<[f64; 3]>(step as usize)?;
         samples[silence..].copy_from_slice(&values.as_chunks().0[..step as usize - silence]);

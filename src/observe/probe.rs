@@ -34,7 +34,7 @@ pub(super) fn voxels_near(body: &Body, point: [f64; 3], margin: f64) -> Vec<[usi
 }
 
 impl Stencil {
-    pub(super) fn new(body: &Body, number: usize, point: [f64; 3], warnings: &mut Vec<Warning>) -> Result<Self> {
+    pub(super) fn new(body: &Body, point: [f64; 3], warnings: &mut Vec<Warning>) -> Result<Self> {
         let voxels = voxels_near(body, point, ON_BOUNDARY);
         let (region, lattice) = (&body.region, &body.lattice);
         let mut weights = axes(|channel| -> Vec<(usize, f64)> {
@@ -53,14 +53,14 @@ impl Stencil {
         });
         require!(
             !voxels.is_empty() && weights.iter().all(|weights| !weights.is_empty()),
-            "probe {number} at {point:?} is not in the body; move it inside, or make it a probe of the scattered field"
+            "the probe at {point:?} is not in the body; move it inside, or make it a probe of the scattered field"
         );
         for weights in &mut weights {
             let total: f64 = weights.iter().map(|(_, weight)| weight).sum();
             weights.iter_mut().for_each(|(_, weight)| *weight /= total);
         }
         if voxels_near(body, point, 0.5).iter().any(|voxel| body.voxel(*voxel).fill < 0.99) {
-            warnings.push(warning!(ProbeNearSurface, "probe {number} at {point:?} reads edges that the body's surface cuts, where the normal field is too weak; move it one voxel inwards"));
+            warnings.push(warning!(ProbeNearSurface, "the probe at {point:?} reads edges that the body's surface cuts, where the normal field is too weak; move it one voxel inwards"));
         }
         Ok(Self { voxels, weights })
     }

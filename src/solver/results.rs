@@ -202,7 +202,7 @@ impl Solver {
         let top = if band[1] == f64::INFINITY { self.pulse()?.bandwidth(1e-3)?.max(2.0 * band[0]) } else { band[1] };
         let (_, fit) = self.fit(trace, [band[0], top])?;
         if !fit.note.is_empty() {
-            self.warn_once(warning!(DoubtfulFit, "the fit of the trace {trace:?}: {}", fit.note));
+            self.warn_once(warning!(DoubtfulFit, "the fit of {trace}: {}", fit.note));
         }
         Ok(fit)
     }

@@ -25,6 +25,7 @@ pub fn scratch(name: &str) -> PathBuf {
 }
 
 /// Says that a test is skipped, past the test runner's capture. With `MOTJVIE_REQUIRE_ALL` set, it fails instead.
+#[allow(clippy::explicit_write)]
 pub fn skip(what: &str, why: &str) {
     assert!(std::env::var_os("MOTJVIE_REQUIRE_ALL").is_none(), "{what} may not be skipped, but {why}");
     writeln!(std::io::stderr(), "SKIPPED: {what}, since {why}").unwrap();

@@ -72,13 +72,13 @@ fn settings_that_do_not_fit_together_are_refused_with_a_remedy() {
         Scheme::Galerkin,
         [0.01; 3],
         |scenario| assert!(scenario.add_probe([0.005; 3]).is_ok()),
-        &["probe 0", "not in the body"],
+        &["the probe", "not in the body"],
     );
     refused(
         Scheme::Galerkin,
         [0.01; 3],
         |scenario| assert!(scenario.add_scattered_probe([0.015; 3]).is_ok()),
-        &["probe 0", "is in the body"],
+        &["the probe", "is in the body"],
     );
     assert!(Solver::new(&block(Scheme::Staggered, [0.01 * (1.0 + 1e-12); 3])).is_ok());
 }

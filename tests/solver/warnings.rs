@@ -49,8 +49,8 @@ fn doubtful_scenarios_draw_theirs() {
     });
     assert_warns(ShiftedResonances, "staggered", |scenario| scenario.set_scheme(Scheme::Galerkin));
     assert_warns(NoExcitation, "no excitation", Scenario::clear_excitations);
-    assert_warns(ProbeNearSurface, "probe 0", |scenario| assert!(scenario.add_probe([0.056; 3]).is_ok()));
-    assert_warns(ProbeNearSurface, "probe 0", |scenario| {
+    assert_warns(ProbeNearSurface, "the probe", |scenario| assert!(scenario.add_probe([0.056; 3]).is_ok()));
+    assert_warns(ProbeNearSurface, "the probe", |scenario| {
         assert!(scenario.add_scattered_probe([0.12, 0.0, 0.0]).is_ok())
     });
 }
