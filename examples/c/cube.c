@@ -3,6 +3,7 @@
  *
  *     cube [FILE [VOXELS [STEPS [WIDTH [DELAY]]]]]
  *
+ * WIDTH and DELAY are the pulse's, in light-metres. A step is one voxel's crossing time.
  * The defaults are cube.csv, 36 voxels across, 20 light-metres of steps, and a pulse 2 m/c wide at 3.42 m/c.
  */
 #include <math.h>
@@ -10,15 +11,22 @@
 #include "motjvie.h"
 #include "report.h"
 
+static void usage(void) {
+    fprintf(stderr, "usage: cube [FILE [VOXELS [STEPS [WIDTH [DELAY]]]]], with positive numbers and whole counts\n");
+    exit(EXIT_FAILURE);
+}
+
 static double argument(int argc, char **argv, int index, double otherwise) {
     if (index >= argc) return otherwise;
     char *end;
     double value = strtod(argv[index], &end);
-    if (*end || !(value > 0 && value < 1e9) || argc > 6) {
-        fprintf(stderr, "usage: cube [FILE [VOXELS [STEPS [WIDTH [DELAY]]]]], with positive numbers\n");
-        exit(EXIT_FAILURE);
-    }
+    if (*end || !(value > 0 && value < 1e9)) usage();
     return value;
+}
+
+static int64_t whole(double value) {
+    if (value != floor(value)) usage();
+    return (int64_t)value;
 }
 
 static double statistic(const motjvie_solver *solver, int32_t which) {
@@ -29,9 +37,10 @@ static double statistic(const motjvie_solver *solver, int32_t which) {
 
 int main(int argc, char **argv) {
     const char *path = argc > 1 ? argv[1] : "cube.csv";
-    const int64_t across = (int64_t)ceil(argument(argc, argv, 2, 36));
+    if (argc > 6 || *path == '-') usage();
+    const int64_t across = whole(argument(argc, argv, 2, 36));
     const double side = 0.2, h = side / across, pi = acos(-1);
-    const int64_t steps = (int64_t)ceil(argument(argc, argv, 3, round(20 / h)));
+    const int64_t steps = whole(argument(argc, argv, 3, round(20 / h)));
     const double width = argument(argc, argv, 4, 2), delay = argument(argc, argv, 5, 3.42);
 
     motjvie_scenario *scenario;

@@ -45,9 +45,9 @@ int main(int argc, char **argv) {
 
     /* The spectrum is complex [frequency][component]. */
     static double moment[3 * STEPS];
-    double spectrum[2 * 3 * 2];
+    double spectrum[2 * 3 * 2], harmonics[] = {frequency, 3 * frequency};
     check(motjvie_solver_get_trace(solver, MOTJVIE_TRACE_ELECTRIC_MOMENT, 0, moment, 3 * STEPS));
-    check(motjvie_windowed_spectrum(moment, 3 * STEPS, 3, dt, 0, (double[]){frequency, 3 * frequency}, 2, spectrum, 12));
+    check(motjvie_windowed_spectrum(moment, 3 * STEPS, 3, dt, 0, harmonics, 2, spectrum, 12));
     printf("third harmonic: %g\n", hypot(spectrum[6], spectrum[7]) / hypot(spectrum[0], spectrum[1]));
     motjvie_solver_destroy(solver);
 }

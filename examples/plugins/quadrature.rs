@@ -1,5 +1,5 @@
 //! An integrator plugin: the galerkin elements by Gauss quadrature in the distance R. Its parameter is the order, the
-//! number of points between two spheres R = integer.
+//! number of points between two spheres R = integer; 48 by default.
 //!
 //! An element integrates `T(k − R)/(4πR)` against hat functions. These are sums of ramps that start at lattice points,
 //! so an element is a sum over corner regions `{x' > x, y' > y, z' > z}`, where the angles integrate in closed form.
@@ -18,7 +18,7 @@ struct Quadrature {
 
 impl Quadrature {
     fn new(parameters: &str) -> Result<Self> {
-        let order = if parameters.is_empty() { Some(24) } else { parameters.trim().parse().ok() };
+        let order = if parameters.is_empty() { Some(48) } else { parameters.trim().parse().ok() };
         let order = order.filter(|order| (1..=200).contains(order)).ok_or_else(|| {
             Error::new(ErrorKind::InvalidArgument, format!("the order is {parameters:?}; give 1 to 200"))
         })?;
@@ -103,7 +103,8 @@ fn radial_weights(corner: [Knot; 3], r: f64, excess: f64) -> [f64; 6] {
     let cut = x.map(|x| (x * x + excess).sqrt());
     let run = [0, 1, 2].map(|a| excess / (cut[a] + x[a]));
     let arc = cyclic.map(|(_, b, c)| cut[c].atan2(x[b]) + cut[b].atan2(x[c]) - FRAC_PI_2);
-    let volume = cyclic.iter().map(|&(a, b, c)| r * (r * cut[a]).atan2(x[b] * x[c]) - x[a] * arc[a]).sum::<f64>() - r * PI;
+    let volume =
+        cyclic.iter().map(|&(a, b, c)| r * (r * cut[a]).atan2(x[b] * x[c]) - x[a] * arc[a]).sum::<f64>() - r * PI;
 
     let second = cyclic.map(|(a, b, c)| {
         let (p, q) = (corner[b], corner[c]);
@@ -122,9 +123,9 @@ fn gauss_point(order: usize, index: usize) -> (f64, f64) {
     let n = order as f64;
     let (mut x, mut slope) = ((PI * (index as f64 + 0.75) / (n + 0.5)).cos(), 0.0);
     for _ in 0..8 {
-        let (lower, value) = (1..order).map(|k| k as f64).fold((1.0, x), |(lower, value), k| {
-            (value, ((2.0 * k + 1.0) * x * value - k * lower) / (k + 1.0))
-        });
+        let (lower, value) = (1..order)
+            .map(|k| k as f64)
+            .fold((1.0, x), |(lower, value), k| (value, ((2.0 * k + 1.0) * x * value - k * lower) / (k + 1.0)));
         slope = n * (lower - x * value) / (1.0 - x * x);
         x -= value / slope;
     }

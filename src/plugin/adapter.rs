@@ -142,6 +142,8 @@ impl<T: Table> Drop for Foreign<T> {
 impl Excitation for Foreign<motjvie_excitation_table> {
     fn field(&self, time: f64, wave_speed: f64, points: &[[f64; 3]], out: &mut [[f64; 3]]) -> Result<()> {
         require!(points.len() == out.len(), "there are {} points but room for {} fields", points.len(), out.len());
+        // Not when the instance is made: a call that adds a table and fails has promised not to destroy it.
+        require!(!self.end_time.is_some_and(f64::is_nan), Plugin: "{} failed: its end time is NaN", self.name);
         let field = self.table.field.expect("checked when read");
         // SAFETY: both arrays hold `count` vectors.
         self.call(|error, len| unsafe {

@@ -141,8 +141,8 @@ pub mod excitation {
     }
 
     unsafe extern "C" fn end_time(state: *mut c_void) -> f64 {
-        // SAFETY: the library passes a live instance.
-        catch_unwind(|| unsafe { (*state.cast::<Instance>()).end_time() }).ok().flatten().unwrap_or(0.0)
+        // SAFETY: the library passes a live instance. It refuses the NaN that stands for a panic.
+        catch_unwind(|| unsafe { (*state.cast::<Instance>()).end_time() }).map_or(f64::NAN, |end| end.unwrap_or(0.0))
     }
 }
 

@@ -11,7 +11,8 @@ pub struct Folder(pub PathBuf);
 /// A C compiler for one source, named from the repository's root.
 pub fn cc(source: impl AsRef<Path>) -> Command {
     let mut command = host::compiler("cc", "c99");
-    command.arg("-I").arg(root().join("tests/hosts/c")).arg(root().join(source));
+    // The folder in which it runs may hold generated includes.
+    command.arg("-I.").arg(root().join(source));
     command
 }
 
@@ -41,15 +42,15 @@ impl Folder {
         self.program(format!("tests/hosts/c/{name}.c"))
     }
 
-    pub fn c_plugin(&self, source: &str, name: &str, flags: &[&str]) -> PathBuf {
+    pub fn c_plugin(&self, source: impl AsRef<Path>, name: &str, flags: &[&str]) -> PathBuf {
         self.compile(cc(source).args(["-shared", "-fPIC", "-lm"]).args(flags), name)
     }
 
     /// Cargo builds examples only for a plain `cargo test`, so this calls the compiler itself.
-    pub fn rust_plugin(&self, source: &str, name: &str) -> PathBuf {
+    pub fn rust_plugin(&self, source: impl AsRef<Path>, name: &str) -> PathBuf {
         let libraries = host::library_folder();
         let mut rustc = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()));
-        rustc.args(["--edition", "2024", "--crate-type", "cdylib", "-O", "-Dwarnings", source]);
+        rustc.args(["--edition", "2024", "--crate-type", "cdylib", "-O", "-Dwarnings"]).arg(source.as_ref());
         rustc.arg(format!("--extern=motjvie={}", libraries.join("libmotjvie.rlib").display()));
         rustc.arg(format!("-Ldependency={}", libraries.display()));
         host::run(rustc.current_dir(root()).arg("-o").arg(self.0.join(name)));
@@ -69,7 +70,8 @@ pub fn run_quietly(command: &mut Command) -> String {
 /// The same for a host that makes its own checks, and prints nothing either.
 #[track_caller]
 pub fn assert_passes(command: &mut Command) {
-    assert_eq!(run_quietly(command), "");
+    let printed = run_quietly(command);
+    assert!(printed.is_empty(), "{command:?} printed\n{printed}");
 }
 
 /// Runs one case of a host in `tests/hosts/c`.

@@ -18,12 +18,16 @@ fn polarisability(permittivity: f64) -> f64 {
     3.0 * (permittivity - 1.0) / (permittivity + 2.0)
 }
 
+/// What `minimal.c` prints in a steady field of 1 V/m. Its sphere is a staircase of only ten voxels across.
+pub fn assert_static_sphere(printed: &str) {
+    let ratio = number(printed) / (EPSILON0 * polarisability(4.0));
+    println!("{} is {ratio:.3} of a smooth sphere's", printed.trim());
+    assert!((ratio - 1.0).abs() < 0.1);
+}
+
 #[test]
 fn the_minimal_sphere_is_polarised_as_in_a_static_field() {
-    let current = number(&run_quietly(&mut Folder::new("minimal").program("examples/c/minimal.c")));
-    // The pulse is at its peak, and the sphere is a staircase of only ten voxels across.
-    let ratio = current / (EPSILON0 * polarisability(4.0));
-    assert!((ratio - 1.0).abs() < 0.1, "{ratio}");
+    assert_static_sphere(&run_quietly(&mut Folder::new("minimal").program("examples/c/minimal.c")));
 }
 
 #[test]

@@ -9,7 +9,7 @@ use crate::host::{has_tools, library_folder, root, run, skip};
 const WAVE: &str = "tests/hosts/c/wave_plugin.c";
 
 /// The block with a plugin must equal the block with the built-in, which has fir3 of strength `delta`.
-fn assert_same_current(folder: &Folder, kind: &str, plugin: &Path, parameters: &str, delta: &str) {
+pub fn assert_same_current(folder: &Folder, kind: &str, plugin: &Path, parameters: &str, delta: &str) {
     let printed = run_quietly(folder.host("compare").arg(plugin).args([kind, parameters, delta]));
     let difference: f64 = printed.trim().parse().unwrap();
     println!("the {kind} {parameters:?} differs from the built-in by {difference:e}");
@@ -63,11 +63,12 @@ fn the_rust_quadrature_converges_to_the_exact_elements() {
     let folder = Folder::new("quadrature");
     let plugin = folder.rust_plugin("examples/plugins/quadrature.rs", "quadrature.so");
     let mut elements = folder.host("elements");
-    elements.arg(&plugin).arg(root().join("tests/reference/galerkin_elements.csv")).args(["2", "4", "8", "24"]);
+    elements.arg(&plugin).arg(root().join("tests/reference/galerkin_elements.csv")).args(["4", "8", "16", "32", "48"]);
     let errors: Vec<f64> = run_quietly(&mut elements).lines().map(|line| line.parse().unwrap()).collect();
     println!("the elements are off by {errors:?}");
-    assert!(errors.len() == 4 && errors.windows(2).all(|pair| pair[1] < 0.1 * pair[0]) && errors[3] < 1e-12);
-    assert_same_current(&folder, "integrator", &plugin, "24", "0");
+    // At offsets near 100 voxels the corners cancel to a few 1e-12 at any order.
+    assert!(errors.len() == 5 && errors[..4].windows(2).all(|pair| pair[1] < 0.1 * pair[0]) && errors[4] < 1e-11);
+    assert_same_current(&folder, "integrator", &plugin, "", "0");
     assert!(refusal(&folder, "integrator", &plugin, "0").contains("give 1 to 200"));
     assert_no_soname(&plugin);
 }
@@ -88,11 +89,12 @@ fn a_panic_in_a_rust_plugin_becomes_an_error() {
     let folder = Folder::new("panicking");
     let plugin = folder.rust_plugin("tests/hosts/rust/panicking.rs", "panicking.so");
     for kind in ["excitation", "filter", "integrator"] {
-        for (parameters, place) in [("early", "create"), ("", kind)] {
+        for (parameters, place) in [("create", "create"), ("", kind)] {
             let message = refusal(&folder, kind, &plugin, parameters);
             assert!(message.starts_with("-8 ") && message.contains(&format!("panicked: in {place}")), "{message}");
         }
     }
+    assert!(refusal(&folder, "excitation", &plugin, "end_time").contains("end time is NaN"));
 }
 
 #[test]

@@ -12,7 +12,8 @@ typedef struct {
 } visits;
 
 static void visit(visits *seen) {
-    __atomic_fetch_add(pthread_equal(seen->caller, pthread_self()) ? &seen->at_home : &seen->abroad, 1, __ATOMIC_RELAXED);
+    int *count = pthread_equal(seen->caller, pthread_self()) ? &seen->at_home : &seen->abroad;
+    __atomic_fetch_add(count, 1, __ATOMIC_RELAXED);
 }
 
 static int32_t create(void *user, const char *parameters, void **state, char *error, size_t error_len) {

@@ -19,7 +19,8 @@ static void nearby(void) {
         double r[3];
         for (int a = 0; a < 3; a++) r[a] = point[a] - place[a] - sign * gap * moment[a] / 2;
         double distance = hypot(r[0], hypot(r[1], r[2]));
-        for (int a = 0; a < 3; a++) charges[a] += sign / gap * r[a] / (4 * M_PI * 4 * MOTJVIE_EPSILON0 * pow(distance, 3));
+        for (int a = 0; a < 3; a++)
+            charges[a] += sign / gap * r[a] / (4 * M_PI * 4 * MOTJVIE_EPSILON0 * pow(distance, 3));
     }
     for (int a = 0; a < 3; a++) EXPECT(fabs(found[a] / charges[a] - 1) < 1e-7);
 }

@@ -16,7 +16,8 @@ int main(int argc, char **argv) {
         for (; fscanf(file, "%lf,%lf,%lf,%ld,%ld,%ld,%ld,%lf,%lf,%lf,%lf,%lf,%lf", h, h + 1, h + 2, d, d + 1, d + 2,
                       &delay, s, s + 1, s + 2, s + 3, s + 4, s + 5) == 13; rows++) {
             double out[6 * DELAYS] = {0}, x = d[0] < 0 ? -1 : 1, y = d[1] < 0 ? -1 : 1, z = d[2] < 0 ? -1 : 1;
-            int64_t first = delay > DELAYS / 2 ? delay - DELAYS / 2 : 0, offset[] = {labs(d[0]), labs(d[1]), labs(d[2])};
+            int64_t first = delay > DELAYS / 2 ? delay - DELAYS / 2 : 0;
+            int64_t offset[] = {labs(d[0]), labs(d[1]), labs(d[2])};
             EXPECT(!table->elements(state, h, offset, 1, DELAYS, &first, out, error, sizeof error));
             for (int c = 0; c < 6; c++) {
                 double found = (double[]){1, 1, 1, x * y, x * z, y * z}[c] * out[6 * (delay - first) + c];

@@ -3,9 +3,15 @@
 
 static void loading(void) {
     const char *cases[][2] = {
-        {"missing.so", "missing.so"},          {"text.so", "not a shared library"}, {"cut.so", "cut short"},
-        {"no_entry.so", "motjvie_plugin_entry"}, {"null_entry.so", "returned NULL"},  {"newer.so", "ABI version 2"},
-        {"null_callback.so", "NULL `field`"},  {"no_size.so", "size is 0"},         {"unresolved.so", "defined_nowhere"},
+        {"missing.so", "missing.so"},
+        {"text.so", "not a shared library"},
+        {"cut.so", "cut short"},
+        {"no_entry.so", "motjvie_plugin_entry"},
+        {"null_entry.so", "returned NULL"},
+        {"newer.so", "ABI version 2"},
+        {"null_callback.so", "NULL `field`"},
+        {"no_size.so", "size is 0"},
+        {"unresolved.so", "defined_nowhere"},
     };
     motjvie_plugin *sound;
     OK(motjvie_plugin_load("sound.so", &sound));
@@ -31,6 +37,7 @@ static motjvie_solver *with_wave(const char *parameters, int64_t steps) {
 }
 
 static void stepping(void) {
+    FAILS(motjvie_solver_step(with_wave("endless", 0), 1), PLUGIN, "end time is NaN");
     const char *cases[][2] = {{"fail", "\"wave\" failed with status 7: the lamp is out"}, {"nan", "NaN"}};
     for (int i = 0; i < 2; i++) {
         motjvie_solver *solver = with_wave(cases[i][0], 0);

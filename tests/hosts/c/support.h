@@ -55,7 +55,8 @@ static inline motjvie_scenario *cube(int64_t across) {
     double side = 0.01 * across;
     OK(motjvie_scenario_create((int64_t[]){across, across, across}, (double[]){0.01, 0.01, 0.01}, &scenario));
     OK(motjvie_scenario_add_material(scenario, 4, 0, &material));
-    OK(motjvie_scenario_add_box(scenario, (double[]){side / 2, side / 2, side / 2}, (double[]){side, side, side}, material));
+    OK(motjvie_scenario_add_box(scenario, (double[]){side / 2, side / 2, side / 2}, (double[]){side, side, side},
+                                material));
     OK(motjvie_scenario_set_threads(scenario, 2));
     return lit(scenario, 0.1, 0.15);
 }

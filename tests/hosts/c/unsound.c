@@ -32,7 +32,8 @@ static void refused(void) {
 
 static void warned(void) {
     motjvie_solver *sound = march(block(), 0);
-    EXPECT(!has_warning(sound, MOTJVIE_WARNING_PULSE_UNDER_WAY, "") && !has_warning(sound, MOTJVIE_WARNING_PULSE_TOO_SHORT, ""));
+    EXPECT(!has_warning(sound, MOTJVIE_WARNING_PULSE_UNDER_WAY, ""));
+    EXPECT(!has_warning(sound, MOTJVIE_WARNING_PULSE_TOO_SHORT, ""));
     EXPECT(has_warning(march(lit(dark_block(), 0.5, 0.1), 0), MOTJVIE_WARNING_PULSE_UNDER_WAY, "delay"));
     EXPECT(has_warning(march(lit(dark_block(), 0.02, 1), 0), MOTJVIE_WARNING_PULSE_TOO_SHORT, "step"));
 }

@@ -1,6 +1,6 @@
 /*
  * The block's wave as a plugin. Macros give it a flaw or tables of another age. With the parameter "fail" or "nan"
- * it does so once, at step 50.
+ * it does so once, at step 50. With "endless" its end time is NaN.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -35,12 +35,15 @@ static int32_t field(void *state, double time, double c, const double *points, s
     return 0;
 }
 
+static double end_time(void *state) { return *(char *)state == 'e' ? NAN : 0; }
+
 const motjvie_plugin_table *motjvie_plugin_entry(void) {
     static struct {
         motjvie_excitation_table known;
         void (*future)(void);
-    } excitation = {{sizeof(motjvie_excitation_table), 0, create, free, field, NULL}, abort};
-    static motjvie_plugin_table plugin = {MOTJVIE_PLUGIN_ABI_VERSION, sizeof plugin, "wave", &excitation.known, NULL, NULL};
+    } excitation = {{sizeof(motjvie_excitation_table), 0, create, free, field, end_time}, abort};
+    static motjvie_plugin_table plugin = {
+        MOTJVIE_PLUGIN_ABI_VERSION, sizeof plugin, "wave", &excitation.known, NULL, NULL};
 #if defined OLDER
     /* What lies beyond a table's size would crash a library that read it. */
     excitation.known.size = offsetof(motjvie_excitation_table, end_time);

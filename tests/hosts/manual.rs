@@ -1,0 +1,44 @@
+//! The code and the lists of calls in the manual.
+
+use crate::build::{Folder, run_quietly};
+use crate::examples::assert_static_sphere;
+use crate::host::api_functions;
+use crate::plugins::assert_same_current;
+
+const PLUGINS: &str = include_str!("../../docs/plugins.md");
+
+fn block(language: &str, index: usize) -> &'static str {
+    PLUGINS.split("```").filter_map(|part| part.strip_prefix(language)?.strip_prefix('\n')).nth(index).unwrap()
+}
+
+#[test]
+fn the_first_plugin_polarises_the_minimal_sphere() {
+    let (folder, minimal) = (Folder::new("manual-c"), include_str!("../../examples/c/minimal.c"));
+    let wave = minimal.lines().find(|line| line.contains("plane_wave")).unwrap();
+    std::fs::write(folder.0.join("ramp.c"), block("c", 0)).unwrap();
+    std::fs::write(folder.0.join("minimal.c"), minimal.replace(wave, block("c", 1))).unwrap();
+    folder.c_plugin(folder.0.join("ramp.c"), "ramp.so", &[]);
+    assert_static_sphere(&run_quietly(&mut folder.program(folder.0.join("minimal.c"))));
+}
+
+#[test]
+fn the_rust_filter_matches_fir3() {
+    let folder = Folder::new("manual-rust");
+    let source = folder.0.join("smoothing.rs");
+    std::fs::write(&source, block("rust", 0)).unwrap();
+    assert_same_current(&folder, "filter", &folder.rust_plugin(source, "smoothing.so"), "0.1", "0.1");
+}
+
+#[test]
+fn the_table_of_calls_is_the_headers() {
+    let mut listed = Vec::new();
+    for row in include_str!("../../docs/c-api.md").lines().filter(|line| line.contains("_` | `")) {
+        let mut names = row.split('`').skip(1).step_by(2);
+        let prefix = names.next().unwrap();
+        listed.extend(names.map(|name| format!("{prefix}{name}")));
+    }
+    let declared = api_functions();
+    let odd: Vec<_> =
+        listed.iter().chain(&declared).filter(|name| listed.contains(name) != declared.contains(name)).collect();
+    assert!(odd.is_empty() && !listed.is_empty(), "docs/c-api.md and the header differ in {odd:?}");
+}
