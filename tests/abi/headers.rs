@@ -38,9 +38,9 @@ fn generate(name: &str, preamble: &str, sources: &[&str], adjust: impl FnOnce(&m
 }
 
 #[test]
-fn the_host_header_is_current() {
-    // In the order in which a reader needs them.
-    let sources = ["constants", "mod", "scenario", "matter", "solver", "results", "analysis", "plugin"]
+fn the_generated_host_header_is_current() {
+    // In the order in which a reader needs them. Not mod.rs, through which cbindgen would read each file again.
+    let sources = ["constants", "library", "scenario", "matter", "solver", "results", "analysis", "plugin"]
         .map(|name| format!("src/capi/{name}.rs"));
     let generated =
         generate("motjvie", include_str!("host_preamble.txt"), &sources.each_ref().map(String::as_str), |config| {
@@ -51,7 +51,7 @@ fn the_host_header_is_current() {
 }
 
 #[test]
-fn the_plugin_header_is_current() {
+fn the_generated_plugin_header_is_current() {
     let generated = generate("motjvie_plugin", include_str!("plugin_preamble.txt"), &["src/plugin/abi.rs"], |config| {
         config.export.include.push("motjvie_plugin_table".into());
     });

@@ -3,4 +3,6 @@
 #[path = "../common/host.rs"]
 mod host;
 
+mod declarations;
+mod frozen;
 mod headers;

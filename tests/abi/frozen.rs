@@ -1,0 +1,59 @@
+//! `frozen.txt` lists the binary interface. Its lines never change, and whatever is added gets a new one.
+#![cfg(all(target_os = "linux", target_pointer_width = "64"))]
+
+use std::collections::BTreeSet;
+use std::process::Command;
+
+use crate::declarations::{declarations, name_of};
+use crate::host::{api_constants, api_functions, compiler, has_tools, library_folder, run, scratch};
+
+/// The place and type of each field of a table, as a C compiler lays it out. A table's size is left free to grow.
+fn fields(tables: &[String]) -> Vec<String> {
+    let mut source = String::from("#include <stdio.h>\n#include \"motjvie.h\"\nint main(void) {\n");
+    for table in tables {
+        let (fields, name) = table.split_once("{ ").unwrap().1.rsplit_once("; } ").unwrap();
+        for field in fields.split("; ") {
+            source += &format!("printf(\"field {name} %zu {field}\\n\", offsetof({name}, {}));\n", name_of(field));
+        }
+    }
+    let folder = scratch("abi-fields");
+    std::fs::write(folder.join("fields.c"), source + "}\n").unwrap();
+    run(compiler("cc", "c99").current_dir(&folder).args(["fields.c", "-o", "fields"]));
+    run(&mut Command::new(folder.join("fields"))).lines().map(str::to_owned).collect()
+}
+
+fn present_interface() -> Vec<String> {
+    let declared = ["motjvie.h", "motjvie_plugin.h"].map(declarations).concat();
+    let (tables, others): (Vec<_>, Vec<_>) = declared.into_iter().partition(|declaration| declaration.contains('{'));
+    let constants = api_constants().into_iter().map(|(name, value)| format!("constant {name} {value}"));
+    let others =
+        others.into_iter().map(|line| if line.starts_with("typedef") { line } else { format!("function {line}") });
+    constants.chain(fields(&tables)).chain(others).collect()
+}
+
+#[test]
+fn the_interface_is_the_frozen_one() {
+    let present = present_interface();
+    let present: Vec<&str> = present.iter().map(String::as_str).collect();
+    let frozen: Vec<&str> = include_str!("frozen.txt").lines().filter(|line| !line.starts_with('#')).collect();
+    let lacking = |all: &[&str], some: &[&str]| -> String {
+        all.iter().filter(|line| !some.contains(line)).flat_map(|line| [*line, "\n"]).collect()
+    };
+    let (lost, added) = (lacking(&frozen, &present), lacking(&present, &frozen));
+    assert!(lost.is_empty(), "the ABI is broken, since programs rely on\n{lost}\nand the headers now have\n{added}");
+    assert!(added.is_empty(), "add these lines to tests/abi/frozen.txt:\n{added}");
+}
+
+#[test]
+fn the_library_exports_the_declared_functions_and_nothing_else() {
+    if has_tools("the check of exported symbols", &["nm"]) {
+        let listed = run(Command::new("nm").args(["-D", "--defined-only"]).arg(library_folder().join("libmotjvie.so")));
+        let exported: BTreeSet<_> =
+            listed.lines().filter_map(|line| line.rsplit(' ').next().map(str::to_owned)).collect();
+        let functions = api_functions();
+        let declared = BTreeSet::from_iter(functions.iter().cloned());
+        assert_eq!(functions.len(), declared.len(), "the header declares a function twice");
+        let odd: Vec<_> = exported.symmetric_difference(&declared).collect();
+        assert!(odd.is_empty(), "these are either exported or declared, but not both: {odd:?}");
+    }
+}
