@@ -1,9 +1,9 @@
 //! An integrator plugin: the galerkin elements by Gauss quadrature in the distance R. Its parameter is the order, the
 //! number of points between two spheres R = integer; 48 by default.
 //!
-//! An element integrates `T(k − R)/(4πR)` against hat functions. These are sums of ramps that start at lattice points,
-//! so an element is a sum over corner regions `{x' > x, y' > y, z' > z}`, where the angles integrate in closed form.
-//! The corners cancel, so rounding grows with the offset.
+//! An element integrates `T(k − R)/(4πR)` against hat functions. These are sums of ramps that start at lattice
+//! points, so an element is a sum over corner regions `{x' > x, y' > y, z' > z}`, where the angles integrate in closed
+//! form. The corners cancel, so rounding grows with the offset.
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
@@ -72,7 +72,7 @@ impl Integrator for Quadrature {
 #[derive(Clone, Copy)]
 struct Knot {
     at: f64,
-    /// Beyond the knot the hat gains `constant + bend · x`, and its second derivative has a spike of size `bend` there.
+    /// Beyond the knot the hat gains `constant + bend · x`, and its second derivative has a spike of size `bend`.
     constant: f64,
     bend: f64,
     /// The jump of the first derivative, which is odd, so that folding cancels it for a hat centred on 0.

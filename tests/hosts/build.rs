@@ -28,7 +28,8 @@ impl Folder {
 
     pub fn command(&self, program: impl AsRef<Path>) -> Command {
         let mut command = Command::new(program.as_ref());
-        command.current_dir(&self.0);
+        // Cargo's search path starts at what `cargo build` last left, which may be stale, and beats the program's own.
+        command.current_dir(&self.0).env_remove("LD_LIBRARY_PATH");
         command
     }
 
