@@ -1,0 +1,16 @@
+//! Real C programs as hosts of the shared library, and the examples in C, Fortran and Rust.
+#![cfg(target_os = "linux")]
+
+#[path = "../common/host.rs"]
+mod host;
+
+#[path = "../abi/declarations.rs"]
+mod declarations;
+
+mod bad_input;
+mod build;
+mod calls;
+mod examples;
+mod manual;
+mod plugins;
+mod survival;
