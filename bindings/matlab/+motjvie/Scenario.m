@@ -1,0 +1,362 @@
+classdef Scenario < motjvie.Handle
+    %SCENARIO The description of a simulation: a grid, its bodies, the incident field, and what to record.
+    %   scenario = motjvie.Scenario(shape, voxelSize) is an empty grid of shape = [U V W] voxels, whose sides are one
+    %   length or three. Units are SI, and permittivities are relative to vacuum.
+    %
+    %   scenario = motjvie.Scenario(shape, voxelSize, Name, Value, ...) also sets these properties:
+    %     Origin         the grid's corner; [0 0 0]
+    %     Background     the permittivity around the body; 1
+    %     TimeStep       in seconds; by default the time that a wave takes to cross a voxel's shortest side
+    %     Scheme         'galerkin', or 'staggered', which is far more accurate at high contrast
+    %     Tolerance      the relative residual of each step's solve; 1e-10
+    %     MaxIterations  after which that solve fails; 2000
+    %     Threads        the most to use; 0 for all
+    %     MemoryLimit    in bytes; 0 for what the machine allows
+    %     Plan           'auto', 'direct', 'spatial', 'timeHierarchy', 'spaceHierarchy', or the first delays of far levels
+    %     Frequencies    in Hz, of the running transforms behind far fields and cross sections; none
+    %     RecordMoments  whether to record the body's dipole moments; false
+    %
+    %   Matter, where each array may also be the name of a .npy file:
+    %     setPermittivity(values)
+    %     material = addMaterial(permittivity, 'Conductivity', 0, 'Name', '')
+    %     addDebyePole(material, strength, relaxationTime)
+    %     addLorentzPole(material, strength, frequency, damping)
+    %     addDrudePole(material, plasmaFrequency, damping)
+    %     setMaterialNumbers(numbers)
+    %     addSphere(centre, radius, material)
+    %     addEllipsoid(centre, semiAxes, material)
+    %     addBox(centre, lengths, material)
+    %     addCylinder(centre, direction, radius, height, material)
+    %     addDistanceField(distances, material)
+    %   Incident fields and probes:
+    %     addPlaneWave(direction, polarization, width, delay, 'Amplitude', 1, 'Frequency', [], 'Phase', 0)
+    %     addExcitation(@(t, r) E, 'EndTime', 0), addExcitation(plugin, parameters), clearExcitations()
+    %     probe = addProbe(point), probe = addScatteredProbe(point)
+    %   Regularisation and cost:
+    %     setFilter(filter, delta), setFilter(plugin, parameters), delta = paperDelta()
+    %     setIntegrator('exact'), setIntegrator('truncated', precision), setIntegrator(plugin, parameters)
+    %     cost = estimate(), stability = analyseStability(order)
+    %
+    %   See also motjvie.Solver, motjvie.Plugin.
+
+    properties (SetAccess = private)
+        Shape % The voxels along x, y and z.
+        VoxelSize % Their sides, in metres.
+        ProbeCount = 0 % The probes of both kinds.
+    end
+
+    % The library cannot be asked for these, so each keeps the last value that it accepted.
+    properties (Transient)
+        Origin = [0 0 0] % The grid's corner.
+        Background = 1 % The permittivity around the body. No other may lie below it.
+        Scheme = 'galerkin' % Or 'staggered', which needs cubic voxels and a step of at least one's crossing time.
+        Tolerance = 1e-10 % The residual at which a step's solve stops, relative to its right-hand side.
+        MaxIterations = 2000 % The iterations after which a step's solve fails.
+        Threads = 0 % The most threads to use, or 0 for all.
+        MemoryLimit = 0 % The most bytes that a solver may take, or 0 for what the machine allows.
+        Plan = 'auto' % How the history is summed. All plans give the same result to rounding.
+        Frequencies = [] % Those of the running transforms, in Hz. Each takes about 48 bytes per voxel.
+        RecordMoments = false % Whether to record the body's dipole moments at every step.
+    end
+
+    properties (Dependent)
+        TimeStep % In seconds, as set or by default.
+    end
+
+    properties (Hidden, SetAccess = private)
+        Sources = {} % The excitations that are function handles.
+    end
+
+    methods
+
+        function obj = Scenario(shape, voxelSize, varargin)
+            motjvie.internal.given(nargin, 'shape', 'voxelSize');
+            [option, order] = motjvie.internal.options(varargin, 'Origin', [], 'Background', [], 'TimeStep', [], ...
+                                      'Scheme', [], 'Tolerance', [], 'MaxIterations', [], ...
+                                      'Threads', [], 'MemoryLimit', [], 'Plan', [], ...
+                                      'Frequencies', [], 'RecordMoments', []);
+            voxelSize = motjvie.internal.numeric(voxelSize, 'the voxel size');
+            if isscalar(voxelSize)
+                voxelSize = repmat(voxelSize, 1, 3);
+            end
+            obj.Id = motjvie.internal.call('scenario_create', shape, voxelSize);
+            obj.Shape = double(shape(:)');
+            obj.VoxelSize = voxelSize(:)';
+            for name = order
+                obj.(name{1}) = option.(name{1});
+            end
+        end
+
+        function set.Origin(obj, point)
+            obj.run('scenario_set_origin', point);
+            obj.Origin = double(point(:)');
+        end
+
+        function set.Background(obj, permittivity)
+            obj.run('scenario_set_background', permittivity);
+            obj.Background = double(permittivity);
+        end
+
+        function set.TimeStep(obj, seconds)
+            obj.run('scenario_set_time_step', seconds);
+        end
+
+        function seconds = get.TimeStep(obj)
+            seconds = obj.run('scenario_get_time_step');
+        end
+
+        function set.Scheme(obj, name)
+            obj.run('scenario_set_scheme', name);
+            obj.Scheme = lower(char(name));
+        end
+
+        function set.Tolerance(obj, relative)
+            obj.run('scenario_set_tolerance', relative);
+            obj.Tolerance = double(relative);
+        end
+
+        function set.MaxIterations(obj, count)
+            obj.run('scenario_set_max_iterations', count);
+            obj.MaxIterations = double(count);
+        end
+
+        function set.Threads(obj, count)
+            obj.run('scenario_set_threads', count);
+            obj.Threads = double(count);
+        end
+
+        function set.MemoryLimit(obj, bytes)
+            obj.run('scenario_set_memory_limit', bytes);
+            obj.MemoryLimit = double(bytes);
+        end
+
+        function set.Plan(obj, plan)
+            if isnumeric(plan)
+                obj.run('scenario_set_plan_splits', plan);
+            else
+                obj.run('scenario_set_plan', plan);
+            end
+            obj.Plan = plan;
+        end
+
+        function set.Frequencies(obj, frequencies)
+            obj.run('scenario_set_frequencies', frequencies);
+            obj.Frequencies = double(frequencies(:)');
+        end
+
+        function set.RecordMoments(obj, record)
+            obj.run('scenario_set_record_moments', record);
+            obj.RecordMoments = logical(record);
+        end
+
+        function setPermittivity(obj, values)
+            %SETPERMITTIVITY One permittivity for all voxels, a U x V x W array, or the name of a .npy file.
+            %   Voxels that equal the background are empty.
+            motjvie.internal.given(nargin - 1, 'values');
+            if motjvie.internal.isText(values)
+                obj.run('scenario_load_permittivity', values);
+            else
+                obj.run('scenario_set_permittivity', motjvie.internal.onGrid(values, obj.Shape, 'the permittivity'));
+            end
+        end
+
+        function material = addMaterial(obj, permittivity, varargin)
+            %ADDMATERIAL Declare a material by its permittivity above all poles. They count from 1.
+            %   The options are Conductivity, in S/m, and the Name by which warnings call it.
+            motjvie.internal.given(nargin - 1, 'permittivity');
+            option = motjvie.internal.options(varargin, 'Conductivity', 0, 'Name', '');
+            material = obj.run('scenario_add_material', permittivity, option.Conductivity, option.Name);
+        end
+
+        function addDebyePole(obj, material, strength, relaxationTime)
+            %ADDDEBYEPOLE Add strength / (1 - i omega relaxationTime) to a material's permittivity.
+            motjvie.internal.given(nargin - 1, 'material', 'strength', 'relaxationTime');
+            obj.run('scenario_add_debye_pole', material, strength, relaxationTime);
+        end
+
+        function addLorentzPole(obj, material, strength, frequency, damping)
+            %ADDLORENTZPOLE Add strength * frequency^2 / (frequency^2 - f^2 - i f damping), all in Hz.
+            motjvie.internal.given(nargin - 1, 'material', 'strength', 'frequency', 'damping');
+            obj.run('scenario_add_lorentz_pole', material, strength, frequency, damping);
+        end
+
+        function addDrudePole(obj, material, plasmaFrequency, damping)
+            %ADDDRUDEPOLE Add -plasmaFrequency^2 / (f^2 + i f damping), all in Hz.
+            motjvie.internal.given(nargin - 1, 'material', 'plasmaFrequency', 'damping');
+            obj.run('scenario_add_drude_pole', material, plasmaFrequency, damping);
+        end
+
+        function setMaterialNumbers(obj, numbers)
+            %SETMATERIALNUMBERS A declared material for each voxel, as a U x V x W array or the name of a .npy file.
+            %   They cover the permittivity array, except where they are 0.
+            motjvie.internal.given(nargin - 1, 'numbers');
+            if motjvie.internal.isText(numbers)
+                obj.run('scenario_load_material_numbers', numbers);
+            else
+                numbers = motjvie.internal.onGrid(numbers, obj.Shape, 'the array of material numbers');
+                obj.run('scenario_set_material_numbers', numbers);
+            end
+        end
+
+        function addSphere(obj, centre, radius, material)
+            %ADDSPHERE Fill a sphere. Every shape covers both arrays and all earlier shapes; material 0 cuts a hole.
+            motjvie.internal.given(nargin - 1, 'centre', 'radius', 'material');
+            obj.run('scenario_add_sphere', centre, radius, material);
+        end
+
+        function addEllipsoid(obj, centre, semiAxes, material)
+            %ADDELLIPSOID Fill an ellipsoid whose axes lie along the grid's.
+            motjvie.internal.given(nargin - 1, 'centre', 'semiAxes', 'material');
+            obj.run('scenario_add_ellipsoid', centre, semiAxes, material);
+        end
+
+        function addBox(obj, centre, lengths, material)
+            %ADDBOX Fill a box with these full lengths along the grid's axes.
+            motjvie.internal.given(nargin - 1, 'centre', 'lengths', 'material');
+            obj.run('scenario_add_box', centre, lengths, material);
+        end
+
+        function addCylinder(obj, centre, direction, radius, height, material)
+            %ADDCYLINDER Fill a cylinder of this full height along an axis of any direction.
+            motjvie.internal.given(nargin - 1, 'centre', 'direction', 'radius', 'height', 'material');
+            obj.run('scenario_add_cylinder', centre, direction, radius, height, material);
+        end
+
+        function addDistanceField(obj, distances, material)
+            %ADDDISTANCEFIELD Fill any body, given by its signed distance in metres, which is negative inside.
+            %   Give a (U+1) x (V+1) x (W+1) array for the voxels' corners, or the name of a .npy file.
+            motjvie.internal.given(nargin - 1, 'distances', 'material');
+            if motjvie.internal.isText(distances)
+                obj.run('scenario_load_distance_field', distances, material);
+            else
+                distances = motjvie.internal.onGrid(distances, obj.Shape + 1, 'the distance field');
+                obj.run('scenario_add_distance_field', distances, material);
+            end
+        end
+
+        function addPlaneWave(obj, direction, polarization, width, delay, varargin)
+            %ADDPLANEWAVE Add E = Amplitude * polarization * exp(-(4 u / width)^2), u = t - delay - direction . r / c.
+            %   Both vectors are normalised for you. The option Amplitude is 1 V/m by default. Frequency, in Hz, and
+            %   Phase multiply the pulse by cos(2 pi Frequency u + Phase).
+            motjvie.internal.given(nargin - 1, 'direction', 'polarization', 'width', 'delay');
+            option = motjvie.internal.options(varargin, 'Amplitude', 1, 'Frequency', [], 'Phase', 0);
+            pulse = {direction, polarization, option.Amplitude, width, delay};
+            if ~isempty(option.Frequency)
+                obj.run('scenario_add_modulated_plane_wave', pulse{:}, option.Frequency, option.Phase);
+            elseif isequal(option.Phase, 0)
+                obj.run('scenario_add_gaussian_plane_wave', pulse{:});
+            else
+                motjvie.internal.refuse('Phase belongs to a carrier; give its Frequency too');
+            end
+        end
+
+        function addExcitation(obj, source, varargin)
+            %ADDEXCITATION Add an incident field of your own.
+            %   addExcitation(@(t, r) E) takes the field in V/m, as 3 x N or as one vector for all, at the time t and
+            %   the 3 x N points r. It is called once per step. Before the option EndTime, in seconds, the run is not
+            %   taken for decayed.
+            %
+            %   addExcitation(plugin, parameters) adds a new instance of a motjvie.Plugin's excitation.
+            motjvie.internal.given(nargin - 1, 'source');
+            if isa(source, 'function_handle')
+                option = motjvie.internal.options(varargin, 'EndTime', 0);
+                obj.run('scenario_add_end_time', option.EndTime);
+                obj.Sources = [obj.Sources, {source}];
+            elseif isa(source, 'motjvie.Plugin')
+                obj.usePlugin('scenario_add_plugin_excitation', source, varargin{:});
+            else
+                motjvie.internal.refuse('the source must be a function handle or a motjvie.Plugin, not %s', class(source));
+            end
+        end
+
+        function clearExcitations(obj)
+            %CLEAREXCITATIONS Remove all incident fields.
+            obj.run('scenario_clear_excitations');
+            obj.Sources = {};
+        end
+
+        function probe = addProbe(obj, point)
+            %ADDPROBE Record J and E at a point in the body at every step. Probes count from 1.
+            motjvie.internal.given(nargin - 1, 'point');
+            probe = obj.run('scenario_add_probe', point) + 1;
+            obj.ProbeCount = probe;
+        end
+
+        function probe = addScatteredProbe(obj, point)
+            %ADDSCATTEREDPROBE Record the scattered field at a point outside the body, on the grid or beyond it.
+            motjvie.internal.given(nargin - 1, 'point');
+            probe = obj.run('scenario_add_scattered_probe', point) + 1;
+            obj.ProbeCount = probe;
+        end
+
+        function setFilter(obj, filter, varargin)
+            %SETFILTER Replace the regularisation filter. Exact elements need none.
+            %   setFilter(filter, delta) takes 'fir2', 'fir3', 'fir4' or a vector of taps, and their strength.
+            %   setFilter(plugin, parameters) takes a motjvie.Plugin's filter, and setFilter('none') removes any.
+            motjvie.internal.given(nargin - 1, 'filter');
+            if isa(filter, 'motjvie.Plugin')
+                obj.usePlugin('scenario_set_plugin_filter', filter, varargin{:});
+            elseif nargin == 2 && strcmp(filter, 'none')
+                obj.run('scenario_set_filter', filter, 0);
+            elseif nargin ~= 3
+                motjvie.internal.refuse('give (filter, delta), (plugin, parameters) or (''none'')');
+            elseif isnumeric(filter)
+                obj.run('scenario_set_filter_taps', filter, varargin{1});
+            else
+                obj.run('scenario_set_filter', filter, varargin{1});
+            end
+        end
+
+        function delta = paperDelta(obj)
+            %PAPERDELTA The paper's rule for a filter's strength: 1e-7 times the number of voxels.
+            delta = obj.run('scenario_get_paper_delta');
+        end
+
+        function setIntegrator(obj, integrator, varargin)
+            %SETINTEGRATOR Choose the galerkin scheme's matrix elements.
+            %   setIntegrator('exact') is the default. setIntegrator('truncated', precision) truncates them toward
+            %   zero, as the paper does. setIntegrator(plugin, parameters) takes a motjvie.Plugin's.
+            motjvie.internal.given(nargin - 1, 'integrator');
+            if isa(integrator, 'motjvie.Plugin')
+                obj.usePlugin('scenario_set_plugin_integrator', integrator, varargin{:});
+            elseif nargin == 2 && strcmp(integrator, 'exact')
+                obj.run('scenario_set_truncation', 0);
+            elseif nargin == 3 && strcmp(integrator, 'truncated')
+                obj.run('scenario_set_truncation', varargin{1});
+            else
+                motjvie.internal.refuse('give (''exact''), (''truncated'', precision) or (plugin, parameters)');
+            end
+        end
+
+        function cost = estimate(obj)
+            %ESTIMATE What a solver would take: a structure of its bytes, secondsPerStep, threads and levels.
+            %   Each level has a kind, its first and last delays, the steps in its block, and its FFTs' paddedShape.
+            cost = obj.run('scenario_estimate');
+        end
+
+        function stability = analyseStability(obj, order)
+            %ANALYSESTABILITY The paper's stability analysis of the galerkin scheme, as a structure.
+            %   It has the least eigenvalue of D_order and its uncertainty, for an order from 0 to lastOrder, the
+            %   default. There a negative one means that the march will grow, unless fir3 has the restoringDelta.
+            if nargin < 2
+                order = -1;
+            end
+            [eigenvalue, uncertainty, delta, last] = obj.run('scenario_analyse_stability', order);
+            stability = struct('eigenvalue', eigenvalue, 'uncertainty', uncertainty, 'restoringDelta', delta, ...
+                               'lastOrder', last);
+        end
+
+    end
+
+    methods (Access = private)
+
+        function usePlugin(obj, command, plugin, varargin)
+            if numel(varargin) > 1
+                motjvie.internal.refuse('a plugin takes one text of parameters, not %d arguments', numel(varargin));
+            end
+            parameters = [varargin, {''}];
+            obj.run(command, plugin, parameters{1});
+        end
+
+    end
+end
