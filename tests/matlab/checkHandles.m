@@ -1,0 +1,41 @@
+function checkHandles()
+    % Objects through clear, delete and the end of the process.
+    global kept
+    scenario = litBlock();
+    expected = currentAfter(scenario, 100);
+    kept = motjvie.Solver(scenario);
+    kept.step(60);
+    clear mex;
+    clear functions;
+    kept.step(40);
+    assert(isequal(kept.current(), expected));
+
+    copy = scenario;
+    delete(scenario);
+    delete(scenario);
+    newer = litBlock();
+    assertRaises(@() copy.addProbe([0 0 0]), 'invalidHandle', 'motjvie.Scenario was deleted');
+    assertRaises(@() motjvie.Solver(copy), 'invalidHandle', 'deleted');
+    assertRaises(@() kept.reset(copy), 'invalidHandle', 'deleted');
+    assert(kept.Steps == 100 && newer.ProbeCount == 0);
+    solver = motjvie.Solver(newer);
+    delete(solver);
+    assertRaises(@() solver.step(), 'invalidHandle', 'motjvie.Solver was deleted');
+    assert(liveObjects() == 2);
+
+    % An object that only the root holds lives through clear all, and the others are freed.
+    setappdata(0, 'solver', kept);
+    clear global;
+    clear all;
+    assert(liveObjects() == 1);
+    solver = getappdata(0, 'solver');
+    solver.step();
+    assert(solver.Steps == 101);
+
+    % One is left for the exit to free.
+    assignin('base', 'last', motjvie.Solver(litBlock('Threads', 2)));
+end
+
+function count = liveObjects()
+    count = motjvie.gateway('handle_count');
+end
