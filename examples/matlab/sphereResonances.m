@@ -36,6 +36,7 @@ exact = arrayfun(@(ka) norm(motjvie.mieInternalField(permittivity, ka, point / r
 
 figure();
 semilogy(sizes, exact, '-', sizes, vecnorm(response), '--');
+xlim(sizes([1 end]));
 xlabel('ka');
 ylabel('|E| / |E_{incident}|');
 legend('Mie series', sprintf('%d voxels across', across), 'Location', 'northwest');

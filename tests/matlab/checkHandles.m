@@ -10,6 +10,15 @@ function checkHandles()
     kept.step(40);
     assert(isequal(kept.current(), expected));
 
+    % Objects of the classes as they were before still change, and work with new ones.
+    scenario.Threads = 1;
+    scenario.addExcitation(@blockPulse);
+    scenario.addProbe([0.015 0.025 0.035]);
+    assertClose(currentAfter(scenario, 100), 2 * expected, 1e-10);
+    kept.reset(scenario);
+    kept.step(100);
+    assertClose(kept.current(), 2 * expected, 1e-10);
+
     copy = scenario;
     delete(scenario);
     delete(scenario);
@@ -31,6 +40,9 @@ function checkHandles()
     solver = getappdata(0, 'solver');
     solver.step();
     assert(solver.Steps == 101);
+    rmappdata(0, 'solver');
+    clear solver;
+    assert(liveObjects() == 0 && isempty(lastwarn()), 'a destructor failed: %s', lastwarn());
 
     % One is left for the exit to free.
     assignin('base', 'last', motjvie.Solver(litBlock('Threads', 2)));

@@ -1,5 +1,5 @@
 classdef Fit < motjvie.Handle
-    %FIT The damped oscillations in a time series.
+    % FIT The damped oscillations in a time series.
     %   fit = motjvie.Fit(series, timeStep) fits free ringing. The series is a vector, or channels x samples whose
     %   channels share their poles. The option Band, [0 Inf] by default, limits the frequencies in Hz. A solver's
     %   fitResonances returns a Fit too.
@@ -54,7 +54,7 @@ classdef Fit < motjvie.Handle
         end
 
         function values = transform(obj, start, frequencies)
-            %TRANSFORM The model's Fourier sum, as complex channels x numel(frequencies).
+            % TRANSFORM The model's Fourier sum, as complex channels x numel(frequencies).
             %   It covers the samples from start seconds after the first one to infinity.
             motjvie.internal.given(nargin - 1, 'start', 'frequencies');
             channels = size(obj.Amplitudes, 1);

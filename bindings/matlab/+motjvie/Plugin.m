@@ -1,5 +1,5 @@
 classdef Plugin < motjvie.Handle
-    %PLUGIN A shared library with an excitation, a filter or an integrator.
+    % PLUGIN A shared library with an excitation, a filter or an integrator.
     %   plugin = motjvie.Plugin(file) loads that file; no other folder is searched. It runs with all the rights of
     %   MATLAB, and is never unloaded. Give it to a scenario's addExcitation, setFilter or setIntegrator, which go on
     %   working after it is deleted.

@@ -1,5 +1,5 @@
 classdef (Hidden) Results < motjvie.Handle
-    %RESULTS The part of motjvie.Solver that reads what was recorded, and passes on the library's warnings.
+    % RESULTS The part of motjvie.Solver that reads what was recorded, and passes on the library's warnings.
 
     properties (SetAccess = protected)
         Shape % The voxels along x, y and z.
@@ -8,17 +8,18 @@ classdef (Hidden) Results < motjvie.Handle
         ProbeCount % The probes of both kinds.
     end
 
-    properties (Access = private)
+    properties (Hidden)
         Reported = {} % The messages of the warnings that were raised and still hold.
     end
 
     methods
 
         function [values, times] = trace(obj, name, probe)
-            %TRACE A recorded vector at steps 1 to the present one, as 3 x Steps, and those steps' times.
+            % TRACE A recorded vector at steps 1 to the present one, as 3 x Steps, and those steps' times.
             %   trace('current', probe) is J in C/m^2. trace('field', probe) is E in V/m: the total field inside the
             %   body, and the scattered field outside. The probe is 1 by default. trace('electricMoment') and
-            %   trace('magneticMoment') need RecordMoments. trace('incident') is the incident field near the centre.
+            %   trace('magneticMoment') need RecordMoments. trace('incident'), the incident field near the centre,
+            %   is kept whenever anything else is recorded.
             motjvie.internal.given(nargin - 1, 'name');
             if nargin < 3
                 probe = 1;
@@ -28,7 +29,7 @@ classdef (Hidden) Results < motjvie.Handle
         end
 
         function [magnitude, flags] = response(obj, probe, frequencies, varargin)
-            %RESPONSE |E(f)| / |E_incident(f)| of each component at a probe, as 3 x numel(frequencies).
+            % RESPONSE |E(f)| / |E_incident(f)| of each component at a probe, as 3 x numel(frequencies).
             %   With the option Tail as 'taper', the default, a cosine window closes the last share Taper of the
             %   trace, 0.2 by default. With 'fit', the fitted resonances continue it beyond the run.
             motjvie.internal.given(nargin - 1, 'probe', 'frequencies');
@@ -39,7 +40,7 @@ classdef (Hidden) Results < motjvie.Handle
         end
 
         function fit = fitResonances(obj, name, varargin)
-            %FITRESONANCES The motjvie.Fit of what rings in a trace once the pulse has passed.
+            % FITRESONANCES The motjvie.Fit of what rings in a trace once the pulse has passed.
             %   The options are the Probe, 1 by default, and the Band [lowest highest] in Hz. In the default, [0 Inf],
             %   Inf stands for where the pulse's spectrum falls to 1e-3 of its peak.
             motjvie.internal.given(nargin - 1, 'name');
@@ -49,7 +50,7 @@ classdef (Hidden) Results < motjvie.Handle
         end
 
         function [field, flags] = incidentSpectrum(obj, index)
-            %INCIDENTSPECTRUM The incident field's transform at Frequencies(index), in V s/m, as complex 3 x 1.
+            % INCIDENTSPECTRUM The incident field's transform at Frequencies(index), in V s/m, as complex 3 x 1.
             %   It is taken at the origin for plane waves of one direction, and otherwise near the body's centre.
             %   Divide by it to normalise the other transforms.
             motjvie.internal.given(nargin - 1, 'index');
@@ -58,14 +59,14 @@ classdef (Hidden) Results < motjvie.Handle
         end
 
         function [current, flags] = currentSpectrum(obj, index)
-            %CURRENTSPECTRUM The transform of J at Frequencies(index), in C s/m^2, as complex 3 x U x V x W.
+            % CURRENTSPECTRUM The transform of J at Frequencies(index), in C s/m^2, as complex 3 x U x V x W.
             motjvie.internal.given(nargin - 1, 'index');
             [pairs, flags] = obj.atFrequency('solver_get_current_spectrum', index);
             current = motjvie.internal.fromPairs(pairs, [3, obj.Shape]);
         end
 
         function [field, flags] = farField(obj, index, directions)
-            %FARFIELD F in V s at Frequencies(index) towards 3 x N directions, as complex 3 x N.
+            % FARFIELD F in V s at Frequencies(index) towards 3 x N directions, as complex 3 x N.
             %   Far from the origin, the scattered field's transform is F exp(ikr) / r.
             motjvie.internal.given(nargin - 1, 'index', 'directions');
             [pairs, flags] = obj.atFrequency('solver_get_far_field', index, directions);
@@ -73,13 +74,13 @@ classdef (Hidden) Results < motjvie.Handle
         end
 
         function [areas, flags] = radarCrossSection(obj, index, directions)
-            %RADARCROSSSECTION The bistatic radar cross section in m^2 at Frequencies(index) towards 3 x N directions.
+            % RADARCROSSSECTION The bistatic radar cross section in m^2 at Frequencies(index) towards 3 x N directions.
             motjvie.internal.given(nargin - 1, 'index', 'directions');
             [areas, flags] = obj.atFrequency('solver_get_radar_cross_section', index, directions);
         end
 
         function [areas, flags] = crossSections(obj)
-            %CROSSSECTIONS A structure of extinction, scattering and absorption in m^2, each a row over Frequencies.
+            % CROSSSECTIONS A structure of extinction, scattering and absorption in m^2, each a row over Frequencies.
             %   The body must be lit by plane waves of one direction.
             obj.needFrequencies();
             [extinction, scattering, absorption, flags] = obj.run('solver_get_cross_sections');
@@ -88,7 +89,7 @@ classdef (Hidden) Results < motjvie.Handle
         end
 
         function list = warnings(obj)
-            %WARNINGS The warnings so far, as a structure array of identifier and message.
+            % WARNINGS The warnings so far, as a structure array of identifier and message.
             %   Each was also raised once. A reset drops those about the excitations and the results.
             list = struct('identifier', {}, 'message', {});
             for i = 1:obj.run('solver_get_warning_count')
@@ -99,7 +100,7 @@ classdef (Hidden) Results < motjvie.Handle
 
     end
 
-    methods (Access = protected)
+    methods (Hidden)
 
         function reportWarnings(obj)
             % The list can shrink, so a count would not tell which are new.
@@ -115,7 +116,7 @@ classdef (Hidden) Results < motjvie.Handle
 
     end
 
-    methods (Access = private)
+    methods (Hidden)
 
         function index = probeIndex(obj, name, probe)
             % Checked here, since the library's message would count from 0.

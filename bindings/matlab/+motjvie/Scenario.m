@@ -1,5 +1,5 @@
 classdef Scenario < motjvie.Handle
-    %SCENARIO The description of a simulation: a grid, its bodies, the incident field, and what to record.
+    % SCENARIO The description of a simulation: a grid, its bodies, the incident field, and what to record.
     %   scenario = motjvie.Scenario(shape, voxelSize) is an empty grid of shape = [U V W] voxels, whose sides are one
     %   length or three. Units are SI, and permittivities are relative to vacuum.
     %
@@ -12,7 +12,7 @@ classdef Scenario < motjvie.Handle
     %     MaxIterations  after which that solve fails; 2000
     %     Threads        the most to use; 0 for all
     %     MemoryLimit    in bytes; 0 for what the machine allows
-    %     Plan           'auto', 'direct', 'spatial', 'timeHierarchy', 'spaceHierarchy', or the first delays of far levels
+    %     Plan           'auto', 'direct', 'spatial', 'timeHierarchy', 'spaceHierarchy', or far levels' first delays
     %     Frequencies    in Hz, of the running transforms behind far fields and cross sections; none
     %     RecordMoments  whether to record the body's dipole moments; false
     %
@@ -42,7 +42,6 @@ classdef Scenario < motjvie.Handle
     properties (SetAccess = private)
         Shape % The voxels along x, y and z.
         VoxelSize % Their sides, in metres.
-        ProbeCount = 0 % The probes of both kinds.
     end
 
     % The library cannot be asked for these, so each keeps the last value that it accepted.
@@ -63,7 +62,8 @@ classdef Scenario < motjvie.Handle
         TimeStep % In seconds, as set or by default.
     end
 
-    properties (Hidden, SetAccess = private)
+    properties (Hidden)
+        ProbeCount = 0 % The probes of both kinds.
         Sources = {} % The excitations that are function handles.
     end
 
@@ -71,10 +71,10 @@ classdef Scenario < motjvie.Handle
 
         function obj = Scenario(shape, voxelSize, varargin)
             motjvie.internal.given(nargin, 'shape', 'voxelSize');
-            [option, order] = motjvie.internal.options(varargin, 'Origin', [], 'Background', [], 'TimeStep', [], ...
-                                      'Scheme', [], 'Tolerance', [], 'MaxIterations', [], ...
-                                      'Threads', [], 'MemoryLimit', [], 'Plan', [], ...
-                                      'Frequencies', [], 'RecordMoments', []);
+            unset = {'Origin', [], 'Background', [], 'TimeStep', [], 'Scheme', [], 'Tolerance', [], ...
+                     'MaxIterations', [], 'Threads', [], 'MemoryLimit', [], 'Plan', [], 'Frequencies', [], ...
+                     'RecordMoments', []};
+            [option, order] = motjvie.internal.options(varargin, unset{:});
             voxelSize = motjvie.internal.numeric(voxelSize, 'the voxel size');
             if isscalar(voxelSize)
                 voxelSize = repmat(voxelSize, 1, 3);
@@ -150,7 +150,7 @@ classdef Scenario < motjvie.Handle
         end
 
         function setPermittivity(obj, values)
-            %SETPERMITTIVITY One permittivity for all voxels, a U x V x W array, or the name of a .npy file.
+            % SETPERMITTIVITY One permittivity for all voxels, a U x V x W array, or the name of a .npy file.
             %   Voxels that equal the background are empty.
             motjvie.internal.given(nargin - 1, 'values');
             if motjvie.internal.isText(values)
@@ -161,7 +161,7 @@ classdef Scenario < motjvie.Handle
         end
 
         function material = addMaterial(obj, permittivity, varargin)
-            %ADDMATERIAL Declare a material by its permittivity above all poles. They count from 1.
+            % ADDMATERIAL Declare a material by its permittivity above all poles. They count from 1.
             %   The options are Conductivity, in S/m, and the Name by which warnings call it.
             motjvie.internal.given(nargin - 1, 'permittivity');
             option = motjvie.internal.options(varargin, 'Conductivity', 0, 'Name', '');
@@ -169,25 +169,25 @@ classdef Scenario < motjvie.Handle
         end
 
         function addDebyePole(obj, material, strength, relaxationTime)
-            %ADDDEBYEPOLE Add strength / (1 - i omega relaxationTime) to a material's permittivity.
+            % ADDDEBYEPOLE Add strength / (1 - i omega relaxationTime) to a material's permittivity.
             motjvie.internal.given(nargin - 1, 'material', 'strength', 'relaxationTime');
             obj.run('scenario_add_debye_pole', material, strength, relaxationTime);
         end
 
         function addLorentzPole(obj, material, strength, frequency, damping)
-            %ADDLORENTZPOLE Add strength * frequency^2 / (frequency^2 - f^2 - i f damping), all in Hz.
+            % ADDLORENTZPOLE Add strength * frequency^2 / (frequency^2 - f^2 - i f damping), all in Hz.
             motjvie.internal.given(nargin - 1, 'material', 'strength', 'frequency', 'damping');
             obj.run('scenario_add_lorentz_pole', material, strength, frequency, damping);
         end
 
         function addDrudePole(obj, material, plasmaFrequency, damping)
-            %ADDDRUDEPOLE Add -plasmaFrequency^2 / (f^2 + i f damping), all in Hz.
+            % ADDDRUDEPOLE Add -plasmaFrequency^2 / (f^2 + i f damping), all in Hz.
             motjvie.internal.given(nargin - 1, 'material', 'plasmaFrequency', 'damping');
             obj.run('scenario_add_drude_pole', material, plasmaFrequency, damping);
         end
 
         function setMaterialNumbers(obj, numbers)
-            %SETMATERIALNUMBERS A declared material for each voxel, as a U x V x W array or the name of a .npy file.
+            % SETMATERIALNUMBERS A declared material for each voxel, as a U x V x W array or the name of a .npy file.
             %   They cover the permittivity array, except where they are 0.
             motjvie.internal.given(nargin - 1, 'numbers');
             if motjvie.internal.isText(numbers)
@@ -199,31 +199,31 @@ classdef Scenario < motjvie.Handle
         end
 
         function addSphere(obj, centre, radius, material)
-            %ADDSPHERE Fill a sphere. Every shape covers both arrays and all earlier shapes; material 0 cuts a hole.
+            % ADDSPHERE Fill a sphere. Every shape covers both arrays and all earlier shapes; material 0 cuts a hole.
             motjvie.internal.given(nargin - 1, 'centre', 'radius', 'material');
             obj.run('scenario_add_sphere', centre, radius, material);
         end
 
         function addEllipsoid(obj, centre, semiAxes, material)
-            %ADDELLIPSOID Fill an ellipsoid whose axes lie along the grid's.
+            % ADDELLIPSOID Fill an ellipsoid whose axes lie along the grid's.
             motjvie.internal.given(nargin - 1, 'centre', 'semiAxes', 'material');
             obj.run('scenario_add_ellipsoid', centre, semiAxes, material);
         end
 
         function addBox(obj, centre, lengths, material)
-            %ADDBOX Fill a box with these full lengths along the grid's axes.
+            % ADDBOX Fill a box with these full lengths along the grid's axes.
             motjvie.internal.given(nargin - 1, 'centre', 'lengths', 'material');
             obj.run('scenario_add_box', centre, lengths, material);
         end
 
         function addCylinder(obj, centre, direction, radius, height, material)
-            %ADDCYLINDER Fill a cylinder of this full height along an axis of any direction.
+            % ADDCYLINDER Fill a cylinder of this full height along an axis of any direction.
             motjvie.internal.given(nargin - 1, 'centre', 'direction', 'radius', 'height', 'material');
             obj.run('scenario_add_cylinder', centre, direction, radius, height, material);
         end
 
         function addDistanceField(obj, distances, material)
-            %ADDDISTANCEFIELD Fill any body, given by its signed distance in metres, which is negative inside.
+            % ADDDISTANCEFIELD Fill any body, given by its signed distance in metres, which is negative inside.
             %   Give a (U+1) x (V+1) x (W+1) array for the voxels' corners, or the name of a .npy file.
             motjvie.internal.given(nargin - 1, 'distances', 'material');
             if motjvie.internal.isText(distances)
@@ -235,7 +235,7 @@ classdef Scenario < motjvie.Handle
         end
 
         function addPlaneWave(obj, direction, polarization, width, delay, varargin)
-            %ADDPLANEWAVE Add E = Amplitude * polarization * exp(-(4 u / width)^2), u = t - delay - direction . r / c.
+            % ADDPLANEWAVE Add E = Amplitude * polarization * exp(-(4 u / width)^2), u = t - delay - direction . r / c.
             %   Both vectors are normalised for you. The option Amplitude is 1 V/m by default. Frequency, in Hz, and
             %   Phase multiply the pulse by cos(2 pi Frequency u + Phase).
             motjvie.internal.given(nargin - 1, 'direction', 'polarization', 'width', 'delay');
@@ -251,7 +251,7 @@ classdef Scenario < motjvie.Handle
         end
 
         function addExcitation(obj, source, varargin)
-            %ADDEXCITATION Add an incident field of your own.
+            % ADDEXCITATION Add an incident field of your own.
             %   addExcitation(@(t, r) E) takes the field in V/m, as 3 x N or as one vector for all, at the time t and
             %   the 3 x N points r. It is called once per step. Before the option EndTime, in seconds, the run is not
             %   taken for decayed.
@@ -265,32 +265,32 @@ classdef Scenario < motjvie.Handle
             elseif isa(source, 'motjvie.Plugin')
                 obj.usePlugin('scenario_add_plugin_excitation', source, varargin{:});
             else
-                motjvie.internal.refuse('the source must be a function handle or a motjvie.Plugin, not %s', class(source));
+                motjvie.internal.refuse('the source must be a function handle or a Plugin, not %s', class(source));
             end
         end
 
         function clearExcitations(obj)
-            %CLEAREXCITATIONS Remove all incident fields.
+            % CLEAREXCITATIONS Remove all incident fields.
             obj.run('scenario_clear_excitations');
             obj.Sources = {};
         end
 
         function probe = addProbe(obj, point)
-            %ADDPROBE Record J and E at a point in the body at every step. Probes count from 1.
+            % ADDPROBE Record J and E at a point in the body at every step. Probes count from 1.
             motjvie.internal.given(nargin - 1, 'point');
             probe = obj.run('scenario_add_probe', point) + 1;
             obj.ProbeCount = probe;
         end
 
         function probe = addScatteredProbe(obj, point)
-            %ADDSCATTEREDPROBE Record the scattered field at a point outside the body, on the grid or beyond it.
+            % ADDSCATTEREDPROBE Record the scattered field at a point outside the body, on the grid or beyond it.
             motjvie.internal.given(nargin - 1, 'point');
             probe = obj.run('scenario_add_scattered_probe', point) + 1;
             obj.ProbeCount = probe;
         end
 
         function setFilter(obj, filter, varargin)
-            %SETFILTER Replace the regularisation filter. Exact elements need none.
+            % SETFILTER Replace the regularisation filter. Exact elements need none.
             %   setFilter(filter, delta) takes 'fir2', 'fir3', 'fir4' or a vector of taps, and their strength.
             %   setFilter(plugin, parameters) takes a motjvie.Plugin's filter, and setFilter('none') removes any.
             motjvie.internal.given(nargin - 1, 'filter');
@@ -308,12 +308,12 @@ classdef Scenario < motjvie.Handle
         end
 
         function delta = paperDelta(obj)
-            %PAPERDELTA The paper's rule for a filter's strength: 1e-7 times the number of voxels.
+            % PAPERDELTA The paper's rule for a filter's strength: 1e-7 times the number of voxels.
             delta = obj.run('scenario_get_paper_delta');
         end
 
         function setIntegrator(obj, integrator, varargin)
-            %SETINTEGRATOR Choose the galerkin scheme's matrix elements.
+            % SETINTEGRATOR Choose the galerkin scheme's matrix elements.
             %   setIntegrator('exact') is the default. setIntegrator('truncated', precision) truncates them toward
             %   zero, as the paper does. setIntegrator(plugin, parameters) takes a motjvie.Plugin's.
             motjvie.internal.given(nargin - 1, 'integrator');
@@ -329,13 +329,13 @@ classdef Scenario < motjvie.Handle
         end
 
         function cost = estimate(obj)
-            %ESTIMATE What a solver would take: a structure of its bytes, secondsPerStep, threads and levels.
+            % ESTIMATE What a solver would take: a structure of its bytes, secondsPerStep, threads and levels.
             %   Each level has a kind, its first and last delays, the steps in its block, and its FFTs' paddedShape.
             cost = obj.run('scenario_estimate');
         end
 
         function stability = analyseStability(obj, order)
-            %ANALYSESTABILITY The paper's stability analysis of the galerkin scheme, as a structure.
+            % ANALYSESTABILITY The paper's stability analysis of the galerkin scheme, as a structure.
             %   It has the least eigenvalue of D_order and its uncertainty, for an order from 0 to lastOrder, the
             %   default. There a negative one means that the march will grow, unless fir3 has the restoringDelta.
             if nargin < 2
@@ -348,7 +348,7 @@ classdef Scenario < motjvie.Handle
 
     end
 
-    methods (Access = private)
+    methods (Hidden)
 
         function usePlugin(obj, command, plugin, varargin)
             if numel(varargin) > 1

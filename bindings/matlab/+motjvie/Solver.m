@@ -1,5 +1,5 @@
 classdef Solver < motjvie.Results
-    %SOLVER A scenario on its way through time.
+    % SOLVER A scenario on its way through time.
     %   solver = motjvie.Solver(scenario) lays the bodies on the grid and builds the kernels. The scenario may then be
     %   changed or deleted. After an error or Ctrl-C, a solver stands at its last whole step and can go on.
     %
@@ -34,7 +34,7 @@ classdef Solver < motjvie.Results
         Time % The time of the latest step, in seconds.
     end
 
-    properties (Access = private)
+    properties (Hidden)
         Sources = {} % The excitations that are function handles.
         Points = [] % The field points, once they were needed.
     end
@@ -61,7 +61,7 @@ classdef Solver < motjvie.Results
         end
 
         function step(obj, count, varargin)
-            %STEP Take count steps, or one. The first gives J_1, tested at t = TimeStep.
+            % STEP Take count steps, or one. The first gives J_1, tested at t = TimeStep.
             %   The option Progress is a function, which hears the fraction done several times a second.
             if nargin < 2
                 count = 1;
@@ -71,7 +71,7 @@ classdef Solver < motjvie.Results
         end
 
         function decayed = runUntilDecayed(obj, level, varargin)
-            %RUNUNTILDECAYED Step until the field's envelope is under level of its peak, and no pulse is yet to come.
+            % RUNUNTILDECAYED Step until the field's envelope is under level of its peak, and no pulse is yet to come.
             %   The result says whether that happened within the option MaxSteps, 1e6 by default. If it did not and
             %   the result is not taken, there is a warning. The option Progress is as for step.
             motjvie.internal.given(nargin - 1, 'level');
@@ -87,7 +87,7 @@ classdef Solver < motjvie.Results
         end
 
         function points = fieldPoints(obj)
-            %FIELDPOINTS The 3 x N places at which the incident field is needed, in no promised order.
+            % FIELDPOINTS The 3 x N places at which the incident field is needed, in no promised order.
             if isempty(obj.Points)
                 obj.Points = obj.run('solver_get_field_points');
             end
@@ -95,14 +95,14 @@ classdef Solver < motjvie.Results
         end
 
         function stepWithField(obj, field)
-            %STEPWITHFIELD Take one step with this incident field in V/m, which adds to the scenario's excitations.
+            % STEPWITHFIELD Take one step with this incident field in V/m, which adds to the scenario's excitations.
             %   Give it at the time Time + TimeStep, as 3 x N for the fieldPoints, or as one vector for all.
             motjvie.internal.given(nargin - 1, 'field');
             obj.run('solver_step_with_field', obj.atPoints(field, 'the incident field') + obj.sourceField());
         end
 
         function setPermittivity(obj, values)
-            %SETPERMITTIVITY Replace the permittivity above all poles, as U x V x W, from the next step on.
+            % SETPERMITTIVITY Replace the permittivity above all poles, as U x V x W, from the next step on.
             %   The geometry stays: empty voxels must keep the background's value, and filled ones their response.
             %   Start from voxels('permittivity'), which also covers the voxels that a shape only grazes.
             motjvie.internal.given(nargin - 1, 'values');
@@ -110,7 +110,7 @@ classdef Solver < motjvie.Results
         end
 
         function reset(obj, scenario)
-            %RESET Return to t = 0 and to the permittivity as created, keeping the kernels.
+            % RESET Return to t = 0 and to the permittivity as created, keeping the kernels.
             %   reset(scenario) also replaces the excitations by that scenario's, and takes nothing else from it.
             if nargin < 2
                 obj.run('solver_reset');
@@ -122,13 +122,13 @@ classdef Solver < motjvie.Results
         end
 
         function saveCheckpoint(obj, file)
-            %SAVECHECKPOINT Write all state to a file. An earlier one stays whole until the new one is complete.
+            % SAVECHECKPOINT Write all state to a file. An earlier one stays whole until the new one is complete.
             motjvie.internal.given(nargin - 1, 'file');
             obj.run('solver_save_checkpoint', file);
         end
 
         function loadCheckpoint(obj, file)
-            %LOADCHECKPOINT Go on from a checkpoint of the same scenario.
+            % LOADCHECKPOINT Go on from a checkpoint of the same scenario.
             %   Function handles and plugins are neither stored nor compared.
             motjvie.internal.given(nargin - 1, 'file');
             obj.run('solver_load_checkpoint', file);
@@ -136,53 +136,53 @@ classdef Solver < motjvie.Results
         end
 
         function values = current(obj)
-            %CURRENT J_n in C/m^2, as 3 x U x V x W. It lies half a step ahead of the present.
+            % CURRENT J_n in C/m^2, as 3 x U x V x W. It lies half a step ahead of the present.
             values = reshape(obj.run('solver_get_current'), [3, obj.Shape]);
         end
 
         function values = sampledCurrent(obj)
-            %SAMPLEDCURRENT J at the present time, (J_n + J_{n-1}) / 2, as 3 x U x V x W.
+            % SAMPLEDCURRENT J at the present time, (J_n + J_{n-1}) / 2, as 3 x U x V x W.
             values = reshape(obj.run('solver_get_sampled_current'), [3, obj.Shape]);
         end
 
         function values = field(obj)
-            %FIELD E at the present time in V/m, as 3 x U x V x W. It is zero where there is no matter.
+            % FIELD E at the present time in V/m, as 3 x U x V x W. It is zero where there is no matter.
             values = reshape(obj.run('solver_get_field'), [3, obj.Shape]);
         end
 
         function values = edges(obj, quantity)
-            %EDGES The staggered scheme's 'current', 'sampledCurrent' or 'field', as 3 x (U+1) x (V+1) x (W+1).
+            % EDGES The staggered scheme's 'current', 'sampledCurrent' or 'field', as 3 x (U+1) x (V+1) x (W+1).
             %   The values lie on the edges that leave each node along +x, +y and +z.
             motjvie.internal.given(nargin - 1, 'quantity');
             values = reshape(obj.run('solver_get_edges', quantity), [3, obj.Shape + 1]);
         end
 
         function saveNpy(obj, quantity, file)
-            %SAVENPY Save 'current', 'sampledCurrent' or 'field' as a .npy array indexed [x, y, z, component].
+            % SAVENPY Save 'current', 'sampledCurrent' or 'field' as a .npy array indexed [x, y, z, component].
             motjvie.internal.given(nargin - 1, 'quantity', 'file');
             obj.run('solver_save', quantity, file);
         end
 
         function values = voxels(obj, property)
-            %VOXELS What the solver made of the bodies: 'permittivity', 'fill' or 'material', as U x V x W.
+            % VOXELS What the solver made of the bodies: 'permittivity', 'fill' or 'material', as U x V x W.
             %   The material is 0 in an empty voxel, and -1 where it comes from the permittivity array.
             motjvie.internal.given(nargin - 1, 'property');
             values = reshape(obj.run('solver_get_voxels', property), obj.Shape);
         end
 
         function values = statistics(obj)
-            %STATISTICS A structure of counts and times since the solver was created or reset.
+            % STATISTICS A structure of counts and times since the solver was created or reset.
             values = obj.run('solver_get_statistics');
         end
 
         function cost = estimate(obj)
-            %ESTIMATE Like a scenario's estimate, for the plan in use.
+            % ESTIMATE Like a scenario's estimate, for the plan in use.
             cost = obj.run('solver_get_estimate');
         end
 
     end
 
-    methods (Access = private)
+    methods (Hidden)
 
         function decayed = march(obj, most, level, progress)
             % Ctrl-C acts between calls of the MEX file, so each batch is sized to last about a tenth of a second.
@@ -206,7 +206,10 @@ classdef Solver < motjvie.Results
                     progress(fraction);
                 end
             end
-            obj.reportWarnings();
+            % Marching only adds warnings, and reading them all would cost more than a small step.
+            if obj.run('solver_get_warning_count') > numel(obj.Reported)
+                obj.reportWarnings();
+            end
         end
 
         function decayed = takeBatch(obj, count, level)
@@ -240,7 +243,8 @@ classdef Solver < motjvie.Results
             if numel(field) == 3
                 field = repmat(field(:), 1, count);
             elseif ~isequal(size(field), [3, count])
-                motjvie.internal.refuse('%s has the size %s; it must be [3 %d], or one vector', name, mat2str(size(field)), count);
+                motjvie.internal.refuse('%s has the size %s; it must be [3 %d], or one vector', ...
+                                        name, mat2str(size(field)), count);
             end
         end
 

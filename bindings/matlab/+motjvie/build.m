@@ -1,5 +1,5 @@
 function build(varargin)
-    %BUILD Compile the package's MEX file.
+    % BUILD Compile the package's MEX file.
     %   motjvie.build finds the headers and the shared library of the checkout (after `cargo build --release`) or of
     %   the installed prefix that holds this package. It works from any folder. If the package was already in use,
     %   restart MATLAB or Octave afterwards.
@@ -44,6 +44,9 @@ function build(varargin)
     target = package;
     if ~isempty(option.OutputDir)
         target = fullfile(absolute(option.OutputDir), '+motjvie');
+        if strncmp(target, [package filesep()], numel(package) + 1)
+            motjvie.internal.refuse('OutputDir lies inside the package; choose a folder outside %s', package);
+        end
         copyFolder(package, target);
     end
     copyFile(built, fullfile(target, ['gateway.' mexext()]));

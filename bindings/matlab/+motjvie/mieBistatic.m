@@ -1,5 +1,5 @@
 function areas = mieBistatic(permittivity, ka, directions)
-    %MIEBISTATIC A sphere's radar cross section over pi a^2, when lit by E = x exp(ikz).
+    % MIEBISTATIC A sphere's radar cross section over pi a^2, when lit by E = x exp(ikz).
     %   areas = motjvie.mieBistatic(permittivity, ka, directions) is 1 x N for 3 x N directions.
     %
     %   See also motjvie.mieEfficiencies.

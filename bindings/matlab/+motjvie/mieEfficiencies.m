@@ -1,5 +1,5 @@
 function efficiencies = mieEfficiencies(permittivity, ka)
-    %MIEEFFICIENCIES A sphere's cross sections over pi a^2, by the Mie series.
+    % MIEEFFICIENCIES A sphere's cross sections over pi a^2, by the Mie series.
     %   efficiencies = motjvie.mieEfficiencies(permittivity, ka) is a structure of extinction, scattering, absorption
     %   and backscatter, each of the size of ka, the background's wavenumber times the radius. The permittivity is
     %   relative to the background, and loss makes its imaginary part positive.

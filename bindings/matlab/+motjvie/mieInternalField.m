@@ -1,5 +1,5 @@
 function field = mieInternalField(permittivity, ka, points)
-    %MIEINTERNALFIELD The field inside a sphere that is lit by E = x exp(ikz).
+    % MIEINTERNALFIELD The field inside a sphere that is lit by E = x exp(ikz).
     %   field = motjvie.mieInternalField(permittivity, ka, points) is complex 3 x N for 3 x N points, which are in
     %   radii from the centre.
     %

@@ -1,5 +1,5 @@
 function [ka, q] = miePole(permittivity, mode, varargin)
-    %MIEPOLE A resonance of a lossless sphere.
+    % MIEPOLE A resonance of a lossless sphere.
     %   [ka, q] = motjvie.miePole(permittivity, mode) gives the wavenumber times the radius, and the Q, of the lowest
     %   'magnetic' (TE) or 'electric' (TM) dipole mode. The options are its Order, 1 for a dipole, and its Index, 1
     %   for the lowest.

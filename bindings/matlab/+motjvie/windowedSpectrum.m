@@ -1,5 +1,5 @@
 function spectrum = windowedSpectrum(series, timeStep, frequencies, varargin)
-    %WINDOWEDSPECTRUM The integral of x(t) exp(+i omega t) dt at any frequencies, in Hz.
+    % WINDOWEDSPECTRUM The integral of x(t) exp(+i omega t) dt at any frequencies, in Hz.
     %   spectrum = motjvie.windowedSpectrum(series, timeStep, frequencies) takes a vector or channels x samples, with
     %   the first sample at t = 0, and returns complex channels x numel(frequencies). A cosine window closes the last
     %   share Taper of the samples; that option is 0.2 by default.

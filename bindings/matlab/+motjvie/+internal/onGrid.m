@@ -4,6 +4,7 @@ function values = onGrid(values, shape, name)
     if isscalar(values)
         values = repmat(values, shape);
     elseif ndims(values) > 3 || ~isequal([size(values, 1), size(values, 2), size(values, 3)], shape)
-        motjvie.internal.refuse('%s has the size %s; it must be %s, indexed (x, y, z)', name, mat2str(size(values)), mat2str(shape));
+        motjvie.internal.refuse('%s has the size %s; it must be %s, indexed (x, y, z)', ...
+                                name, mat2str(size(values)), mat2str(shape));
     end
 end

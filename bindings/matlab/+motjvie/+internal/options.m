@@ -5,7 +5,8 @@ function [option, order] = options(pairs, varargin)
     order = {};
     for i = 1:2:numel(pairs)
         if ~motjvie.internal.isText(pairs{i})
-            motjvie.internal.refuse('expected the name of an option, not a %s; choose from %s', class(pairs{i}), strjoin(names, ', '));
+            motjvie.internal.refuse('expected the name of an option, not a %s; choose from %s', ...
+                                    class(pairs{i}), strjoin(names, ', '));
         end
         name = names(strcmpi(char(pairs{i}), names));
         if isempty(name)
