@@ -1,0 +1,3186 @@
+! Generated from the C headers and bindings/fortran/parts; `make headers` rewrites it.
+!
+! motjvie for Fortran 2018: a time-domain Maxwell solver for high-permittivity bodies.
+!
+! Compile this file with your program, `use motjvie`, and link with -lmotjvie. The manual is docs/fortran.md.
+!
+! - Units are SI, reals are real64, and permittivities are relative to vacuum. Time goes as exp(-i omega t).
+! - A grid of U x V x W voxels has eps(U,V,W) and J(3,U,V,W). Any array may be a section. Indices count from 1.
+! - `stat` and `errmsg` work as in ALLOCATE: without `stat`, a failure stops the program with its message.
+! - Trailing blanks in strings are ignored.
+
+!> The C API as it stands, with c_ for the prefix motjvie_. Programs need only the module `motjvie` below.
+module motjvie_c
+    use, intrinsic :: iso_c_binding, only: c_char, c_double, c_funptr, c_int32_t, c_int64_t, c_null_funptr, c_ptr, &
+        c_size_t
+    implicit none(type, external)
+    public
+
+    type, bind(c) :: c_excitation_table
+        integer(c_int32_t) :: size = 0
+        integer(c_int32_t) :: flags = 0
+        type(c_funptr) :: create = c_null_funptr
+        type(c_funptr) :: destroy = c_null_funptr
+        type(c_funptr) :: field = c_null_funptr
+        type(c_funptr) :: end_time = c_null_funptr
+    end type c_excitation_table
+
+    type, bind(c) :: c_filter_table
+        integer(c_int32_t) :: size = 0
+        integer(c_int32_t) :: flags = 0
+        type(c_funptr) :: create = c_null_funptr
+        type(c_funptr) :: destroy = c_null_funptr
+        type(c_funptr) :: taps = c_null_funptr
+    end type c_filter_table
+
+    type, bind(c) :: c_integrator_table
+        integer(c_int32_t) :: size = 0
+        integer(c_int32_t) :: flags = 0
+        type(c_funptr) :: create = c_null_funptr
+        type(c_funptr) :: destroy = c_null_funptr
+        type(c_funptr) :: elements = c_null_funptr
+    end type c_integrator_table
+
+    interface
+        function c_abi_version() bind(c, name="motjvie_abi_version")
+            import :: c_int32_t
+            implicit none(type, external)
+            integer(c_int32_t) :: c_abi_version
+        end function c_abi_version
+
+        function c_fit_create(series, series_len, channels, time_step, lowest, highest, out) &
+            bind(c, name="motjvie_fit_create")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            real(c_double), intent(in) :: series(*)
+            integer(c_size_t), value, intent(in) :: series_len
+            integer(c_int32_t), value, intent(in) :: channels
+            real(c_double), value, intent(in) :: time_step
+            real(c_double), value, intent(in) :: lowest
+            real(c_double), value, intent(in) :: highest
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_fit_create
+        end function c_fit_create
+
+        subroutine c_fit_destroy(fit) bind(c, name="motjvie_fit_destroy")
+            import :: c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: fit
+        end subroutine c_fit_destroy
+
+        function c_fit_get_amplitudes(fit, index, out, len) bind(c, name="motjvie_fit_get_amplitudes")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: fit
+            integer(c_int32_t), value, intent(in) :: index
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_fit_get_amplitudes
+        end function c_fit_get_amplitudes
+
+        function c_fit_get_count(fit, out) bind(c, name="motjvie_fit_get_count")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: fit
+            integer(c_int32_t), intent(out) :: out
+            integer(c_int32_t) :: c_fit_get_count
+        end function c_fit_get_count
+
+        function c_fit_get_note(fit, out, len, out_needed) bind(c, name="motjvie_fit_get_note")
+            import :: c_char, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: fit
+            character(kind=c_char), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_size_t), intent(out), optional :: out_needed
+            integer(c_int32_t) :: c_fit_get_note
+        end function c_fit_get_note
+
+        function c_fit_get_residual(fit, out) bind(c, name="motjvie_fit_get_residual")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: fit
+            real(c_double), intent(out) :: out
+            integer(c_int32_t) :: c_fit_get_residual
+        end function c_fit_get_residual
+
+        function c_fit_get_resonance(fit, index, out_frequency, out_q, out_amplitude, out_error) &
+            bind(c, name="motjvie_fit_get_resonance")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: fit
+            integer(c_int32_t), value, intent(in) :: index
+            real(c_double), intent(out), optional :: out_frequency
+            real(c_double), intent(out), optional :: out_q
+            real(c_double), intent(out), optional :: out_amplitude
+            real(c_double), intent(out), optional :: out_error
+            integer(c_int32_t) :: c_fit_get_resonance
+        end function c_fit_get_resonance
+
+        function c_fit_get_transform(fit, channel, start, frequency, out) bind(c, name="motjvie_fit_get_transform")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: fit
+            integer(c_int32_t), value, intent(in) :: channel
+            real(c_double), value, intent(in) :: start
+            real(c_double), value, intent(in) :: frequency
+            real(c_double), intent(out) :: out(2)
+            integer(c_int32_t) :: c_fit_get_transform
+        end function c_fit_get_transform
+
+        function c_last_error() bind(c, name="motjvie_last_error")
+            import :: c_ptr
+            implicit none(type, external)
+            type(c_ptr) :: c_last_error
+        end function c_last_error
+
+        function c_mie_bistatic(permittivity, ka, directions, directions_len, out, len) &
+            bind(c, name="motjvie_mie_bistatic")
+            import :: c_double, c_int32_t, c_size_t
+            implicit none(type, external)
+            real(c_double), intent(in) :: permittivity(2)
+            real(c_double), value, intent(in) :: ka
+            real(c_double), intent(in) :: directions(*)
+            integer(c_size_t), value, intent(in) :: directions_len
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_mie_bistatic
+        end function c_mie_bistatic
+
+        function c_mie_efficiencies(permittivity, ka, out_extinction, out_scattering, out_absorption, &
+            out_backscatter) bind(c, name="motjvie_mie_efficiencies")
+            import :: c_double, c_int32_t
+            implicit none(type, external)
+            real(c_double), intent(in) :: permittivity(2)
+            real(c_double), value, intent(in) :: ka
+            real(c_double), intent(out), optional :: out_extinction
+            real(c_double), intent(out), optional :: out_scattering
+            real(c_double), intent(out), optional :: out_absorption
+            real(c_double), intent(out), optional :: out_backscatter
+            integer(c_int32_t) :: c_mie_efficiencies
+        end function c_mie_efficiencies
+
+        function c_mie_internal_field(permittivity, ka, points, points_len, out, len) &
+            bind(c, name="motjvie_mie_internal_field")
+            import :: c_double, c_int32_t, c_size_t
+            implicit none(type, external)
+            real(c_double), intent(in) :: permittivity(2)
+            real(c_double), value, intent(in) :: ka
+            real(c_double), intent(in) :: points(*)
+            integer(c_size_t), value, intent(in) :: points_len
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_mie_internal_field
+        end function c_mie_internal_field
+
+        function c_mie_pole(permittivity, mode, order, index, out_ka, out_q) bind(c, name="motjvie_mie_pole")
+            import :: c_double, c_int32_t
+            implicit none(type, external)
+            real(c_double), value, intent(in) :: permittivity
+            integer(c_int32_t), value, intent(in) :: mode
+            integer(c_int32_t), value, intent(in) :: order
+            integer(c_int32_t), value, intent(in) :: index
+            real(c_double), intent(out), optional :: out_ka
+            real(c_double), intent(out), optional :: out_q
+            integer(c_int32_t) :: c_mie_pole
+        end function c_mie_pole
+
+        subroutine c_plugin_destroy(plugin) bind(c, name="motjvie_plugin_destroy")
+            import :: c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: plugin
+        end subroutine c_plugin_destroy
+
+        function c_plugin_get_name(plugin, out, len, out_needed) bind(c, name="motjvie_plugin_get_name")
+            import :: c_char, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: plugin
+            character(kind=c_char), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_size_t), intent(out), optional :: out_needed
+            integer(c_int32_t) :: c_plugin_get_name
+        end function c_plugin_get_name
+
+        function c_plugin_load(path, out) bind(c, name="motjvie_plugin_load")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            character(kind=c_char), intent(in) :: path(*)
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_plugin_load
+        end function c_plugin_load
+
+        function c_scenario_add_box(scenario, centre, size, material) bind(c, name="motjvie_scenario_add_box")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: centre(3)
+            real(c_double), intent(in) :: size(3)
+            integer(c_int32_t), value, intent(in) :: material
+            integer(c_int32_t) :: c_scenario_add_box
+        end function c_scenario_add_box
+
+        function c_scenario_add_cylinder(scenario, centre, axis, radius, length, material) &
+            bind(c, name="motjvie_scenario_add_cylinder")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: centre(3)
+            real(c_double), intent(in) :: axis(3)
+            real(c_double), value, intent(in) :: radius
+            real(c_double), value, intent(in) :: length
+            integer(c_int32_t), value, intent(in) :: material
+            integer(c_int32_t) :: c_scenario_add_cylinder
+        end function c_scenario_add_cylinder
+
+        function c_scenario_add_debye_pole(scenario, material, strength, relaxation_time) &
+            bind(c, name="motjvie_scenario_add_debye_pole")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), value, intent(in) :: material
+            real(c_double), value, intent(in) :: strength
+            real(c_double), value, intent(in) :: relaxation_time
+            integer(c_int32_t) :: c_scenario_add_debye_pole
+        end function c_scenario_add_debye_pole
+
+        function c_scenario_add_distance_field(scenario, distances, len, material) &
+            bind(c, name="motjvie_scenario_add_distance_field")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: distances(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t), value, intent(in) :: material
+            integer(c_int32_t) :: c_scenario_add_distance_field
+        end function c_scenario_add_distance_field
+
+        function c_scenario_add_drude_pole(scenario, material, plasma_frequency, damping) &
+            bind(c, name="motjvie_scenario_add_drude_pole")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), value, intent(in) :: material
+            real(c_double), value, intent(in) :: plasma_frequency
+            real(c_double), value, intent(in) :: damping
+            integer(c_int32_t) :: c_scenario_add_drude_pole
+        end function c_scenario_add_drude_pole
+
+        function c_scenario_add_ellipsoid(scenario, centre, semi_axes, material) &
+            bind(c, name="motjvie_scenario_add_ellipsoid")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: centre(3)
+            real(c_double), intent(in) :: semi_axes(3)
+            integer(c_int32_t), value, intent(in) :: material
+            integer(c_int32_t) :: c_scenario_add_ellipsoid
+        end function c_scenario_add_ellipsoid
+
+        function c_scenario_add_excitation_table(scenario, table, user, parameters) &
+            bind(c, name="motjvie_scenario_add_excitation_table")
+            import :: c_char, c_excitation_table, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            type(c_excitation_table), intent(in) :: table
+            type(c_ptr), value, intent(in) :: user
+            character(kind=c_char), intent(in) :: parameters(*)
+            integer(c_int32_t) :: c_scenario_add_excitation_table
+        end function c_scenario_add_excitation_table
+
+        function c_scenario_add_gaussian_plane_wave(scenario, direction, polarization, amplitude, width, delay) &
+            bind(c, name="motjvie_scenario_add_gaussian_plane_wave")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: direction(3)
+            real(c_double), intent(in) :: polarization(3)
+            real(c_double), value, intent(in) :: amplitude
+            real(c_double), value, intent(in) :: width
+            real(c_double), value, intent(in) :: delay
+            integer(c_int32_t) :: c_scenario_add_gaussian_plane_wave
+        end function c_scenario_add_gaussian_plane_wave
+
+        function c_scenario_add_lorentz_pole(scenario, material, strength, frequency, damping) &
+            bind(c, name="motjvie_scenario_add_lorentz_pole")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), value, intent(in) :: material
+            real(c_double), value, intent(in) :: strength
+            real(c_double), value, intent(in) :: frequency
+            real(c_double), value, intent(in) :: damping
+            integer(c_int32_t) :: c_scenario_add_lorentz_pole
+        end function c_scenario_add_lorentz_pole
+
+        function c_scenario_add_material(scenario, permittivity, conductivity, out_id) &
+            bind(c, name="motjvie_scenario_add_material")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), value, intent(in) :: permittivity
+            real(c_double), value, intent(in) :: conductivity
+            integer(c_int32_t), intent(out), optional :: out_id
+            integer(c_int32_t) :: c_scenario_add_material
+        end function c_scenario_add_material
+
+        function c_scenario_add_modulated_plane_wave(scenario, direction, polarization, amplitude, width, delay, &
+            frequency, phase) bind(c, name="motjvie_scenario_add_modulated_plane_wave")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: direction(3)
+            real(c_double), intent(in) :: polarization(3)
+            real(c_double), value, intent(in) :: amplitude
+            real(c_double), value, intent(in) :: width
+            real(c_double), value, intent(in) :: delay
+            real(c_double), value, intent(in) :: frequency
+            real(c_double), value, intent(in) :: phase
+            integer(c_int32_t) :: c_scenario_add_modulated_plane_wave
+        end function c_scenario_add_modulated_plane_wave
+
+        function c_scenario_add_plugin_excitation(scenario, plugin, parameters) &
+            bind(c, name="motjvie_scenario_add_plugin_excitation")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            type(c_ptr), value, intent(in) :: plugin
+            character(kind=c_char), intent(in) :: parameters(*)
+            integer(c_int32_t) :: c_scenario_add_plugin_excitation
+        end function c_scenario_add_plugin_excitation
+
+        function c_scenario_add_probe(scenario, point, out_probe) bind(c, name="motjvie_scenario_add_probe")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: point(3)
+            integer(c_int32_t), intent(out), optional :: out_probe
+            integer(c_int32_t) :: c_scenario_add_probe
+        end function c_scenario_add_probe
+
+        function c_scenario_add_scattered_probe(scenario, point, out_probe) &
+            bind(c, name="motjvie_scenario_add_scattered_probe")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: point(3)
+            integer(c_int32_t), intent(out), optional :: out_probe
+            integer(c_int32_t) :: c_scenario_add_scattered_probe
+        end function c_scenario_add_scattered_probe
+
+        function c_scenario_add_sphere(scenario, centre, radius, material) bind(c, name="motjvie_scenario_add_sphere")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: centre(3)
+            real(c_double), value, intent(in) :: radius
+            integer(c_int32_t), value, intent(in) :: material
+            integer(c_int32_t) :: c_scenario_add_sphere
+        end function c_scenario_add_sphere
+
+        function c_scenario_analyse_stability(scenario, order, out_eigenvalue, out_uncertainty, out_restoring_delta, &
+            out_last_order) bind(c, name="motjvie_scenario_analyse_stability")
+            import :: c_double, c_int32_t, c_int64_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int64_t), value, intent(in) :: order
+            real(c_double), intent(out), optional :: out_eigenvalue
+            real(c_double), intent(out), optional :: out_uncertainty
+            real(c_double), intent(out), optional :: out_restoring_delta
+            integer(c_int64_t), intent(out), optional :: out_last_order
+            integer(c_int32_t) :: c_scenario_analyse_stability
+        end function c_scenario_analyse_stability
+
+        function c_scenario_clear_excitations(scenario) bind(c, name="motjvie_scenario_clear_excitations")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t) :: c_scenario_clear_excitations
+        end function c_scenario_clear_excitations
+
+        function c_scenario_create(shape, voxel_size, out) bind(c, name="motjvie_scenario_create")
+            import :: c_double, c_int32_t, c_int64_t, c_ptr
+            implicit none(type, external)
+            integer(c_int64_t), intent(in) :: shape(3)
+            real(c_double), intent(in) :: voxel_size(3)
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_scenario_create
+        end function c_scenario_create
+
+        subroutine c_scenario_destroy(scenario) bind(c, name="motjvie_scenario_destroy")
+            import :: c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+        end subroutine c_scenario_destroy
+
+        function c_scenario_estimate(scenario, out_bytes, out_seconds_per_step, out_threads, out_levels) &
+            bind(c, name="motjvie_scenario_estimate")
+            import :: c_double, c_int32_t, c_int64_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int64_t), intent(out), optional :: out_bytes
+            real(c_double), intent(out), optional :: out_seconds_per_step
+            integer(c_int32_t), intent(out), optional :: out_threads
+            integer(c_int32_t), intent(out), optional :: out_levels
+            integer(c_int32_t) :: c_scenario_estimate
+        end function c_scenario_estimate
+
+        function c_scenario_estimate_level(scenario, level, out_kind, out_delays, out_block, out_padded_shape) &
+            bind(c, name="motjvie_scenario_estimate_level")
+            import :: c_int32_t, c_int64_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), value, intent(in) :: level
+            integer(c_int32_t), intent(out), optional :: out_kind
+            integer(c_int64_t), intent(out), optional :: out_delays(2)
+            integer(c_int64_t), intent(out), optional :: out_block
+            integer(c_int64_t), intent(out), optional :: out_padded_shape(3)
+            integer(c_int32_t) :: c_scenario_estimate_level
+        end function c_scenario_estimate_level
+
+        function c_scenario_get_paper_delta(scenario, out) bind(c, name="motjvie_scenario_get_paper_delta")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(out) :: out
+            integer(c_int32_t) :: c_scenario_get_paper_delta
+        end function c_scenario_get_paper_delta
+
+        function c_scenario_get_time_step(scenario, out) bind(c, name="motjvie_scenario_get_time_step")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(out) :: out
+            integer(c_int32_t) :: c_scenario_get_time_step
+        end function c_scenario_get_time_step
+
+        function c_scenario_load_distance_field(scenario, path, material) &
+            bind(c, name="motjvie_scenario_load_distance_field")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            character(kind=c_char), intent(in) :: path(*)
+            integer(c_int32_t), value, intent(in) :: material
+            integer(c_int32_t) :: c_scenario_load_distance_field
+        end function c_scenario_load_distance_field
+
+        function c_scenario_load_material_numbers(scenario, path) bind(c, name="motjvie_scenario_load_material_numbers")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            character(kind=c_char), intent(in) :: path(*)
+            integer(c_int32_t) :: c_scenario_load_material_numbers
+        end function c_scenario_load_material_numbers
+
+        function c_scenario_load_permittivity(scenario, path) bind(c, name="motjvie_scenario_load_permittivity")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            character(kind=c_char), intent(in) :: path(*)
+            integer(c_int32_t) :: c_scenario_load_permittivity
+        end function c_scenario_load_permittivity
+
+        function c_scenario_set_background(scenario, permittivity) bind(c, name="motjvie_scenario_set_background")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), value, intent(in) :: permittivity
+            integer(c_int32_t) :: c_scenario_set_background
+        end function c_scenario_set_background
+
+        function c_scenario_set_filter(scenario, name, delta) bind(c, name="motjvie_scenario_set_filter")
+            import :: c_char, c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            character(kind=c_char), intent(in) :: name(*)
+            real(c_double), value, intent(in) :: delta
+            integer(c_int32_t) :: c_scenario_set_filter
+        end function c_scenario_set_filter
+
+        function c_scenario_set_filter_table(scenario, table, user, parameters) &
+            bind(c, name="motjvie_scenario_set_filter_table")
+            import :: c_char, c_filter_table, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            type(c_filter_table), intent(in) :: table
+            type(c_ptr), value, intent(in) :: user
+            character(kind=c_char), intent(in) :: parameters(*)
+            integer(c_int32_t) :: c_scenario_set_filter_table
+        end function c_scenario_set_filter_table
+
+        function c_scenario_set_filter_taps(scenario, taps, len, delta) bind(c, name="motjvie_scenario_set_filter_taps")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: taps(*)
+            integer(c_size_t), value, intent(in) :: len
+            real(c_double), value, intent(in) :: delta
+            integer(c_int32_t) :: c_scenario_set_filter_taps
+        end function c_scenario_set_filter_taps
+
+        function c_scenario_set_frequencies(scenario, frequencies, len) bind(c, name="motjvie_scenario_set_frequencies")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: frequencies(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_scenario_set_frequencies
+        end function c_scenario_set_frequencies
+
+        function c_scenario_set_integrator_table(scenario, table, user, parameters) &
+            bind(c, name="motjvie_scenario_set_integrator_table")
+            import :: c_char, c_int32_t, c_integrator_table, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            type(c_integrator_table), intent(in) :: table
+            type(c_ptr), value, intent(in) :: user
+            character(kind=c_char), intent(in) :: parameters(*)
+            integer(c_int32_t) :: c_scenario_set_integrator_table
+        end function c_scenario_set_integrator_table
+
+        function c_scenario_set_material_name(scenario, material, name) &
+            bind(c, name="motjvie_scenario_set_material_name")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), value, intent(in) :: material
+            character(kind=c_char), intent(in) :: name(*)
+            integer(c_int32_t) :: c_scenario_set_material_name
+        end function c_scenario_set_material_name
+
+        function c_scenario_set_material_numbers(scenario, numbers, len) &
+            bind(c, name="motjvie_scenario_set_material_numbers")
+            import :: c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), intent(in) :: numbers(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_scenario_set_material_numbers
+        end function c_scenario_set_material_numbers
+
+        function c_scenario_set_max_iterations(scenario, count) bind(c, name="motjvie_scenario_set_max_iterations")
+            import :: c_int32_t, c_int64_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int64_t), value, intent(in) :: count
+            integer(c_int32_t) :: c_scenario_set_max_iterations
+        end function c_scenario_set_max_iterations
+
+        function c_scenario_set_memory_limit(scenario, bytes) bind(c, name="motjvie_scenario_set_memory_limit")
+            import :: c_int32_t, c_int64_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int64_t), value, intent(in) :: bytes
+            integer(c_int32_t) :: c_scenario_set_memory_limit
+        end function c_scenario_set_memory_limit
+
+        function c_scenario_set_origin(scenario, origin) bind(c, name="motjvie_scenario_set_origin")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: origin(3)
+            integer(c_int32_t) :: c_scenario_set_origin
+        end function c_scenario_set_origin
+
+        function c_scenario_set_permittivity(scenario, relative, len) bind(c, name="motjvie_scenario_set_permittivity")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: relative(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_scenario_set_permittivity
+        end function c_scenario_set_permittivity
+
+        function c_scenario_set_plan(scenario, plan) bind(c, name="motjvie_scenario_set_plan")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), value, intent(in) :: plan
+            integer(c_int32_t) :: c_scenario_set_plan
+        end function c_scenario_set_plan
+
+        function c_scenario_set_plan_splits(scenario, delays, len) bind(c, name="motjvie_scenario_set_plan_splits")
+            import :: c_int32_t, c_int64_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int64_t), intent(in) :: delays(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_scenario_set_plan_splits
+        end function c_scenario_set_plan_splits
+
+        function c_scenario_set_plugin_filter(scenario, plugin, parameters) &
+            bind(c, name="motjvie_scenario_set_plugin_filter")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            type(c_ptr), value, intent(in) :: plugin
+            character(kind=c_char), intent(in) :: parameters(*)
+            integer(c_int32_t) :: c_scenario_set_plugin_filter
+        end function c_scenario_set_plugin_filter
+
+        function c_scenario_set_plugin_integrator(scenario, plugin, parameters) &
+            bind(c, name="motjvie_scenario_set_plugin_integrator")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            type(c_ptr), value, intent(in) :: plugin
+            character(kind=c_char), intent(in) :: parameters(*)
+            integer(c_int32_t) :: c_scenario_set_plugin_integrator
+        end function c_scenario_set_plugin_integrator
+
+        function c_scenario_set_progress(scenario, callback, user) bind(c, name="motjvie_scenario_set_progress")
+            import :: c_funptr, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            type(c_funptr), value, intent(in) :: callback
+            type(c_ptr), value, intent(in) :: user
+            integer(c_int32_t) :: c_scenario_set_progress
+        end function c_scenario_set_progress
+
+        function c_scenario_set_record_moments(scenario, record) bind(c, name="motjvie_scenario_set_record_moments")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), value, intent(in) :: record
+            integer(c_int32_t) :: c_scenario_set_record_moments
+        end function c_scenario_set_record_moments
+
+        function c_scenario_set_scheme(scenario, scheme) bind(c, name="motjvie_scenario_set_scheme")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), value, intent(in) :: scheme
+            integer(c_int32_t) :: c_scenario_set_scheme
+        end function c_scenario_set_scheme
+
+        function c_scenario_set_threads(scenario, count) bind(c, name="motjvie_scenario_set_threads")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), value, intent(in) :: count
+            integer(c_int32_t) :: c_scenario_set_threads
+        end function c_scenario_set_threads
+
+        function c_scenario_set_time_step(scenario, seconds) bind(c, name="motjvie_scenario_set_time_step")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), value, intent(in) :: seconds
+            integer(c_int32_t) :: c_scenario_set_time_step
+        end function c_scenario_set_time_step
+
+        function c_scenario_set_tolerance(scenario, relative) bind(c, name="motjvie_scenario_set_tolerance")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), value, intent(in) :: relative
+            integer(c_int32_t) :: c_scenario_set_tolerance
+        end function c_scenario_set_tolerance
+
+        function c_scenario_set_truncation(scenario, precision) bind(c, name="motjvie_scenario_set_truncation")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), value, intent(in) :: precision
+            integer(c_int32_t) :: c_scenario_set_truncation
+        end function c_scenario_set_truncation
+
+        function c_solver_create(scenario, out) bind(c, name="motjvie_solver_create")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_solver_create
+        end function c_solver_create
+
+        subroutine c_solver_destroy(solver) bind(c, name="motjvie_solver_destroy")
+            import :: c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+        end subroutine c_solver_destroy
+
+        function c_solver_fit_resonances(solver, trace, probe, lowest, highest, out) &
+            bind(c, name="motjvie_solver_fit_resonances")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: trace
+            integer(c_int32_t), value, intent(in) :: probe
+            real(c_double), value, intent(in) :: lowest
+            real(c_double), value, intent(in) :: highest
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_solver_fit_resonances
+        end function c_solver_fit_resonances
+
+        function c_solver_get_cross_sections(solver, index, out_extinction, out_scattering, out_absorption, &
+            out_flags) bind(c, name="motjvie_solver_get_cross_sections")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: index
+            real(c_double), intent(out), optional :: out_extinction
+            real(c_double), intent(out), optional :: out_scattering
+            real(c_double), intent(out), optional :: out_absorption
+            integer(c_int32_t), intent(out), optional :: out_flags
+            integer(c_int32_t) :: c_solver_get_cross_sections
+        end function c_solver_get_cross_sections
+
+        function c_solver_get_current(solver, out, len) bind(c, name="motjvie_solver_get_current")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_solver_get_current
+        end function c_solver_get_current
+
+        function c_solver_get_current_spectrum(solver, index, out, len, out_flags) &
+            bind(c, name="motjvie_solver_get_current_spectrum")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: index
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t), intent(out), optional :: out_flags
+            integer(c_int32_t) :: c_solver_get_current_spectrum
+        end function c_solver_get_current_spectrum
+
+        function c_solver_get_edges(solver, quantity, out, len) bind(c, name="motjvie_solver_get_edges")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: quantity
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_solver_get_edges
+        end function c_solver_get_edges
+
+        function c_solver_get_estimate(solver, out_bytes, out_seconds_per_step, out_threads, out_levels) &
+            bind(c, name="motjvie_solver_get_estimate")
+            import :: c_double, c_int32_t, c_int64_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int64_t), intent(out), optional :: out_bytes
+            real(c_double), intent(out), optional :: out_seconds_per_step
+            integer(c_int32_t), intent(out), optional :: out_threads
+            integer(c_int32_t), intent(out), optional :: out_levels
+            integer(c_int32_t) :: c_solver_get_estimate
+        end function c_solver_get_estimate
+
+        function c_solver_get_far_field(solver, index, directions, directions_len, out, len, out_flags) &
+            bind(c, name="motjvie_solver_get_far_field")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: index
+            real(c_double), intent(in) :: directions(*)
+            integer(c_size_t), value, intent(in) :: directions_len
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t), intent(out), optional :: out_flags
+            integer(c_int32_t) :: c_solver_get_far_field
+        end function c_solver_get_far_field
+
+        function c_solver_get_field(solver, out, len) bind(c, name="motjvie_solver_get_field")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_solver_get_field
+        end function c_solver_get_field
+
+        function c_solver_get_field_point_count(solver, out) bind(c, name="motjvie_solver_get_field_point_count")
+            import :: c_int32_t, c_int64_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int64_t), intent(out) :: out
+            integer(c_int32_t) :: c_solver_get_field_point_count
+        end function c_solver_get_field_point_count
+
+        function c_solver_get_field_points(solver, out, len) bind(c, name="motjvie_solver_get_field_points")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_solver_get_field_points
+        end function c_solver_get_field_points
+
+        function c_solver_get_frequencies(solver, out, len) bind(c, name="motjvie_solver_get_frequencies")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_solver_get_frequencies
+        end function c_solver_get_frequencies
+
+        function c_solver_get_frequency_count(solver, out) bind(c, name="motjvie_solver_get_frequency_count")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), intent(out) :: out
+            integer(c_int32_t) :: c_solver_get_frequency_count
+        end function c_solver_get_frequency_count
+
+        function c_solver_get_incident_spectrum(solver, index, out, out_flags) &
+            bind(c, name="motjvie_solver_get_incident_spectrum")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: index
+            real(c_double), intent(out) :: out(6)
+            integer(c_int32_t), intent(out), optional :: out_flags
+            integer(c_int32_t) :: c_solver_get_incident_spectrum
+        end function c_solver_get_incident_spectrum
+
+        function c_solver_get_level(solver, level, out_kind, out_delays, out_block, out_padded_shape) &
+            bind(c, name="motjvie_solver_get_level")
+            import :: c_int32_t, c_int64_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: level
+            integer(c_int32_t), intent(out), optional :: out_kind
+            integer(c_int64_t), intent(out), optional :: out_delays(2)
+            integer(c_int64_t), intent(out), optional :: out_block
+            integer(c_int64_t), intent(out), optional :: out_padded_shape(3)
+            integer(c_int32_t) :: c_solver_get_level
+        end function c_solver_get_level
+
+        function c_solver_get_radar_cross_section(solver, index, directions, directions_len, out, len, out_flags) &
+            bind(c, name="motjvie_solver_get_radar_cross_section")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: index
+            real(c_double), intent(in) :: directions(*)
+            integer(c_size_t), value, intent(in) :: directions_len
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t), intent(out), optional :: out_flags
+            integer(c_int32_t) :: c_solver_get_radar_cross_section
+        end function c_solver_get_radar_cross_section
+
+        function c_solver_get_response(solver, probe, frequencies, count, tail, taper, out, len, out_flags) &
+            bind(c, name="motjvie_solver_get_response")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: probe
+            real(c_double), intent(in) :: frequencies(*)
+            integer(c_size_t), value, intent(in) :: count
+            integer(c_int32_t), value, intent(in) :: tail
+            real(c_double), value, intent(in) :: taper
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t), intent(out), optional :: out_flags(*)
+            integer(c_int32_t) :: c_solver_get_response
+        end function c_solver_get_response
+
+        function c_solver_get_sampled_current(solver, out, len) bind(c, name="motjvie_solver_get_sampled_current")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_solver_get_sampled_current
+        end function c_solver_get_sampled_current
+
+        function c_solver_get_shape(solver, out) bind(c, name="motjvie_solver_get_shape")
+            import :: c_int32_t, c_int64_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int64_t), intent(out) :: out(3)
+            integer(c_int32_t) :: c_solver_get_shape
+        end function c_solver_get_shape
+
+        function c_solver_get_statistic(solver, statistic, out) bind(c, name="motjvie_solver_get_statistic")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: statistic
+            real(c_double), intent(out) :: out
+            integer(c_int32_t) :: c_solver_get_statistic
+        end function c_solver_get_statistic
+
+        function c_solver_get_step(solver, out) bind(c, name="motjvie_solver_get_step")
+            import :: c_int32_t, c_int64_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int64_t), intent(out) :: out
+            integer(c_int32_t) :: c_solver_get_step
+        end function c_solver_get_step
+
+        function c_solver_get_time(solver, out) bind(c, name="motjvie_solver_get_time")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            real(c_double), intent(out) :: out
+            integer(c_int32_t) :: c_solver_get_time
+        end function c_solver_get_time
+
+        function c_solver_get_time_step(solver, out) bind(c, name="motjvie_solver_get_time_step")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            real(c_double), intent(out) :: out
+            integer(c_int32_t) :: c_solver_get_time_step
+        end function c_solver_get_time_step
+
+        function c_solver_get_trace(solver, trace, probe, out, len) bind(c, name="motjvie_solver_get_trace")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: trace
+            integer(c_int32_t), value, intent(in) :: probe
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_solver_get_trace
+        end function c_solver_get_trace
+
+        function c_solver_get_voxels(solver, property, out, len) bind(c, name="motjvie_solver_get_voxels")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: property
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_solver_get_voxels
+        end function c_solver_get_voxels
+
+        function c_solver_get_warning(solver, index, out_kind, out, len, out_needed) &
+            bind(c, name="motjvie_solver_get_warning")
+            import :: c_char, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: index
+            integer(c_int32_t), intent(out), optional :: out_kind
+            character(kind=c_char), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_size_t), intent(out), optional :: out_needed
+            integer(c_int32_t) :: c_solver_get_warning
+        end function c_solver_get_warning
+
+        function c_solver_get_warning_count(solver, out) bind(c, name="motjvie_solver_get_warning_count")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), intent(out) :: out
+            integer(c_int32_t) :: c_solver_get_warning_count
+        end function c_solver_get_warning_count
+
+        function c_solver_load_checkpoint(solver, path) bind(c, name="motjvie_solver_load_checkpoint")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            character(kind=c_char), intent(in) :: path(*)
+            integer(c_int32_t) :: c_solver_load_checkpoint
+        end function c_solver_load_checkpoint
+
+        function c_solver_reset(solver, excitations) bind(c, name="motjvie_solver_reset")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            type(c_ptr), value, intent(in) :: excitations
+            integer(c_int32_t) :: c_solver_reset
+        end function c_solver_reset
+
+        function c_solver_run_until_decayed(solver, level, max_steps, out_decayed) &
+            bind(c, name="motjvie_solver_run_until_decayed")
+            import :: c_double, c_int32_t, c_int64_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            real(c_double), value, intent(in) :: level
+            integer(c_int64_t), value, intent(in) :: max_steps
+            integer(c_int32_t), intent(out), optional :: out_decayed
+            integer(c_int32_t) :: c_solver_run_until_decayed
+        end function c_solver_run_until_decayed
+
+        function c_solver_save(solver, quantity, path) bind(c, name="motjvie_solver_save")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: quantity
+            character(kind=c_char), intent(in) :: path(*)
+            integer(c_int32_t) :: c_solver_save
+        end function c_solver_save
+
+        function c_solver_save_checkpoint(solver, path) bind(c, name="motjvie_solver_save_checkpoint")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            character(kind=c_char), intent(in) :: path(*)
+            integer(c_int32_t) :: c_solver_save_checkpoint
+        end function c_solver_save_checkpoint
+
+        function c_solver_set_permittivity(solver, relative, len) bind(c, name="motjvie_solver_set_permittivity")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            real(c_double), intent(in) :: relative(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_solver_set_permittivity
+        end function c_solver_set_permittivity
+
+        function c_solver_set_progress(solver, callback, user) bind(c, name="motjvie_solver_set_progress")
+            import :: c_funptr, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            type(c_funptr), value, intent(in) :: callback
+            type(c_ptr), value, intent(in) :: user
+            integer(c_int32_t) :: c_solver_set_progress
+        end function c_solver_set_progress
+
+        function c_solver_step(solver, count) bind(c, name="motjvie_solver_step")
+            import :: c_int32_t, c_int64_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int64_t), value, intent(in) :: count
+            integer(c_int32_t) :: c_solver_step
+        end function c_solver_step
+
+        function c_solver_step_with_field(solver, field, len) bind(c, name="motjvie_solver_step_with_field")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            real(c_double), intent(in) :: field(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_solver_step_with_field
+        end function c_solver_step_with_field
+
+        function c_version() bind(c, name="motjvie_version")
+            import :: c_ptr
+            implicit none(type, external)
+            type(c_ptr) :: c_version
+        end function c_version
+
+        function c_windowed_spectrum(series, series_len, channels, time_step, taper, frequencies, count, out, len) &
+            bind(c, name="motjvie_windowed_spectrum")
+            import :: c_double, c_int32_t, c_size_t
+            implicit none(type, external)
+            real(c_double), intent(in) :: series(*)
+            integer(c_size_t), value, intent(in) :: series_len
+            integer(c_int32_t), value, intent(in) :: channels
+            real(c_double), value, intent(in) :: time_step
+            real(c_double), value, intent(in) :: taper
+            real(c_double), intent(in) :: frequencies(*)
+            integer(c_size_t), value, intent(in) :: count
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_windowed_spectrum
+        end function c_windowed_spectrum
+    end interface
+end module motjvie_c
+
+module motjvie
+    use, intrinsic :: iso_c_binding, only: c_f_pointer, c_f_procpointer, c_funloc, c_loc, c_null_char, c_null_ptr, &
+        c_sizeof
+    use, intrinsic :: iso_fortran_env, only: dp => real64, error_unit, int64
+    ! allow(use-all)
+    use motjvie_c
+    implicit none(type, external)
+    private
+
+    public :: motjvie_version, motjvie_windowed_spectrum
+    public :: motjvie_mie_efficiencies, motjvie_mie_bistatic, motjvie_mie_internal_field, motjvie_mie_pole
+
+    ! motjvie.h explains each constant.
+    integer, parameter, public :: MOTJVIE_ABI_VERSION = 1
+    real(dp), parameter, public :: MOTJVIE_C0 = 299792458.0_dp
+    real(dp), parameter, public :: MOTJVIE_EPSILON0 = 8.8541878188e-12_dp
+    integer, parameter, public :: MOTJVIE_SCHEME_GALERKIN = 0
+    integer, parameter, public :: MOTJVIE_SCHEME_STAGGERED = 1
+    integer, parameter, public :: MOTJVIE_PLAN_AUTO = 0
+    integer, parameter, public :: MOTJVIE_PLAN_DIRECT = 1
+    integer, parameter, public :: MOTJVIE_PLAN_SPATIAL = 2
+    integer, parameter, public :: MOTJVIE_PLAN_TIME_HIERARCHY = 3
+    integer, parameter, public :: MOTJVIE_PLAN_SPACE_HIERARCHY = 4
+    integer, parameter, public :: MOTJVIE_LEVEL_DIRECT = 0
+    integer, parameter, public :: MOTJVIE_LEVEL_NEAR = 1
+    integer, parameter, public :: MOTJVIE_LEVEL_FAR = 2
+    integer, parameter, public :: MOTJVIE_STAGE_VOXELS = 0
+    integer, parameter, public :: MOTJVIE_STAGE_ELEMENTS = 1
+    integer, parameter, public :: MOTJVIE_STAGE_SPECTRA = 2
+    integer, parameter, public :: MOTJVIE_STAGE_MARCH = 3
+    integer, parameter, public :: MOTJVIE_STAGE_ANALYSIS = 4
+    integer, parameter, public :: MOTJVIE_QUANTITY_CURRENT = 0
+    integer, parameter, public :: MOTJVIE_QUANTITY_SAMPLED_CURRENT = 1
+    integer, parameter, public :: MOTJVIE_QUANTITY_FIELD = 2
+    integer, parameter, public :: MOTJVIE_VOXEL_PERMITTIVITY = 0
+    integer, parameter, public :: MOTJVIE_VOXEL_FILL = 1
+    integer, parameter, public :: MOTJVIE_VOXEL_MATERIAL = 2
+    integer, parameter, public :: MOTJVIE_STATISTIC_UNKNOWNS = 0
+    integer, parameter, public :: MOTJVIE_STATISTIC_THREADS = 1
+    integer, parameter, public :: MOTJVIE_STATISTIC_ITERATIONS = 2
+    integer, parameter, public :: MOTJVIE_STATISTIC_TOTAL_ITERATIONS = 3
+    integer, parameter, public :: MOTJVIE_STATISTIC_RESIDUAL = 4
+    integer, parameter, public :: MOTJVIE_STATISTIC_DECAY = 5
+    integer, parameter, public :: MOTJVIE_STATISTIC_SETUP_SECONDS = 6
+    integer, parameter, public :: MOTJVIE_STATISTIC_EXCITATION_SECONDS = 7
+    integer, parameter, public :: MOTJVIE_STATISTIC_HISTORY_SECONDS = 8
+    integer, parameter, public :: MOTJVIE_STATISTIC_SOLVE_SECONDS = 9
+    integer, parameter, public :: MOTJVIE_STATISTIC_RECORDING_SECONDS = 10
+    integer, parameter, public :: MOTJVIE_WARNING_PULSE_UNDER_WAY = 0
+    integer, parameter, public :: MOTJVIE_WARNING_PULSE_TOO_SHORT = 1
+    integer, parameter, public :: MOTJVIE_WARNING_UNSTABLE_FILTER = 2
+    integer, parameter, public :: MOTJVIE_WARNING_SHAPE_CUT_OFF = 3
+    integer, parameter, public :: MOTJVIE_WARNING_COARSE_GRID = 4
+    integer, parameter, public :: MOTJVIE_WARNING_THIN_FEATURE = 5
+    integer, parameter, public :: MOTJVIE_WARNING_SHIFTED_RESONANCES = 6
+    integer, parameter, public :: MOTJVIE_WARNING_SLOWER_PLAN = 7
+    integer, parameter, public :: MOTJVIE_WARNING_NO_EXCITATION = 8
+    integer, parameter, public :: MOTJVIE_WARNING_PROBE_NEAR_SURFACE = 9
+    integer, parameter, public :: MOTJVIE_WARNING_DOUBTFUL_SPECTRUM = 10
+    integer, parameter, public :: MOTJVIE_WARNING_DOUBTFUL_FIT = 11
+    integer, parameter, public :: MOTJVIE_TRACE_CURRENT = 0
+    integer, parameter, public :: MOTJVIE_TRACE_FIELD = 1
+    integer, parameter, public :: MOTJVIE_TRACE_ELECTRIC_MOMENT = 2
+    integer, parameter, public :: MOTJVIE_TRACE_MAGNETIC_MOMENT = 3
+    integer, parameter, public :: MOTJVIE_TRACE_INCIDENT = 4
+    integer, parameter, public :: MOTJVIE_TAIL_TAPER = 0
+    integer, parameter, public :: MOTJVIE_TAIL_FIT = 1
+    integer, parameter, public :: MOTJVIE_FLAG_WEAK_PULSE = 1
+    integer, parameter, public :: MOTJVIE_FLAG_STOPPED_EARLY = 2
+    integer, parameter, public :: MOTJVIE_FLAG_TIME_VARYING = 4
+    integer, parameter, public :: MOTJVIE_MODE_MAGNETIC = 0
+    integer, parameter, public :: MOTJVIE_MODE_ELECTRIC = 1
+    integer, parameter, public :: MOTJVIE_OK = 0
+    integer, parameter, public :: MOTJVIE_ERROR_INVALID_ARGUMENT = -1
+    integer, parameter, public :: MOTJVIE_ERROR_INVALID_STATE = -2
+    integer, parameter, public :: MOTJVIE_ERROR_OUT_OF_MEMORY = -3
+    integer, parameter, public :: MOTJVIE_ERROR_NOT_CONVERGED = -4
+    integer, parameter, public :: MOTJVIE_ERROR_NON_FINITE = -5
+    integer, parameter, public :: MOTJVIE_ERROR_IO = -6
+    integer, parameter, public :: MOTJVIE_ERROR_FORMAT = -7
+    integer, parameter, public :: MOTJVIE_ERROR_PLUGIN = -8
+    integer, parameter, public :: MOTJVIE_ERROR_CANCELLED = -9
+    integer, parameter, public :: MOTJVIE_ERROR_INTERNAL = -10
+    integer, parameter, public :: MOTJVIE_PLUGIN_ABI_VERSION = 1
+    integer, parameter, public :: MOTJVIE_THREAD_SAFE = 1
+
+!> Owns one object of the library. Fortran can copy a variable without telling us, so slots are reused but never freed,
+!> and a stale copy finds a later generation instead of freed memory.
+type :: slot
+    type(c_ptr) :: object = c_null_ptr
+    procedure(c_solver_destroy), pointer, nopass :: destroy => null()
+    integer(int64) :: generation = 0
+    integer :: owners = 0
+    integer :: grid(3) = 0
+    type(slot), pointer :: next => null()
+end type slot
+
+type(slot), pointer :: spare_slots => null()
+
+!> Assignment shares the object, which lives until its last variable ends or any of them calls `destroy`.
+type :: handle
+    private
+    type(slot), pointer :: slot => null()
+    integer(int64) :: generation = 0
+contains
+    procedure, non_overridable :: is_created, destroy
+    final :: release
+end type handle
+
+!> The description of a simulation.
+type, public, extends(handle) :: motjvie_scenario
+contains
+    procedure :: create => scenario_create
+    procedure :: set_origin, set_background, set_time_step, set_scheme, set_truncation, set_tolerance
+    procedure :: set_max_iterations, set_threads, set_memory_limit, set_plan, set_plan_splits
+    procedure :: set_progress => scenario_set_progress
+    procedure :: time_step => scenario_time_step
+    procedure :: paper_delta
+    procedure :: set_permittivity => scenario_set_permittivity
+    procedure :: load_permittivity, set_material_numbers, load_material_numbers
+    procedure :: add_material, set_material_name, add_debye_pole, add_lorentz_pole, add_drude_pole
+    procedure :: add_sphere, add_ellipsoid, add_box, add_cylinder, add_distance_field, load_distance_field
+    procedure :: add_gaussian_plane_wave, add_modulated_plane_wave, clear_excitations
+    procedure :: add_probe, add_scattered_probe, set_frequencies, set_record_moments
+    procedure :: get_estimate => scenario_get_estimate
+    procedure :: analyse_stability
+    procedure, private :: add_procedure_excitation, add_object_excitation, add_plugin_excitation
+    generic :: add_excitation => add_procedure_excitation, add_object_excitation, add_plugin_excitation
+    procedure, private :: set_named_filter, set_filter_taps, set_object_filter, set_plugin_filter
+    generic :: set_filter => set_named_filter, set_filter_taps, set_object_filter, set_plugin_filter
+    procedure, private :: set_object_integrator, set_plugin_integrator
+    generic :: set_integrator => set_object_integrator, set_plugin_integrator
+    procedure, private :: assign_scenario
+    generic :: assignment(=) => assign_scenario
+end type motjvie_scenario
+
+!> A scenario on its way through time.
+type, public, extends(handle) :: motjvie_solver
+contains
+    procedure :: create => solver_create
+    procedure :: step, step_with_field, run_until_decayed, reset, save_checkpoint, load_checkpoint
+    procedure :: set_permittivity => solver_set_permittivity
+    procedure :: set_progress => solver_set_progress
+    procedure :: time_step => solver_time_step
+    procedure :: time => solver_time
+    procedure :: grid_shape, steps_taken, statistic
+    procedure :: get_estimate => solver_get_estimate
+    procedure :: get_warnings, print_warnings
+    procedure :: get_field_points, get_current, get_sampled_current, get_field, get_edges, get_voxels
+    procedure :: save => solver_save
+    procedure :: get_trace, get_response, fit_resonances, get_frequencies, get_incident_spectrum
+    procedure :: get_current_spectrum, get_far_field, get_radar_cross_section, get_cross_sections
+    procedure, private :: assign_solver
+    generic :: assignment(=) => assign_solver
+end type motjvie_solver
+
+!> The damped oscillations in a time series.
+type, public, extends(handle) :: motjvie_fit
+    private
+    integer :: channels = 0
+contains
+    procedure :: create => fit_create
+    procedure :: residual => fit_residual
+    procedure :: note => fit_note
+    procedure :: transform => fit_transform
+    procedure :: get_resonances
+    procedure, private :: assign_fit
+    generic :: assignment(=) => assign_fit
+end type motjvie_fit
+
+!> A loaded shared library.
+type, public, extends(handle) :: motjvie_plugin
+contains
+    procedure :: load => plugin_load
+    procedure :: name => plugin_name
+    procedure, private :: assign_plugin
+    generic :: assignment(=) => assign_plugin
+end type motjvie_plugin
+
+!> Names a probe in the solvers that are made from its scenario.
+type, public :: motjvie_probe
+    integer :: number = -1  !< What the library's messages call it: 0 for the first.
+end type motjvie_probe
+
+type, public :: motjvie_warning
+    integer :: kind = 0  !< A MOTJVIE_WARNING_.
+    character(len=:), allocatable :: message
+end type motjvie_warning
+
+!> One level of the history sum.
+type, public :: motjvie_level
+    integer :: kind = 0  !< A MOTJVIE_LEVEL_.
+    integer(int64) :: delays(2) = 0  !< The first and the last.
+    integer(int64) :: block = 0  !< The steps in one of its cycles.
+    integer(int64) :: padded_shape(3) = 0  !< The size of its spatial FFTs.
+end type motjvie_level
+
+!> What a solver takes.
+type, public :: motjvie_estimate
+    integer(int64) :: bytes = 0
+    real(dp) :: seconds_per_step = 0
+    integer :: threads = 0
+    type(motjvie_level), allocatable :: levels(:)
+end type motjvie_estimate
+
+type, public :: motjvie_stability
+    real(dp) :: eigenvalue = 0  !< The least of D_order. At the last order, a negative one means growth.
+    real(dp) :: uncertainty = 0
+    real(dp) :: restoring_delta = 0  !< A strength of fir3 that prevents growth, or 0 if none is needed.
+    integer :: last_order = 0
+end type motjvie_stability
+
+type, public :: motjvie_resonance
+    real(dp) :: frequency = 0
+    real(dp) :: q = 0
+    real(dp) :: amplitude = 0  !< Over all channels, at the first fitted sample.
+    real(dp) :: error = 0  !< The estimated relative error of the complex frequency.
+    complex(dp), allocatable :: amplitudes(:)  !< a in each channel, where x(t) = Re(a exp(-i omega t)).
+end type motjvie_resonance
+
+! Made from its bits, since computing it would trip a host's floating-point traps.
+real(dp), parameter :: infinity = transfer(shiftl(2047_int64, 52), 1.0_dp)
+
+! The share of a series under the closing window, as in the paper.
+real(dp), parameter :: usual_taper = 0.2_dp
+
+interface given
+    module procedure given_integer, given_real
+end interface given
+
+!> Extend this for an incident field that has data of its own, or that can fail.
+type, public, abstract :: motjvie_excitation
+contains
+    procedure(excitation_field), deferred :: field
+end type motjvie_excitation
+
+!> Extend this for a regularisation filter that depends on the grid.
+type, public, abstract :: motjvie_filter
+contains
+    procedure(filter_taps), deferred :: taps
+end type motjvie_filter
+
+!> Extend this for matrix elements of your own in the galerkin scheme.
+type, public, abstract :: motjvie_integrator
+contains
+    procedure(integrator_elements), deferred :: elements
+end type motjvie_integrator
+
+!> The state behind a table's callbacks, which the library frees through `free_instance`. One component is in use.
+type :: instance
+    procedure(motjvie_field_procedure), pointer, nopass :: field => null()
+    class(motjvie_excitation), allocatable :: excitation
+    class(motjvie_filter), allocatable :: filter
+    class(motjvie_integrator), allocatable :: integrator
+    real(dp) :: end_time = 0
+end type instance
+
+public :: motjvie_field_procedure, motjvie_progress_procedure
+
+abstract interface
+    !> Sets field(3,n) to the electric field that there would be without the body, at points(3,n) and `time`.
+    subroutine motjvie_field_procedure(time, points, field)
+        import :: dp
+        implicit none(type, external)
+        real(dp), intent(in) :: time, points(:, :)
+        real(dp), intent(out) :: field(:, :)
+    end subroutine motjvie_field_procedure
+
+    !> Hears the MOTJVIE_STAGE_ of a long call and the fraction of it that is done. Setting `cancel` ends the call with
+    !> MOTJVIE_ERROR_CANCELLED, after the step that is under way.
+    subroutine motjvie_progress_procedure(stage, fraction, cancel)
+        import :: dp
+        implicit none(type, external)
+        integer, intent(in) :: stage
+        real(dp), intent(in) :: fraction
+        logical, intent(inout) :: cancel
+    end subroutine motjvie_progress_procedure
+
+    !> Like `motjvie_field_procedure`, with the background's wave speed. To fail, assign a message to `error`.
+    subroutine excitation_field(self, time, wave_speed, points, field, error)
+        import :: dp, motjvie_excitation
+        implicit none(type, external)
+        class(motjvie_excitation), intent(inout) :: self
+        real(dp), intent(in) :: time, wave_speed, points(:, :)
+        real(dp), intent(out) :: field(:, :)
+        character(len=:), allocatable, intent(out) :: error
+    end subroutine excitation_field
+
+    !> Allocates and sets the taps, which include the strength delta. To fail, assign a message to `error`.
+    subroutine filter_taps(self, grid_shape, voxel_size, time_step, taps, error)
+        import :: dp, motjvie_filter
+        implicit none(type, external)
+        class(motjvie_filter), intent(inout) :: self
+        integer, intent(in) :: grid_shape(3)
+        real(dp), intent(in) :: voxel_size(3), time_step
+        real(dp), allocatable, intent(out) :: taps(:)
+        character(len=:), allocatable, intent(out) :: error
+    end subroutine filter_taps
+
+    !> Sets elements(:,j,i) to xx, yy, zz, xy, xz, yz of S_k(d), for d = offsets(:,i) and k = first_delays(i) + j - 1.
+    !> `voxel` holds the sides in units of the distance that a wave travels in one step. `elements` arrives zeroed, and
+    !> `first_delays` set to the first causal ones. To fail, assign a message to `error`.
+    subroutine integrator_elements(self, voxel, offsets, first_delays, elements, error)
+        import :: dp, int64, motjvie_integrator
+        implicit none(type, external)
+        class(motjvie_integrator), intent(inout) :: self
+        real(dp), intent(in) :: voxel(3)
+        integer(int64), intent(in) :: offsets(:, :)
+        integer(int64), intent(inout) :: first_delays(:)
+        real(dp), intent(inout) :: elements(:, :, :)
+        character(len=:), allocatable, intent(out) :: error
+    end subroutine integrator_elements
+end interface
+
+contains
+
+! Errors, checks of arguments, and strings. The logical functions report a failure and then return true.
+
+subroutine fail(status, message, stat, errmsg)
+    integer, intent(in) :: status
+    character(len=*), intent(in) :: message
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (.not. present(stat)) error stop "motjvie: "//message
+    stat = status
+    if (present(errmsg)) errmsg = message
+end subroutine fail
+
+subroutine refuse(message, stat, errmsg)
+    character(len=*), intent(in) :: message
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call fail(MOTJVIE_ERROR_INVALID_ARGUMENT, message, stat, errmsg)
+end subroutine refuse
+
+!> Passes on the outcome of a call to the library.
+subroutine check(status, stat, errmsg)
+    integer(c_int32_t), intent(in) :: status
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    character(len=:), allocatable :: message
+
+    if (present(stat)) stat = MOTJVIE_OK
+    if (status == MOTJVIE_OK) return
+    call copy_c_string(c_last_error(), message)
+    call fail(int(status), message, stat, errmsg)
+end subroutine check
+
+logical function failed(status, stat, errmsg)
+    integer(c_int32_t), intent(in) :: status
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(status, stat, errmsg)
+    failed = status /= MOTJVIE_OK
+end function failed
+
+!> The library sees lengths only, so it would take a transposed array.
+logical function misshapen(name, found, needed, stat, errmsg)
+    character(len=*), intent(in) :: name
+    integer, intent(in) :: found(:), needed(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    misshapen = any(found /= needed)
+    if (misshapen) call refuse(name//" has the shape ("//trim(listed(found))//"), but ("//trim(listed(needed)) &
+        //") is needed", stat, errmsg)
+end function misshapen
+
+logical function out_of_range(name, number, last, stat, errmsg)
+    character(len=*), intent(in) :: name
+    integer, intent(in) :: number, last
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    out_of_range = number < 1 .or. number > last
+    if (out_of_range) call refuse(name//" is "//trim(listed([number]))//", but there are "//trim(listed([last])) &
+        //", counted from 1", stat, errmsg)
+end function out_of_range
+
+!> C would silently drop what follows a NUL.
+logical function holds_nul(name, text, stat, errmsg)
+    character(len=*), intent(in) :: name, text
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    holds_nul = index(text, c_null_char) > 0
+    if (holds_nul) call refuse(name//" holds a NUL character; remove it", stat, errmsg)
+end function holds_nul
+
+pure function listed(numbers) result(text)
+    integer, intent(in) :: numbers(:)
+    character(len=22*size(numbers)) :: text
+
+    write (text, "(*(i0, :, ', '))") numbers
+end function listed
+
+pure function c_string(text)
+    character(len=*), intent(in) :: text
+    character(kind=c_char, len=len_trim(text) + 1) :: c_string
+
+    c_string = trim(text)//c_null_char
+end function c_string
+
+subroutine copy_c_string(address, text)
+    type(c_ptr), intent(in) :: address
+    character(len=:), allocatable, intent(out) :: text
+
+    character(kind=c_char), pointer :: letters(:)
+    integer :: length
+
+    length = 0
+    do
+        call c_f_pointer(address, letters, [length + 1])
+        if (letters(length + 1) == c_null_char) exit
+        length = length + 1
+    end do
+    allocate (character(len=length) :: text)
+    text = transfer(letters(:length), text)
+end subroutine copy_c_string
+
+!> The text that one of the library's getters has for an object; empty after a failure.
+subroutine read_text(getter, object, text, stat, errmsg)
+    procedure(c_fit_get_note) :: getter
+    type(c_ptr), intent(in) :: object
+    character(len=:), allocatable, intent(out) :: text
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    character(kind=c_char, len=:), allocatable :: buffer
+    integer(c_size_t) :: needed
+
+    text = ""
+    if (failed(getter(object, text, 0_c_size_t, needed), stat, errmsg)) return
+    allocate (character(kind=c_char, len=needed) :: buffer)
+    if (failed(getter(object, buffer, needed), stat, errmsg)) return
+    text = buffer(:needed - 1)
+end subroutine read_text
+
+pure integer function given_integer(argument, otherwise) result(chosen)
+    integer, intent(in), optional :: argument
+    integer, intent(in) :: otherwise
+
+    chosen = otherwise
+    if (present(argument)) chosen = argument
+end function given_integer
+
+pure real(dp) function given_real(argument, otherwise) result(chosen)
+    real(dp), intent(in), optional :: argument
+    real(dp), intent(in) :: otherwise
+
+    chosen = otherwise
+    if (present(argument)) chosen = argument
+end function given_real
+
+!> Default integers may have 64 bits. Clamping keeps one that is too large from passing for a valid one.
+elemental integer(c_int32_t) function narrow(number)
+    integer, intent(in) :: number
+
+    integer, parameter :: most = huge(0_c_int32_t)
+
+    narrow = int(max(-most, min(number, most)), c_int32_t)
+end function narrow
+
+!> The library's release, such as "0.1.0".
+function motjvie_version() result(version)
+    character(len=:), allocatable :: version
+
+    call copy_c_string(c_version(), version)
+end function motjvie_version
+
+! The lives of the library's objects.
+
+!> Whether the variable holds an object.
+elemental logical function is_created(self)
+    class(handle), intent(in) :: self
+
+    is_created = associated(self%slot)
+    if (is_created) is_created = self%slot%generation == self%generation
+end function is_created
+
+!> The C handle, or NULL, which the library refuses.
+type(c_ptr) function raw(self)
+    class(handle), intent(in) :: self
+
+    raw = c_null_ptr
+    if (is_created(self)) raw = self%slot%object
+end function raw
+
+!> Makes `self` the one owner of a new object, in place of what it held.
+subroutine adopt(self, object, destructor, grid)
+    class(handle), intent(inout) :: self
+    type(c_ptr), intent(in) :: object
+    procedure(c_solver_destroy) :: destructor
+    integer, intent(in), optional :: grid(3)
+
+    call let_go(self, everywhere=.false.)
+    !$omp critical (motjvie_slots)
+    self%slot => spare_slots
+    if (associated(spare_slots)) spare_slots => spare_slots%next
+    !$omp end critical (motjvie_slots)
+    if (.not. associated(self%slot)) allocate (self%slot)
+    self%generation = self%slot%generation
+    self%slot%object = object
+    self%slot%destroy => destructor
+    self%slot%owners = 1
+    if (present(grid)) self%slot%grid = grid
+end subroutine adopt
+
+!> Recursive, because an object's callbacks may hold handles of their own.
+recursive subroutine let_go(self, everywhere)
+    class(handle), intent(inout) :: self
+    logical, intent(in) :: everywhere
+
+    type(slot) :: ended
+
+    !$omp critical (motjvie_slots)
+    if (is_created(self)) then
+        self%slot%owners = self%slot%owners - 1
+        if (everywhere .or. self%slot%owners == 0) then
+            ended = self%slot
+            self%slot = slot(generation=ended%generation + 1, next=spare_slots)
+            spare_slots => self%slot
+        end if
+    end if
+    !$omp end critical (motjvie_slots)
+    nullify (self%slot)
+    if (associated(ended%destroy)) call ended%destroy(ended%object)
+end subroutine let_go
+
+!> Frees the object now, for all variables that share it. It does nothing if there is none.
+impure elemental subroutine destroy(self)
+    class(handle), intent(inout) :: self
+
+    call let_go(self, everywhere=.true.)
+end subroutine destroy
+
+impure elemental subroutine release(self)
+    type(handle), intent(inout) :: self
+
+    call let_go(self, everywhere=.false.)
+end subroutine release
+
+subroutine share(self, other)
+    class(handle), intent(inout) :: self
+    class(handle), intent(in) :: other
+
+    type(slot), pointer :: shared
+
+    ! The new share is counted first, since both may be the same variable.
+    nullify (shared)
+    !$omp critical (motjvie_slots)
+    if (is_created(other)) then
+        shared => other%slot
+        shared%owners = shared%owners + 1
+    end if
+    !$omp end critical (motjvie_slots)
+    call let_go(self, everywhere=.false.)
+    self%slot => shared
+    if (associated(shared)) self%generation = shared%generation
+end subroutine share
+
+impure elemental subroutine assign_scenario(self, other)
+    class(motjvie_scenario), intent(inout) :: self
+    type(motjvie_scenario), intent(in) :: other
+
+    call share(self, other)
+end subroutine assign_scenario
+
+impure elemental subroutine assign_solver(self, other)
+    class(motjvie_solver), intent(inout) :: self
+    type(motjvie_solver), intent(in) :: other
+
+    call share(self, other)
+end subroutine assign_solver
+
+impure elemental subroutine assign_fit(self, other)
+    class(motjvie_fit), intent(inout) :: self
+    type(motjvie_fit), intent(in) :: other
+
+    call share(self, other)
+    self%channels = other%channels
+end subroutine assign_fit
+
+impure elemental subroutine assign_plugin(self, other)
+    class(motjvie_plugin), intent(inout) :: self
+    type(motjvie_plugin), intent(in) :: other
+
+    call share(self, other)
+end subroutine assign_plugin
+
+!> Whether an array lacks the grid's shape, with `margin` more along each axis, after three components at rank 4.
+logical function off_grid(self, name, found, margin, stat, errmsg)
+    class(handle), intent(in) :: self
+    character(len=*), intent(in) :: name
+    integer, intent(in) :: found(:), margin
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer :: needed(4)
+
+    ! Without an object, the library has the better complaint.
+    off_grid = .false.
+    if (.not. is_created(self)) return
+    needed = [3, self%slot%grid + margin]
+    off_grid = misshapen(name, found, needed(5 - size(found):), stat, errmsg)
+end function off_grid
+
+! A scenario's grid, options, pulses and observers.
+
+!> An empty grid of `grid_shape` voxels with the sides `voxel_size`, and its corner at the origin.
+subroutine scenario_create(self, grid_shape, voxel_size, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer, intent(in) :: grid_shape(:)
+    real(dp), intent(in) :: voxel_size(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: object
+
+    if (c_abi_version() /= MOTJVIE_ABI_VERSION) then
+        call fail(MOTJVIE_ERROR_INVALID_STATE, "the library has another ABI version than this module; compile the " &
+            //"motjvie.f90 that came with it", stat, errmsg)
+        return
+    end if
+    if (misshapen("grid_shape", shape(grid_shape), [3], stat, errmsg)) return
+    if (misshapen("voxel_size", shape(voxel_size), [3], stat, errmsg)) return
+    if (failed(c_scenario_create(int(grid_shape, c_int64_t), voxel_size, object), stat, errmsg)) return
+    call adopt(self, object, c_scenario_destroy, grid_shape)
+end subroutine scenario_create
+
+!> Moves the grid's corner.
+subroutine set_origin(self, origin, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: origin(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("origin", shape(origin), [3], stat, errmsg)) return
+    call check(c_scenario_set_origin(raw(self), origin), stat, errmsg)
+end subroutine set_origin
+
+!> The permittivity around the body; 1 by default. No other may lie below it.
+subroutine set_background(self, permittivity, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: permittivity
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_scenario_set_background(raw(self), permittivity), stat, errmsg)
+end subroutine set_background
+
+!> By default, the time that a wave takes to cross a voxel's shortest side.
+subroutine set_time_step(self, seconds, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: seconds
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_scenario_set_time_step(raw(self), seconds), stat, errmsg)
+end subroutine set_time_step
+
+!> The step in seconds, as set or by default.
+real(dp) function scenario_time_step(self, stat, errmsg) result(seconds)
+    class(motjvie_scenario), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (failed(c_scenario_get_time_step(raw(self), seconds), stat, errmsg)) seconds = 0
+end function scenario_time_step
+
+!> A MOTJVIE_SCHEME_.
+subroutine set_scheme(self, scheme, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer, intent(in) :: scheme
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_scenario_set_scheme(raw(self), narrow(scheme)), stat, errmsg)
+end subroutine set_scheme
+
+!> "none" (the default), "fir2", "fir3" or "fir4", of strength `delta`. Exact elements need no filter.
+subroutine set_named_filter(self, name, delta, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    character(len=*), intent(in) :: name
+    real(dp), intent(in) :: delta
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (holds_nul("name", name, stat, errmsg)) return
+    call check(c_scenario_set_filter(raw(self), c_string(name), delta), stat, errmsg)
+end subroutine set_named_filter
+
+!> A filter of your own: `delta` times at most 64 taps.
+subroutine set_filter_taps(self, taps, delta, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: taps(:), delta
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_scenario_set_filter_taps(raw(self), taps, size(taps, kind=c_size_t), delta), stat, errmsg)
+end subroutine set_filter_taps
+
+!> The paper's rule for a filter's strength: 1e-7 times the number of voxels.
+real(dp) function paper_delta(self, stat, errmsg) result(delta)
+    class(motjvie_scenario), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (failed(c_scenario_get_paper_delta(raw(self), delta), stat, errmsg)) delta = 0
+end function paper_delta
+
+!> Truncates the galerkin scheme's elements at this precision, as the paper does. 0 restores exact elements.
+subroutine set_truncation(self, precision, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: precision
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_scenario_set_truncation(raw(self), precision), stat, errmsg)
+end subroutine set_truncation
+
+!> The residual at which a step's solve stops, relative to its right-hand side; 1e-10 by default.
+subroutine set_tolerance(self, relative, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: relative
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_scenario_set_tolerance(raw(self), relative), stat, errmsg)
+end subroutine set_tolerance
+
+!> The iterations after which a step's solve fails; 2000 by default.
+subroutine set_max_iterations(self, count, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer, intent(in) :: count
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_scenario_set_max_iterations(raw(self), int(count, c_int64_t)), stat, errmsg)
+end subroutine set_max_iterations
+
+!> The most threads to use, or 0, the default, for all that are available.
+subroutine set_threads(self, count, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer, intent(in) :: count
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_scenario_set_threads(raw(self), narrow(count)), stat, errmsg)
+end subroutine set_threads
+
+!> The most bytes that a solver may take, or 0, the default, for what the machine allows.
+subroutine set_memory_limit(self, bytes, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer(int64), intent(in) :: bytes
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (bytes < 0) then
+        call refuse("bytes is negative; give a limit, or 0 for what the machine allows", stat, errmsg)
+    else
+        call check(c_scenario_set_memory_limit(raw(self), bytes), stat, errmsg)
+    end if
+end subroutine set_memory_limit
+
+!> A MOTJVIE_PLAN_. All plans give the same result to rounding.
+subroutine set_plan(self, plan, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer, intent(in) :: plan
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_scenario_set_plan(raw(self), narrow(plan)), stat, errmsg)
+end subroutine set_plan
+
+!> A plan of your own: a near level, then far levels that begin at these ascending delays.
+subroutine set_plan_splits(self, delays, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer, intent(in) :: delays(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_scenario_set_plan_splits(raw(self), int(delays, c_int64_t), size(delays, kind=c_size_t)), &
+        stat, errmsg)
+end subroutine set_plan_splits
+
+!> Adds E = amplitude * polarization * exp(-(4 u / width)**2), with u = t - delay - direction . r / c. Both vectors
+!> are normalised for you.
+subroutine add_gaussian_plane_wave(self, direction, polarization, amplitude, width, delay, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: direction(:), polarization(:), amplitude, width, delay
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("direction", shape(direction), [3], stat, errmsg)) return
+    if (misshapen("polarization", shape(polarization), [3], stat, errmsg)) return
+    call check(c_scenario_add_gaussian_plane_wave(raw(self), direction, polarization, amplitude, width, delay), &
+        stat, errmsg)
+end subroutine add_gaussian_plane_wave
+
+!> Adds a Gaussian plane wave times the carrier cos(2 pi frequency u + phase). The phase is 0 by default.
+subroutine add_modulated_plane_wave(self, direction, polarization, amplitude, width, delay, frequency, phase, &
+    stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: direction(:), polarization(:), amplitude, width, delay, frequency
+    real(dp), intent(in), optional :: phase
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("direction", shape(direction), [3], stat, errmsg)) return
+    if (misshapen("polarization", shape(polarization), [3], stat, errmsg)) return
+    call check(c_scenario_add_modulated_plane_wave(raw(self), direction, polarization, amplitude, width, delay, &
+        frequency, given(phase, 0.0_dp)), stat, errmsg)
+end subroutine add_modulated_plane_wave
+
+!> Removes all incident fields.
+subroutine clear_excitations(self, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_scenario_clear_excitations(raw(self)), stat, errmsg)
+end subroutine clear_excitations
+
+!> Records J and E at a point in the body at every step.
+subroutine add_probe(self, point, probe, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: point(:)
+    type(motjvie_probe), intent(out) :: probe
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: number
+
+    if (misshapen("point", shape(point), [3], stat, errmsg)) return
+    if (.not. failed(c_scenario_add_probe(raw(self), point, number), stat, errmsg)) probe%number = number
+end subroutine add_probe
+
+!> Records the scattered field at a point outside the body, on the grid or beyond it.
+subroutine add_scattered_probe(self, point, probe, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: point(:)
+    type(motjvie_probe), intent(out) :: probe
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: number
+
+    if (misshapen("point", shape(point), [3], stat, errmsg)) return
+    if (.not. failed(c_scenario_add_scattered_probe(raw(self), point, number), stat, errmsg)) probe%number = number
+end subroutine add_scattered_probe
+
+!> Keeps a running Fourier transform of the whole current at these frequencies, for far fields and cross sections.
+subroutine set_frequencies(self, frequencies, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: frequencies(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_scenario_set_frequencies(raw(self), frequencies, size(frequencies, kind=c_size_t)), stat, errmsg)
+end subroutine set_frequencies
+
+!> Whether to record the body's dipole moments at every step; false by default.
+subroutine set_record_moments(self, record, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    logical, intent(in) :: record
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_scenario_set_record_moments(raw(self), narrow(merge(1, 0, record))), stat, errmsg)
+end subroutine set_record_moments
+
+!> What a solver would take, found before anything large is allocated.
+subroutine scenario_get_estimate(self, estimate, stat, errmsg)
+    class(motjvie_scenario), intent(in) :: self
+    type(motjvie_estimate), intent(out) :: estimate
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call read_estimate(c_scenario_estimate, c_scenario_estimate_level, raw(self), estimate, stat, errmsg)
+end subroutine scenario_get_estimate
+
+subroutine read_estimate(get_totals, get_level, object, estimate, stat, errmsg)
+    procedure(c_scenario_estimate) :: get_totals
+    procedure(c_scenario_estimate_level) :: get_level
+    type(c_ptr), intent(in) :: object
+    type(motjvie_estimate), intent(out) :: estimate
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: threads, levels, level_kind, i
+
+    if (failed(get_totals(object, estimate%bytes, estimate%seconds_per_step, threads, levels), stat, errmsg)) return
+    estimate%threads = threads
+    allocate (estimate%levels(levels))
+    do i = 0, levels - 1_c_int32_t
+        associate (level => estimate%levels(i + 1))
+            if (failed(get_level(object, i, level_kind, level%delays, level%block, level%padded_shape), &
+                stat, errmsg)) return
+            level%kind = level_kind
+        end associate
+    end do
+end subroutine read_estimate
+
+!> The paper's stability analysis of the galerkin scheme, for an `order` from 0; by default the last, which decides.
+subroutine analyse_stability(self, stability, order, stat, errmsg)
+    class(motjvie_scenario), intent(in) :: self
+    type(motjvie_stability), intent(out) :: stability
+    integer, intent(in), optional :: order
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int64_t) :: last_order
+
+    if (failed(c_scenario_analyse_stability(raw(self), int(given(order, -1), c_int64_t), stability%eigenvalue, &
+        stability%uncertainty, stability%restoring_delta, last_order), stat, errmsg)) return
+    stability%last_order = int(last_order)
+end subroutine analyse_stability
+
+! A scenario's materials and bodies.
+
+!> One permittivity per voxel, as relative(U,V,W). Voxels that equal the background are empty.
+subroutine scenario_set_permittivity(self, relative, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: relative(:, :, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (off_grid(self, "relative", shape(relative), 0, stat, errmsg)) return
+    call check(c_scenario_set_permittivity(raw(self), relative, size(relative, kind=c_size_t)), stat, errmsg)
+end subroutine scenario_set_permittivity
+
+!> The same, from a .npy array indexed [x, y, z].
+subroutine load_permittivity(self, path, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    character(len=*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (holds_nul("path", path, stat, errmsg)) return
+    call check(c_scenario_load_permittivity(raw(self), c_string(path)), stat, errmsg)
+end subroutine load_permittivity
+
+!> Declares a material by its permittivity above all poles and its conductivity in S/m, which is 0 by default.
+!> `material` gets its number. They count from 1, and 0 is the background.
+subroutine add_material(self, permittivity, material, conductivity, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: permittivity
+    integer, intent(out) :: material
+    real(dp), intent(in), optional :: conductivity
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: id
+
+    if (failed(c_scenario_add_material(raw(self), permittivity, given(conductivity, 0.0_dp), id), stat, errmsg)) id = -1
+    material = id
+end subroutine add_material
+
+!> The name by which warnings call a material.
+subroutine set_material_name(self, material, name, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer, intent(in) :: material
+    character(len=*), intent(in) :: name
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (holds_nul("name", name, stat, errmsg)) return
+    call check(c_scenario_set_material_name(raw(self), narrow(material), c_string(name)), stat, errmsg)
+end subroutine set_material_name
+
+!> Adds strength / (1 - i omega relaxation_time) to a material's permittivity.
+subroutine add_debye_pole(self, material, strength, relaxation_time, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer, intent(in) :: material
+    real(dp), intent(in) :: strength, relaxation_time
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_scenario_add_debye_pole(raw(self), narrow(material), strength, relaxation_time), stat, errmsg)
+end subroutine add_debye_pole
+
+!> Adds strength * frequency**2 / (frequency**2 - f**2 - i f damping), all in Hz.
+subroutine add_lorentz_pole(self, material, strength, frequency, damping, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer, intent(in) :: material
+    real(dp), intent(in) :: strength, frequency, damping
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_scenario_add_lorentz_pole(raw(self), narrow(material), strength, frequency, damping), stat, errmsg)
+end subroutine add_lorentz_pole
+
+!> Adds -plasma_frequency**2 / (f**2 + i f damping), all in Hz.
+subroutine add_drude_pole(self, material, plasma_frequency, damping, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer, intent(in) :: material
+    real(dp), intent(in) :: plasma_frequency, damping
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_scenario_add_drude_pole(raw(self), narrow(material), plasma_frequency, damping), stat, errmsg)
+end subroutine add_drude_pole
+
+!> One declared material per voxel, as numbers(U,V,W). They cover the permittivity array, except where they are 0.
+subroutine set_material_numbers(self, numbers, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer, intent(in) :: numbers(:, :, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (off_grid(self, "numbers", shape(numbers), 0, stat, errmsg)) return
+    call check(c_scenario_set_material_numbers(raw(self), narrow(numbers), size(numbers, kind=c_size_t)), stat, errmsg)
+end subroutine set_material_numbers
+
+!> The same, from a .npy array indexed [x, y, z].
+subroutine load_material_numbers(self, path, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    character(len=*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (holds_nul("path", path, stat, errmsg)) return
+    call check(c_scenario_load_material_numbers(raw(self), c_string(path)), stat, errmsg)
+end subroutine load_material_numbers
+
+!> Fills a sphere. Every shape covers both arrays and all earlier shapes, and material 0 cuts a hole.
+subroutine add_sphere(self, centre, radius, material, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: centre(:), radius
+    integer, intent(in) :: material
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("centre", shape(centre), [3], stat, errmsg)) return
+    call check(c_scenario_add_sphere(raw(self), centre, radius, narrow(material)), stat, errmsg)
+end subroutine add_sphere
+
+!> Fills an ellipsoid whose axes lie along the grid's.
+subroutine add_ellipsoid(self, centre, semi_axes, material, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: centre(:), semi_axes(:)
+    integer, intent(in) :: material
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("centre", shape(centre), [3], stat, errmsg)) return
+    if (misshapen("semi_axes", shape(semi_axes), [3], stat, errmsg)) return
+    call check(c_scenario_add_ellipsoid(raw(self), centre, semi_axes, narrow(material)), stat, errmsg)
+end subroutine add_ellipsoid
+
+!> Fills a box with these full lengths along the grid's axes.
+subroutine add_box(self, centre, lengths, material, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: centre(:), lengths(:)
+    integer, intent(in) :: material
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("centre", shape(centre), [3], stat, errmsg)) return
+    if (misshapen("lengths", shape(lengths), [3], stat, errmsg)) return
+    call check(c_scenario_add_box(raw(self), centre, lengths, narrow(material)), stat, errmsg)
+end subroutine add_box
+
+!> Fills a cylinder with this full length along an axis of any direction.
+subroutine add_cylinder(self, centre, axis, radius, length, material, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: centre(:), axis(:), radius, length
+    integer, intent(in) :: material
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("centre", shape(centre), [3], stat, errmsg)) return
+    if (misshapen("axis", shape(axis), [3], stat, errmsg)) return
+    call check(c_scenario_add_cylinder(raw(self), centre, axis, radius, length, narrow(material)), stat, errmsg)
+end subroutine add_cylinder
+
+!> Fills any body, given by its signed distance, negative inside, at the voxels' corners: distances(U+1,V+1,W+1).
+subroutine add_distance_field(self, distances, material, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: distances(:, :, :)
+    integer, intent(in) :: material
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (off_grid(self, "distances", shape(distances), 1, stat, errmsg)) return
+    call check(c_scenario_add_distance_field(raw(self), distances, size(distances, kind=c_size_t), narrow(material)), &
+        stat, errmsg)
+end subroutine add_distance_field
+
+!> The same, from a .npy array indexed [x, y, z].
+subroutine load_distance_field(self, path, material, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    character(len=*), intent(in) :: path
+    integer, intent(in) :: material
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (holds_nul("path", path, stat, errmsg)) return
+    call check(c_scenario_load_distance_field(raw(self), c_string(path), narrow(material)), stat, errmsg)
+end subroutine load_distance_field
+
+! Plugins from shared libraries.
+
+!> Loads the file at `path`; no other folder is searched. The plugin runs with all the rights of the host.
+subroutine plugin_load(self, path, stat, errmsg)
+    class(motjvie_plugin), intent(inout) :: self
+    character(len=*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: object
+
+    if (holds_nul("path", path, stat, errmsg)) return
+    if (failed(c_plugin_load(c_string(path), object), stat, errmsg)) return
+    call adopt(self, object, c_plugin_destroy)
+end subroutine plugin_load
+
+!> The name that the plugin gives itself.
+function plugin_name(self, stat, errmsg) result(name)
+    class(motjvie_plugin), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    character(len=:), allocatable :: name
+
+    call read_text(c_plugin_get_name, raw(self), name, stat, errmsg)
+end function plugin_name
+
+!> Adds a new instance of a plugin's excitation.
+subroutine add_plugin_excitation(self, plugin, parameters, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    type(motjvie_plugin), intent(in) :: plugin
+    character(len=*), intent(in), optional :: parameters
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call instantiate(c_scenario_add_plugin_excitation, self, plugin, parameters, stat, errmsg)
+end subroutine add_plugin_excitation
+
+!> Replaces the filter by a new instance of a plugin's.
+subroutine set_plugin_filter(self, plugin, parameters, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    type(motjvie_plugin), intent(in) :: plugin
+    character(len=*), intent(in), optional :: parameters
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call instantiate(c_scenario_set_plugin_filter, self, plugin, parameters, stat, errmsg)
+end subroutine set_plugin_filter
+
+!> Replaces the galerkin scheme's integrator by a new instance of a plugin's.
+subroutine set_plugin_integrator(self, plugin, parameters, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    type(motjvie_plugin), intent(in) :: plugin
+    character(len=*), intent(in), optional :: parameters
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call instantiate(c_scenario_set_plugin_integrator, self, plugin, parameters, stat, errmsg)
+end subroutine set_plugin_integrator
+
+subroutine instantiate(setter, scenario, plugin, parameters, stat, errmsg)
+    procedure(c_scenario_set_plugin_filter) :: setter
+    class(motjvie_scenario), intent(inout) :: scenario
+    type(motjvie_plugin), intent(in) :: plugin
+    character(len=*), intent(in), optional :: parameters
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (.not. present(parameters)) then
+        call check(setter(raw(scenario), raw(plugin), c_null_char), stat, errmsg)
+    else if (.not. holds_nul("parameters", parameters, stat, errmsg)) then
+        call check(setter(raw(scenario), raw(plugin), c_string(parameters)), stat, errmsg)
+    end if
+end subroutine instantiate
+
+! The host's own procedures and objects, behind the library's callbacks.
+
+!> Adds a procedure as an incident field. A run is not taken for decayed before `end_time`. If it is `thread_safe`,
+!> several of the library's threads may call it at once.
+subroutine add_procedure_excitation(self, field, end_time, thread_safe, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    procedure(motjvie_field_procedure) :: field
+    real(dp), intent(in), optional :: end_time
+    logical, intent(in), optional :: thread_safe
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(instance), pointer :: state
+
+    allocate (state)
+    state%field => field
+    call add_instance(self, state, end_time, thread_safe, stat, errmsg)
+end subroutine add_procedure_excitation
+
+!> The same for a copy of an object.
+subroutine add_object_excitation(self, excitation, end_time, thread_safe, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    class(motjvie_excitation), intent(in) :: excitation
+    real(dp), intent(in), optional :: end_time
+    logical, intent(in), optional :: thread_safe
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(instance), pointer :: state
+
+    allocate (state)
+    allocate (state%excitation, source=excitation)
+    call add_instance(self, state, end_time, thread_safe, stat, errmsg)
+end subroutine add_object_excitation
+
+subroutine add_instance(scenario, state, end_time, thread_safe, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: scenario
+    type(instance), pointer, intent(inout) :: state
+    real(dp), intent(in), optional :: end_time
+    logical, intent(in), optional :: thread_safe
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_excitation_table) :: table
+
+    table = c_excitation_table(size=int(c_sizeof(table), c_int32_t), flags=table_flags(thread_safe))
+    table%destroy = c_funloc(free_instance)
+    table%field = c_funloc(call_field)
+    if (present(end_time)) then
+        state%end_time = end_time
+        table%end_time = c_funloc(call_end_time)
+    end if
+    if (failed(c_scenario_add_excitation_table(raw(scenario), table, c_loc(state), c_null_char), stat, errmsg)) then
+        deallocate (state)
+    end if
+end subroutine add_instance
+
+!> Replaces the filter by a copy of an object.
+subroutine set_object_filter(self, filter, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    class(motjvie_filter), intent(in) :: filter
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(instance), pointer :: state
+    type(c_filter_table) :: table
+
+    allocate (state)
+    allocate (state%filter, source=filter)
+    table = c_filter_table(size=int(c_sizeof(table), c_int32_t))
+    table%destroy = c_funloc(free_instance)
+    table%taps = c_funloc(call_taps)
+    if (failed(c_scenario_set_filter_table(raw(self), table, c_loc(state), c_null_char), stat, errmsg)) then
+        deallocate (state)
+    end if
+end subroutine set_object_filter
+
+!> Replaces the galerkin scheme's integrator by a copy of an object.
+subroutine set_object_integrator(self, integrator, thread_safe, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    class(motjvie_integrator), intent(in) :: integrator
+    logical, intent(in), optional :: thread_safe
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(instance), pointer :: state
+    type(c_integrator_table) :: table
+
+    allocate (state)
+    allocate (state%integrator, source=integrator)
+    table = c_integrator_table(size=int(c_sizeof(table), c_int32_t), flags=table_flags(thread_safe))
+    table%destroy = c_funloc(free_instance)
+    table%elements = c_funloc(call_elements)
+    if (failed(c_scenario_set_integrator_table(raw(self), table, c_loc(state), c_null_char), stat, errmsg)) then
+        deallocate (state)
+    end if
+end subroutine set_object_integrator
+
+!> Sets the progress procedure, which solvers made from the scenario inherit. Without one, it is removed.
+subroutine scenario_set_progress(self, progress, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    procedure(motjvie_progress_procedure), optional :: progress
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(register_progress(c_scenario_set_progress, raw(self), progress), stat, errmsg)
+end subroutine scenario_set_progress
+
+!> Replaces the progress procedure. Without one, it is removed.
+subroutine solver_set_progress(self, progress, stat, errmsg)
+    class(motjvie_solver), intent(inout) :: self
+    procedure(motjvie_progress_procedure), optional :: progress
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(register_progress(c_solver_set_progress, raw(self), progress), stat, errmsg)
+end subroutine solver_set_progress
+
+!> The procedure's own address serves as the user pointer, so nothing has to outlive the scenario.
+integer(c_int32_t) function register_progress(setter, object, progress) result(status)
+    procedure(c_solver_set_progress) :: setter
+    type(c_ptr), intent(in) :: object
+    procedure(motjvie_progress_procedure), optional :: progress
+
+    type(c_funptr) :: address
+
+    if (present(progress)) then
+        address = c_funloc(progress)
+        status = setter(object, c_funloc(call_progress), transfer(address, c_null_ptr))
+    else
+        status = setter(object, c_null_funptr, c_null_ptr)
+    end if
+end function register_progress
+
+pure integer(c_int32_t) function table_flags(thread_safe) result(flags)
+    logical, intent(in), optional :: thread_safe
+
+    flags = 0
+    if (present(thread_safe)) flags = narrow(merge(MOTJVIE_THREAD_SAFE, 0, thread_safe))
+end function table_flags
+
+!> A callback's status, with as much of its message as fits in the library's buffer.
+recursive integer(c_int32_t) function outcome(message, buffer) result(status)
+    character(len=:), allocatable, intent(in) :: message
+    character(kind=c_char), intent(inout) :: buffer(:)
+
+    integer :: length
+
+    status = 0
+    if (.not. allocated(message)) return
+    status = 1
+    length = min(len_trim(message), size(buffer) - 1)
+    buffer(:length + 1) = transfer(message(:length)//c_null_char, buffer)
+end function outcome
+
+recursive function call_progress(user, stage, fraction) result(status) bind(c, name="")
+    type(c_ptr), value, intent(in) :: user
+    integer(c_int32_t), value, intent(in) :: stage
+    real(c_double), value, intent(in) :: fraction
+    integer(c_int32_t) :: status
+
+    procedure(motjvie_progress_procedure), pointer :: progress
+    logical :: cancel
+
+    call c_f_procpointer(transfer(user, c_null_funptr), progress)
+    cancel = .false.
+    call progress(int(stage), fraction, cancel)
+    status = narrow(merge(1, 0, cancel))
+end function call_progress
+
+recursive function call_field(user, time, wave_speed, points, n, field, error, error_len) result(status) &
+    bind(c, name="")
+    type(c_ptr), value, intent(in) :: user
+    real(c_double), value, intent(in) :: time, wave_speed
+    integer(c_size_t), value, intent(in) :: n, error_len
+    real(c_double), intent(in) :: points(3, n)
+    real(c_double), intent(out) :: field(3, n)
+    character(kind=c_char), intent(inout) :: error(error_len)
+    integer(c_int32_t) :: status
+
+    type(instance), pointer :: state
+    character(len=:), allocatable :: message
+
+    call c_f_pointer(user, state)
+    if (associated(state%field)) then
+        call state%field(time, points, field)
+    else
+        call state%excitation%field(time, wave_speed, points, field, message)
+    end if
+    status = outcome(message, error)
+end function call_field
+
+function call_end_time(user) result(end_time) bind(c, name="")
+    type(c_ptr), value, intent(in) :: user
+    real(c_double) :: end_time
+
+    type(instance), pointer :: state
+
+    call c_f_pointer(user, state)
+    end_time = state%end_time
+end function call_end_time
+
+recursive function call_taps(user, grid, voxel_size, time_step, out, capacity, n, error, error_len) result(status) &
+    bind(c, name="")
+    type(c_ptr), value, intent(in) :: user
+    integer(c_int64_t), intent(in) :: grid(3)
+    real(c_double), intent(in) :: voxel_size(3)
+    real(c_double), value, intent(in) :: time_step
+    integer(c_size_t), value, intent(in) :: capacity, error_len
+    real(c_double), intent(inout) :: out(capacity)
+    integer(c_size_t), intent(out) :: n
+    character(kind=c_char), intent(inout) :: error(error_len)
+    integer(c_int32_t) :: status
+
+    type(instance), pointer :: state
+    real(dp), allocatable :: taps(:)
+    character(len=:), allocatable :: message
+
+    call c_f_pointer(user, state)
+    call state%filter%taps(int(grid), voxel_size, time_step, taps, message)
+    n = 0
+    if (allocated(taps)) then
+        ! The library refuses a count beyond its capacity.
+        n = size(taps, kind=c_size_t)
+        if (n <= capacity) out(:n) = taps
+    else if (.not. allocated(message)) then
+        message = "it did not allocate its taps"
+    end if
+    status = outcome(message, error)
+end function call_taps
+
+recursive function call_elements(user, voxel, offsets, n, delays, first_delays, elements, error, error_len) &
+    result(status) bind(c, name="")
+    type(c_ptr), value, intent(in) :: user
+    real(c_double), intent(in) :: voxel(3)
+    integer(c_size_t), value, intent(in) :: n, delays, error_len
+    integer(c_int64_t), intent(in) :: offsets(3, n)
+    integer(c_int64_t), intent(inout) :: first_delays(n)
+    real(c_double), intent(inout) :: elements(6, delays, n)
+    character(kind=c_char), intent(inout) :: error(error_len)
+    integer(c_int32_t) :: status
+
+    type(instance), pointer :: state
+    character(len=:), allocatable :: message
+
+    call c_f_pointer(user, state)
+    call state%integrator%elements(voxel, offsets, first_delays, elements, message)
+    status = outcome(message, error)
+end function call_elements
+
+recursive subroutine free_instance(user) bind(c, name="")
+    type(c_ptr), value, intent(in) :: user
+
+    type(instance), pointer :: state
+
+    call c_f_pointer(user, state)
+    deallocate (state)
+end subroutine free_instance
+
+! A solver's march, and what it says about itself. Marching is recursive, so a callback may drive another solver.
+
+!> Lays the bodies on the grid and builds the kernels. The scenario may then be changed or destroyed.
+recursive subroutine solver_create(self, scenario, stat, errmsg)
+    class(motjvie_solver), intent(inout) :: self
+    type(motjvie_scenario), intent(in) :: scenario
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: object
+    integer(c_int64_t) :: grid(3)
+
+    if (failed(c_solver_create(raw(scenario), object), stat, errmsg)) return
+    call check(c_solver_get_shape(object, grid), stat, errmsg)
+    call adopt(self, object, c_solver_destroy, int(grid))
+end subroutine solver_create
+
+!> Takes `count` steps, or one. After a failure the solver stands at its last whole step, and can go on from there.
+recursive subroutine step(self, count, stat, errmsg)
+    class(motjvie_solver), intent(inout) :: self
+    integer, intent(in), optional :: count
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_solver_step(raw(self), int(given(count, 1), c_int64_t)), stat, errmsg)
+end subroutine step
+
+!> Steps until the envelope of the field is under `level` of its peak and no known pulse is yet to come. `decayed`
+!> tells whether that happened within `max_steps`.
+recursive subroutine run_until_decayed(self, level, max_steps, decayed, stat, errmsg)
+    class(motjvie_solver), intent(inout) :: self
+    real(dp), intent(in) :: level
+    integer, intent(in) :: max_steps
+    logical, intent(out) :: decayed
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: flag
+
+    if (failed(c_solver_run_until_decayed(raw(self), level, int(max_steps, c_int64_t), flag), stat, errmsg)) flag = 0
+    decayed = flag /= 0
+end subroutine run_until_decayed
+
+!> Allocates points(3,n): the places at which the incident field is needed, in no promised order.
+subroutine get_field_points(self, points, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    real(dp), allocatable, intent(out) :: points(:, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int64_t) :: n
+
+    if (failed(c_solver_get_field_point_count(raw(self), n), stat, errmsg)) return
+    allocate (points(3, n))
+    if (failed(c_solver_get_field_points(raw(self), points, size(points, kind=c_size_t)), stat, errmsg)) then
+        deallocate (points)
+    end if
+end subroutine get_field_points
+
+!> Takes one step with the incident field(3,n) at the field points, at `time() + time_step()`. It adds to the
+!> scenario's excitations.
+recursive subroutine step_with_field(self, field, stat, errmsg)
+    class(motjvie_solver), intent(inout) :: self
+    real(dp), intent(in) :: field(:, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int64_t) :: n
+
+    if (failed(c_solver_get_field_point_count(raw(self), n), stat, errmsg)) return
+    if (misshapen("field", shape(field), [3, int(n)], stat, errmsg)) return
+    call check(c_solver_step_with_field(raw(self), field, size(field, kind=c_size_t)), stat, errmsg)
+end subroutine step_with_field
+
+!> Replaces the permittivity above all poles from the next step on. The geometry stays: empty voxels must keep the
+!> background's value, and filled ones their response. Start from `get_voxels` with MOTJVIE_VOXEL_PERMITTIVITY.
+subroutine solver_set_permittivity(self, relative, stat, errmsg)
+    class(motjvie_solver), intent(inout) :: self
+    real(dp), intent(in) :: relative(:, :, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (off_grid(self, "relative", shape(relative), 0, stat, errmsg)) return
+    call check(c_solver_set_permittivity(raw(self), relative, size(relative, kind=c_size_t)), stat, errmsg)
+end subroutine solver_set_permittivity
+
+!> Returns to t = 0 and to the permittivity as created, keeping the kernels. The incident fields of `excitations`
+!> replace the solver's, and nothing else is taken from it.
+subroutine reset(self, excitations, stat, errmsg)
+    class(motjvie_solver), intent(inout) :: self
+    type(motjvie_scenario), intent(in), optional :: excitations
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (.not. present(excitations)) then
+        call check(c_solver_reset(raw(self), c_null_ptr), stat, errmsg)
+    else if (is_created(excitations)) then
+        call check(c_solver_reset(raw(self), raw(excitations)), stat, errmsg)
+    else
+        call refuse("excitations has not been created; create it, or omit it to keep the solver's", stat, errmsg)
+    end if
+end subroutine reset
+
+!> Writes all state to a file. An earlier file of that name stays whole until the new one is complete.
+subroutine save_checkpoint(self, path, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    character(len=*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (holds_nul("path", path, stat, errmsg)) return
+    call check(c_solver_save_checkpoint(raw(self), c_string(path)), stat, errmsg)
+end subroutine save_checkpoint
+
+!> Goes on from a checkpoint of the same scenario.
+subroutine load_checkpoint(self, path, stat, errmsg)
+    class(motjvie_solver), intent(inout) :: self
+    character(len=*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (holds_nul("path", path, stat, errmsg)) return
+    call check(c_solver_load_checkpoint(raw(self), c_string(path)), stat, errmsg)
+end subroutine load_checkpoint
+
+!> The voxels along x, y and z.
+function grid_shape(self, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer :: grid_shape(3)
+
+    integer(c_int64_t) :: grid(3)
+
+    if (failed(c_solver_get_shape(raw(self), grid), stat, errmsg)) grid = 0
+    grid_shape = int(grid)
+end function grid_shape
+
+!> The steps since t = 0.
+integer(int64) function steps_taken(self, stat, errmsg) result(steps)
+    class(motjvie_solver), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (failed(c_solver_get_step(raw(self), steps), stat, errmsg)) steps = 0
+end function steps_taken
+
+!> The time of the latest step.
+real(dp) function solver_time(self, stat, errmsg) result(seconds)
+    class(motjvie_solver), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (failed(c_solver_get_time(raw(self), seconds), stat, errmsg)) seconds = 0
+end function solver_time
+
+!> The step, in seconds.
+real(dp) function solver_time_step(self, stat, errmsg) result(seconds)
+    class(motjvie_solver), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (failed(c_solver_get_time_step(raw(self), seconds), stat, errmsg)) seconds = 0
+end function solver_time_step
+
+!> A MOTJVIE_STATISTIC_, counted since the solver was created or reset.
+real(dp) function statistic(self, which, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    integer, intent(in) :: which
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (failed(c_solver_get_statistic(raw(self), narrow(which), statistic), stat, errmsg)) statistic = 0
+end function statistic
+
+!> What the plan in use takes.
+subroutine solver_get_estimate(self, estimate, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    type(motjvie_estimate), intent(out) :: estimate
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call read_estimate(c_solver_get_estimate, c_solver_get_level, raw(self), estimate, stat, errmsg)
+end subroutine solver_get_estimate
+
+!> The warnings so far. Read them after creating a solver and after reading results.
+subroutine get_warnings(self, warnings, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    ! With intent(out), gfortran 12 would warn every caller of uninitialised bounds.
+    type(motjvie_warning), allocatable, intent(inout) :: warnings(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    character(kind=c_char, len=:), allocatable :: buffer
+    integer(c_int32_t) :: n, warning_kind, i
+    integer(c_size_t) :: needed
+
+    if (allocated(warnings)) deallocate (warnings)
+    if (failed(c_solver_get_warning_count(raw(self), n), stat, errmsg)) return
+    allocate (warnings(n))
+    do i = 0, n - 1_c_int32_t
+        buffer = ""
+        if (failed(c_solver_get_warning(raw(self), i, warning_kind, buffer, 0_c_size_t, needed), stat, errmsg)) exit
+        buffer = repeat(" ", needed)
+        if (failed(c_solver_get_warning(raw(self), i, warning_kind, buffer, needed), stat, errmsg)) exit
+        warnings(i + 1)%kind = warning_kind
+        warnings(i + 1)%message = buffer(:needed - 1)
+    end do
+    if (i < n) deallocate (warnings)
+end subroutine get_warnings
+
+!> Writes them to `unit`, or to the error unit, one a line.
+subroutine print_warnings(self, unit, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    integer, intent(in), optional :: unit
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(motjvie_warning), allocatable :: warnings(:)
+    character(len=256) :: cause
+    integer :: i, iostat
+
+    call get_warnings(self, warnings, stat, errmsg)
+    if (.not. allocated(warnings)) return
+    do i = 1, size(warnings)
+        write (given(unit, int(error_unit)), "(2a)", iostat=iostat, iomsg=cause) "motjvie: warning: ", &
+            warnings(i)%message
+        if (iostat /= 0) then
+            call fail(MOTJVIE_ERROR_IO, "the warnings could not be written: "//trim(cause), stat, errmsg)
+            return
+        end if
+    end do
+end subroutine print_warnings
+
+! A solver's fields, traces and spectra. Results are intent(inout), so that a refused call leaves them as they were.
+
+!> J_n in C/m^2, as current(3,U,V,W): the latest coefficient of the spline in time, half a step ahead of the present.
+subroutine get_current(self, current, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    real(dp), intent(inout) :: current(:, :, :, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (off_grid(self, "current", shape(current), 0, stat, errmsg)) return
+    call check(c_solver_get_current(raw(self), current, size(current, kind=c_size_t)), stat, errmsg)
+end subroutine get_current
+
+!> J at the present time, (J_n + J_{n-1})/2, as current(3,U,V,W).
+subroutine get_sampled_current(self, current, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    real(dp), intent(inout) :: current(:, :, :, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (off_grid(self, "current", shape(current), 0, stat, errmsg)) return
+    call check(c_solver_get_sampled_current(raw(self), current, size(current, kind=c_size_t)), stat, errmsg)
+end subroutine get_sampled_current
+
+!> E at the present time in V/m, as field(3,U,V,W). It is zero where there is no matter.
+subroutine get_field(self, field, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    real(dp), intent(inout) :: field(:, :, :, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (off_grid(self, "field", shape(field), 0, stat, errmsg)) return
+    call check(c_solver_get_field(raw(self), field, size(field, kind=c_size_t)), stat, errmsg)
+end subroutine get_field
+
+!> A MOTJVIE_QUANTITY_ of the staggered scheme as edges(3,U+1,V+1,W+1): on those that leave each node along +x, +y, +z.
+subroutine get_edges(self, quantity, edges, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    integer, intent(in) :: quantity
+    real(dp), intent(inout) :: edges(:, :, :, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (off_grid(self, "edges", shape(edges), 1, stat, errmsg)) return
+    call check(c_solver_get_edges(raw(self), narrow(quantity), edges, size(edges, kind=c_size_t)), stat, errmsg)
+end subroutine get_edges
+
+!> A MOTJVIE_VOXEL_ property as voxels(U,V,W): what the solver made of the bodies.
+subroutine get_voxels(self, property, voxels, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    integer, intent(in) :: property
+    real(dp), intent(inout) :: voxels(:, :, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (off_grid(self, "voxels", shape(voxels), 0, stat, errmsg)) return
+    call check(c_solver_get_voxels(raw(self), narrow(property), voxels, size(voxels, kind=c_size_t)), stat, errmsg)
+end subroutine get_voxels
+
+!> Saves a MOTJVIE_QUANTITY_ as a .npy array indexed [x, y, z, component].
+subroutine solver_save(self, quantity, path, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    integer, intent(in) :: quantity
+    character(len=*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (holds_nul("path", path, stat, errmsg)) return
+    call check(c_solver_save(raw(self), narrow(quantity), c_string(path)), stat, errmsg)
+end subroutine solver_save
+
+!> Finds the library's number for the probe of a trace, if the trace needs one.
+logical function lacks_probe(trace, probe, number, stat, errmsg)
+    integer, intent(in) :: trace
+    type(motjvie_probe), intent(in), optional :: probe
+    integer(c_int32_t), intent(out) :: number
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    number = -1
+    if (present(probe)) number = narrow(probe%number)
+    lacks_probe = number < 0 .and. any(trace == [MOTJVIE_TRACE_CURRENT, MOTJVIE_TRACE_FIELD])
+    if (lacks_probe) call refuse("probe is missing; give one from add_probe or add_scattered_probe", stat, errmsg)
+end function lacks_probe
+
+!> Allocates series(3,steps): a MOTJVIE_TRACE_ from step 1 to the present one.
+subroutine get_trace(self, trace, series, probe, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    integer, intent(in) :: trace
+    real(dp), allocatable, intent(out) :: series(:, :)
+    type(motjvie_probe), intent(in), optional :: probe
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int64_t) :: steps
+    integer(c_int32_t) :: number
+
+    if (lacks_probe(trace, probe, number, stat, errmsg)) return
+    if (failed(c_solver_get_step(raw(self), steps), stat, errmsg)) return
+    allocate (series(3, steps))
+    if (failed(c_solver_get_trace(raw(self), narrow(trace), number, series, size(series, kind=c_size_t)), &
+        stat, errmsg)) deallocate (series)
+end subroutine get_trace
+
+!> |E(f)| / |E_incident(f)| at a probe, as response(3,n) for frequencies(n). `tail` is a MOTJVIE_TAIL_, by default the
+!> window, which falls over the last share `taper` of the run, by default 0.2. flags(n) gets MOTJVIE_FLAG_ bits.
+subroutine get_response(self, probe, frequencies, response, tail, taper, flags, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    type(motjvie_probe), intent(in) :: probe
+    real(dp), intent(in) :: frequencies(:)
+    real(dp), intent(inout) :: response(:, :)
+    integer, intent(in), optional :: tail
+    real(dp), intent(in), optional :: taper
+    integer, intent(inout), optional :: flags(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t), allocatable :: bits(:)
+    integer(c_int32_t) :: number
+
+    if (lacks_probe(MOTJVIE_TRACE_FIELD, probe, number, stat, errmsg)) return
+    if (misshapen("response", shape(response), [3, size(frequencies)], stat, errmsg)) return
+    if (present(flags)) then
+        if (misshapen("flags", shape(flags), shape(frequencies), stat, errmsg)) return
+    end if
+    allocate (bits(size(frequencies)))
+    if (failed(c_solver_get_response(raw(self), number, frequencies, size(frequencies, kind=c_size_t), &
+        narrow(given(tail, MOTJVIE_TAIL_TAPER)), given(taper, usual_taper), response, size(response, kind=c_size_t), &
+        bits), stat, errmsg)) return
+    if (present(flags)) flags = bits
+end subroutine get_response
+
+!> Fits the resonances that ring in a MOTJVIE_TRACE_ once the pulse has passed. By default the frequencies run from 0
+!> to where the pulse's spectrum falls to 1e-3 of its peak.
+subroutine fit_resonances(self, trace, fit, probe, lowest, highest, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    integer, intent(in) :: trace
+    type(motjvie_fit), intent(inout) :: fit
+    type(motjvie_probe), intent(in), optional :: probe
+    real(dp), intent(in), optional :: lowest, highest
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: object
+    integer(c_int32_t) :: number
+
+    if (lacks_probe(trace, probe, number, stat, errmsg)) return
+    if (failed(c_solver_fit_resonances(raw(self), narrow(trace), number, given(lowest, 0.0_dp), &
+        given(highest, infinity), object), stat, errmsg)) return
+    call adopt(fit, object, c_fit_destroy)
+    fit%channels = 3
+end subroutine fit_resonances
+
+!> Allocates the frequencies of the running transforms. The calls below name one by its `index` in this array, and
+!> offer its MOTJVIE_FLAG_ bits in `flags`.
+subroutine get_frequencies(self, frequencies, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    real(dp), allocatable, intent(out) :: frequencies(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: n
+
+    if (failed(c_solver_get_frequency_count(raw(self), n), stat, errmsg)) return
+    allocate (frequencies(n))
+    if (failed(c_solver_get_frequencies(raw(self), frequencies, int(n, c_size_t)), stat, errmsg)) then
+        deallocate (frequencies)
+    end if
+end subroutine get_frequencies
+
+!> Checked here, since the library's message would count from 0.
+logical function lacks_frequency(solver, index, stat, errmsg)
+    class(motjvie_solver), intent(in) :: solver
+    integer, intent(in) :: index
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: n
+
+    lacks_frequency = failed(c_solver_get_frequency_count(raw(solver), n), stat, errmsg)
+    if (.not. lacks_frequency) lacks_frequency = out_of_range("the frequency's index", index, int(n), stat, errmsg)
+end function lacks_frequency
+
+!> The incident field's transform in V s/m, as spectrum(3). Divide by it to normalise the other transforms.
+subroutine get_incident_spectrum(self, index, spectrum, flags, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    integer, intent(in) :: index
+    complex(dp), intent(inout) :: spectrum(:)
+    integer, intent(out), optional :: flags
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    real(dp) :: parts(2, 3)
+    integer(c_int32_t) :: bits
+
+    if (lacks_frequency(self, index, stat, errmsg)) return
+    if (misshapen("spectrum", shape(spectrum), [3], stat, errmsg)) return
+    if (failed(c_solver_get_incident_spectrum(raw(self), narrow(index - 1), parts, bits), stat, errmsg)) return
+    spectrum = cmplx(parts(1, :), parts(2, :), dp)
+    if (present(flags)) flags = bits
+end subroutine get_incident_spectrum
+
+!> The transform of J in C s/m^2, as spectrum(3,U,V,W).
+subroutine get_current_spectrum(self, index, spectrum, flags, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    integer, intent(in) :: index
+    complex(dp), intent(inout), contiguous, target :: spectrum(:, :, :, :)
+    integer, intent(out), optional :: flags
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    real(dp), pointer, contiguous :: parts(:)
+    integer(c_int32_t) :: bits
+
+    if (lacks_frequency(self, index, stat, errmsg)) return
+    if (off_grid(self, "spectrum", shape(spectrum), 0, stat, errmsg)) return
+    ! This one is too large to copy.
+    call c_f_pointer(c_loc(spectrum), parts, [2*size(spectrum, kind=c_size_t)])
+    if (failed(c_solver_get_current_spectrum(raw(self), narrow(index - 1), parts, size(parts, kind=c_size_t), bits), &
+        stat, errmsg)) return
+    if (present(flags)) flags = bits
+end subroutine get_current_spectrum
+
+!> F in V s towards directions(3,n), as far_field(3,n), where the scattered field's transform is F exp(ikr)/r.
+subroutine get_far_field(self, index, directions, far_field, flags, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    integer, intent(in) :: index
+    real(dp), intent(in) :: directions(:, :)
+    complex(dp), intent(inout) :: far_field(:, :)
+    integer, intent(out), optional :: flags
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    real(dp), allocatable :: parts(:, :, :)
+    integer(c_int32_t) :: bits
+
+    if (lacks_frequency(self, index, stat, errmsg)) return
+    if (misshapen("directions", shape(directions), [3, size(directions, 2)], stat, errmsg)) return
+    if (misshapen("far_field", shape(far_field), shape(directions), stat, errmsg)) return
+    allocate (parts(2, 3, size(directions, 2)))
+    if (failed(c_solver_get_far_field(raw(self), narrow(index - 1), directions, size(directions, kind=c_size_t), &
+        parts, size(parts, kind=c_size_t), bits), stat, errmsg)) return
+    far_field = cmplx(parts(1, :, :), parts(2, :, :), dp)
+    if (present(flags)) flags = bits
+end subroutine get_far_field
+
+!> The bistatic radar cross section in m^2 towards directions(3,n), as areas(n).
+subroutine get_radar_cross_section(self, index, directions, areas, flags, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    integer, intent(in) :: index
+    real(dp), intent(in) :: directions(:, :)
+    real(dp), intent(inout) :: areas(:)
+    integer, intent(out), optional :: flags
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: bits
+
+    if (lacks_frequency(self, index, stat, errmsg)) return
+    if (misshapen("directions", shape(directions), [3, size(directions, 2)], stat, errmsg)) return
+    if (misshapen("areas", shape(areas), [size(directions, 2)], stat, errmsg)) return
+    if (failed(c_solver_get_radar_cross_section(raw(self), narrow(index - 1), directions, &
+        size(directions, kind=c_size_t), areas, size(areas, kind=c_size_t), bits), stat, errmsg)) return
+    if (present(flags)) flags = bits
+end subroutine get_radar_cross_section
+
+!> Cross sections in m^2, for a body lit by Gaussian plane waves of one direction.
+subroutine get_cross_sections(self, index, extinction, scattering, absorption, flags, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    integer, intent(in) :: index
+    real(dp), intent(out), optional :: extinction, scattering, absorption
+    integer, intent(out), optional :: flags
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: bits
+
+    if (lacks_frequency(self, index, stat, errmsg)) return
+    if (failed(c_solver_get_cross_sections(raw(self), narrow(index - 1), extinction, scattering, absorption, bits), &
+        stat, errmsg)) return
+    if (present(flags)) flags = bits
+end subroutine get_cross_sections
+
+! What needs no solver: fits and spectra of any series, and the Mie series.
+
+!> Fits the free ringing series(channels,samples), whose channels share their poles; by default at all frequencies.
+subroutine fit_create(self, series, time_step, lowest, highest, stat, errmsg)
+    class(motjvie_fit), intent(inout) :: self
+    real(dp), intent(in) :: series(:, :), time_step
+    real(dp), intent(in), optional :: lowest, highest
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: object
+
+    if (failed(c_fit_create(series, size(series, kind=c_size_t), narrow(size(series, 1)), time_step, &
+        given(lowest, 0.0_dp), given(highest, infinity), object), stat, errmsg)) return
+    call adopt(self, object, c_fit_destroy)
+    self%channels = size(series, 1)
+end subroutine fit_create
+
+!> Allocates the resonances, by rising frequency.
+subroutine get_resonances(self, resonances, stat, errmsg)
+    class(motjvie_fit), intent(in) :: self
+    type(motjvie_resonance), allocatable, intent(inout) :: resonances(:)  ! As in get_warnings.
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    real(dp), allocatable :: parts(:, :)
+    integer(c_int32_t) :: n, i
+
+    if (allocated(resonances)) deallocate (resonances)
+    if (failed(c_fit_get_count(raw(self), n), stat, errmsg)) return
+    allocate (resonances(n), parts(2, self%channels))
+    do i = 0, n - 1_c_int32_t
+        associate (found => resonances(i + 1))
+            if (failed(c_fit_get_resonance(raw(self), i, found%frequency, found%q, found%amplitude, found%error), &
+                stat, errmsg)) exit
+            if (failed(c_fit_get_amplitudes(raw(self), i, parts, size(parts, kind=c_size_t)), stat, errmsg)) exit
+            found%amplitudes = cmplx(parts(1, :), parts(2, :), dp)
+        end associate
+    end do
+    if (i < n) deallocate (resonances)
+end subroutine get_resonances
+
+!> The relative misfit of the model; 1 if nothing was fitted.
+real(dp) function fit_residual(self, stat, errmsg) result(residual)
+    class(motjvie_fit), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (failed(c_fit_get_residual(raw(self), residual), stat, errmsg)) residual = 1
+end function fit_residual
+
+!> Why the fit is empty or doubtful, or an empty string.
+function fit_note(self, stat, errmsg) result(note)
+    class(motjvie_fit), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    character(len=:), allocatable :: note
+
+    call read_text(c_fit_get_note, raw(self), note, stat, errmsg)
+end function fit_note
+
+!> The model's Fourier sum in one channel, over the samples from `start` seconds after the first one to infinity. It
+!> completes the spectrum of a series that was cut short.
+complex(dp) function fit_transform(self, channel, start, frequency, stat, errmsg) result(transform)
+    class(motjvie_fit), intent(in) :: self
+    integer, intent(in) :: channel
+    real(dp), intent(in) :: start, frequency
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    real(dp) :: parts(2)
+
+    transform = 0
+    if (is_created(self)) then
+        if (out_of_range("channel", channel, self%channels, stat, errmsg)) return
+    end if
+    if (failed(c_fit_get_transform(raw(self), narrow(channel - 1), start, frequency, parts), stat, errmsg)) return
+    transform = cmplx(parts(1), parts(2), dp)
+end function fit_transform
+
+!> The Fourier transform of series(channels,samples) at frequencies(n), as spectrum(channels,n). The first sample is at
+!> t = 0, and a cosine window covers the last share `taper` of the samples, by default 0.2.
+subroutine motjvie_windowed_spectrum(series, time_step, frequencies, spectrum, taper, stat, errmsg)
+    real(dp), intent(in) :: series(:, :), time_step, frequencies(:)
+    complex(dp), intent(inout) :: spectrum(:, :)
+    real(dp), intent(in), optional :: taper
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    real(dp), allocatable :: parts(:, :, :)
+
+    if (misshapen("spectrum", shape(spectrum), [size(series, 1), size(frequencies)], stat, errmsg)) return
+    allocate (parts(2, size(series, 1), size(frequencies)))
+    if (failed(c_windowed_spectrum(series, size(series, kind=c_size_t), narrow(size(series, 1)), time_step, &
+        given(taper, usual_taper), frequencies, size(frequencies, kind=c_size_t), parts, size(parts, kind=c_size_t)), &
+        stat, errmsg)) return
+    spectrum = cmplx(parts(1, :, :), parts(2, :, :), dp)
+end subroutine motjvie_windowed_spectrum
+
+!> A sphere's cross sections over pi a**2. `permittivity` is relative to the background, and `ka` is the background's
+!> wavenumber times the radius.
+subroutine motjvie_mie_efficiencies(permittivity, ka, extinction, scattering, absorption, backscatter, stat, errmsg)
+    complex(dp), intent(in) :: permittivity
+    real(dp), intent(in) :: ka
+    real(dp), intent(out), optional :: extinction, scattering, absorption, backscatter
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_mie_efficiencies([real(permittivity), aimag(permittivity)], ka, extinction, scattering, absorption, &
+        backscatter), stat, errmsg)
+end subroutine motjvie_mie_efficiencies
+
+!> Its radar cross section over pi a**2 towards directions(3,n), as efficiencies(n), when lit by E = x exp(ikz).
+subroutine motjvie_mie_bistatic(permittivity, ka, directions, efficiencies, stat, errmsg)
+    complex(dp), intent(in) :: permittivity
+    real(dp), intent(in) :: ka, directions(:, :)
+    real(dp), intent(inout) :: efficiencies(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("directions", shape(directions), [3, size(directions, 2)], stat, errmsg)) return
+    if (misshapen("efficiencies", shape(efficiencies), [size(directions, 2)], stat, errmsg)) return
+    call check(c_mie_bistatic([real(permittivity), aimag(permittivity)], ka, directions, &
+        size(directions, kind=c_size_t), efficiencies, size(efficiencies, kind=c_size_t)), stat, errmsg)
+end subroutine motjvie_mie_bistatic
+
+!> Its field(3,n) at points(3,n) inside it, in radii from its centre.
+subroutine motjvie_mie_internal_field(permittivity, ka, points, field, stat, errmsg)
+    complex(dp), intent(in) :: permittivity
+    real(dp), intent(in) :: ka, points(:, :)
+    complex(dp), intent(inout) :: field(:, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    real(dp), allocatable :: parts(:, :, :)
+
+    if (misshapen("points", shape(points), [3, size(points, 2)], stat, errmsg)) return
+    if (misshapen("field", shape(field), shape(points), stat, errmsg)) return
+    allocate (parts(2, 3, size(points, 2)))
+    if (failed(c_mie_internal_field([real(permittivity), aimag(permittivity)], ka, points, &
+        size(points, kind=c_size_t), parts, size(parts, kind=c_size_t)), stat, errmsg)) return
+    field = cmplx(parts(1, :, :), parts(2, :, :), dp)
+end subroutine motjvie_mie_internal_field
+
+!> A resonance of a lossless sphere: a MOTJVIE_MODE_ of `order` 1 for a dipole, and `index` 1 for the lowest.
+subroutine motjvie_mie_pole(permittivity, mode, order, index, ka, q, stat, errmsg)
+    real(dp), intent(in) :: permittivity
+    integer, intent(in) :: mode, order, index
+    real(dp), intent(out), optional :: ka, q
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_mie_pole(permittivity, narrow(mode), narrow(order), narrow(index), ka, q), stat, errmsg)
+end subroutine motjvie_mie_pole
+end module motjvie

@@ -1,0 +1,143 @@
+!> Owns one object of the library. Fortran can copy a variable without telling us, so slots are reused but never freed,
+!> and a stale copy finds a later generation instead of freed memory.
+type :: slot
+    type(c_ptr) :: object = c_null_ptr
+    procedure(c_solver_destroy), pointer, nopass :: destroy => null()
+    integer(int64) :: generation = 0
+    integer :: owners = 0
+    integer :: grid(3) = 0
+    type(slot), pointer :: next => null()
+end type slot
+
+type(slot), pointer :: spare_slots => null()
+
+!> Assignment shares the object, which lives until its last variable ends or any of them calls `destroy`.
+type :: handle
+    private
+    type(slot), pointer :: slot => null()
+    integer(int64) :: generation = 0
+contains
+    procedure, non_overridable :: is_created, destroy
+    final :: release
+end type handle
+
+!> The description of a simulation.
+type, public, extends(handle) :: motjvie_scenario
+contains
+    procedure :: create => scenario_create
+    procedure :: set_origin, set_background, set_time_step, set_scheme, set_truncation, set_tolerance
+    procedure :: set_max_iterations, set_threads, set_memory_limit, set_plan, set_plan_splits
+    procedure :: set_progress => scenario_set_progress
+    procedure :: time_step => scenario_time_step
+    procedure :: paper_delta
+    procedure :: set_permittivity => scenario_set_permittivity
+    procedure :: load_permittivity, set_material_numbers, load_material_numbers
+    procedure :: add_material, set_material_name, add_debye_pole, add_lorentz_pole, add_drude_pole
+    procedure :: add_sphere, add_ellipsoid, add_box, add_cylinder, add_distance_field, load_distance_field
+    procedure :: add_gaussian_plane_wave, add_modulated_plane_wave, clear_excitations
+    procedure :: add_probe, add_scattered_probe, set_frequencies, set_record_moments
+    procedure :: get_estimate => scenario_get_estimate
+    procedure :: analyse_stability
+    procedure, private :: add_procedure_excitation, add_object_excitation, add_plugin_excitation
+    generic :: add_excitation => add_procedure_excitation, add_object_excitation, add_plugin_excitation
+    procedure, private :: set_named_filter, set_filter_taps, set_object_filter, set_plugin_filter
+    generic :: set_filter => set_named_filter, set_filter_taps, set_object_filter, set_plugin_filter
+    procedure, private :: set_object_integrator, set_plugin_integrator
+    generic :: set_integrator => set_object_integrator, set_plugin_integrator
+    procedure, private :: assign_scenario
+    generic :: assignment(=) => assign_scenario
+end type motjvie_scenario
+
+!> A scenario on its way through time.
+type, public, extends(handle) :: motjvie_solver
+contains
+    procedure :: create => solver_create
+    procedure :: step, step_with_field, run_until_decayed, reset, save_checkpoint, load_checkpoint
+    procedure :: set_permittivity => solver_set_permittivity
+    procedure :: set_progress => solver_set_progress
+    procedure :: time_step => solver_time_step
+    procedure :: time => solver_time
+    procedure :: grid_shape, steps_taken, statistic
+    procedure :: get_estimate => solver_get_estimate
+    procedure :: get_warnings, print_warnings
+    procedure :: get_field_points, get_current, get_sampled_current, get_field, get_edges, get_voxels
+    procedure :: save => solver_save
+    procedure :: get_trace, get_response, fit_resonances, get_frequencies, get_incident_spectrum
+    procedure :: get_current_spectrum, get_far_field, get_radar_cross_section, get_cross_sections
+    procedure, private :: assign_solver
+    generic :: assignment(=) => assign_solver
+end type motjvie_solver
+
+!> The damped oscillations in a time series.
+type, public, extends(handle) :: motjvie_fit
+    private
+    integer :: channels = 0
+contains
+    procedure :: create => fit_create
+    procedure :: residual => fit_residual
+    procedure :: note => fit_note
+    procedure :: transform => fit_transform
+    procedure :: get_resonances
+    procedure, private :: assign_fit
+    generic :: assignment(=) => assign_fit
+end type motjvie_fit
+
+!> A loaded shared library.
+type, public, extends(handle) :: motjvie_plugin
+contains
+    procedure :: load => plugin_load
+    procedure :: name => plugin_name
+    procedure, private :: assign_plugin
+    generic :: assignment(=) => assign_plugin
+end type motjvie_plugin
+
+!> Names a probe in the solvers that are made from its scenario.
+type, public :: motjvie_probe
+    integer :: number = -1  !< What the library's messages call it: 0 for the first.
+end type motjvie_probe
+
+type, public :: motjvie_warning
+    integer :: kind = 0  !< A MOTJVIE_WARNING_.
+    character(len=:), allocatable :: message
+end type motjvie_warning
+
+!> One level of the history sum.
+type, public :: motjvie_level
+    integer :: kind = 0  !< A MOTJVIE_LEVEL_.
+    integer(int64) :: delays(2) = 0  !< The first and the last.
+    integer(int64) :: block = 0  !< The steps in one of its cycles.
+    integer(int64) :: padded_shape(3) = 0  !< The size of its spatial FFTs.
+end type motjvie_level
+
+!> What a solver takes.
+type, public :: motjvie_estimate
+    integer(int64) :: bytes = 0
+    real(dp) :: seconds_per_step = 0
+    integer :: threads = 0
+    type(motjvie_level), allocatable :: levels(:)
+end type motjvie_estimate
+
+type, public :: motjvie_stability
+    real(dp) :: eigenvalue = 0  !< The least of D_order. At the last order, a negative one means growth.
+    real(dp) :: uncertainty = 0
+    real(dp) :: restoring_delta = 0  !< A strength of fir3 that prevents growth, or 0 if none is needed.
+    integer :: last_order = 0
+end type motjvie_stability
+
+type, public :: motjvie_resonance
+    real(dp) :: frequency = 0
+    real(dp) :: q = 0
+    real(dp) :: amplitude = 0  !< Over all channels, at the first fitted sample.
+    real(dp) :: error = 0  !< The estimated relative error of the complex frequency.
+    complex(dp), allocatable :: amplitudes(:)  !< a in each channel, where x(t) = Re(a exp(-i omega t)).
+end type motjvie_resonance
+
+! Made from its bits, since computing it would trip a host's floating-point traps.
+real(dp), parameter :: infinity = transfer(shiftl(2047_int64, 52), 1.0_dp)
+
+! The share of a series under the closing window, as in the paper.
+real(dp), parameter :: usual_taper = 0.2_dp
+
+interface given
+    module procedure given_integer, given_real
+end interface given
