@@ -1,0 +1,144 @@
+# Builds, installs and packs motjvie for C, C++, Fortran, MATLAB and Octave. docs/install.md is the manual.
+
+PREFIX ?= /usr/local
+DESTDIR ?=
+# A folder that already holds libmotjvie.a and the command. Cargo is then not run.
+PREBUILT ?=
+# The hosts to build the MEX package for: `octave`, `matlab`, both, `none`, or `auto` for those that are installed.
+MEX ?= auto
+CARGO_TARGET_DIR ?= target
+BUILD ?= $(CARGO_TARGET_DIR)/make
+CARGO ?= cargo
+OCTAVE ?= octave
+MATLAB ?= matlab
+
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml | head -n 1)
+ABI := $(shell sed -n 's/^.define MOTJVIE_ABI_VERSION //p' include/motjvie.h)
+SYSTEM := $(shell uname -s | tr A-Z a-z)
+PACKAGE := motjvie-$(VERSION)-$(SYSTEM)-$(shell uname -m)
+# The tree that `install` copies and `dist` packs. Nothing in it knows where it lies.
+STAGE := $(BUILD)/$(PACKAGE)
+MANIFEST := share/motjvie/manifest.txt
+FROM := $(or $(PREBUILT),$(CARGO_TARGET_DIR)/release)
+
+# The shared library is linked here from the static one: Cargo sets no SONAME, and one from build.rs would leak into
+# Rust plugins. SYSTEM_LIBS is what `rustc --print native-static-libs` lists, less what every compiler adds.
+ifeq ($(SYSTEM),darwin)
+SONAME := libmotjvie.$(ABI).dylib
+LINK_NAME := libmotjvie.dylib
+SYSTEM_LIBS ?= -liconv -lm
+ORIGIN := @loader_path
+LIST_EXPORTS := sed 's/^/_/'
+LINK_SHARED := -dynamiclib -Wl,-install_name,@rpath/$(SONAME),-dead_strip,-exported_symbols_list,$(BUILD)/exports
+SYMBOL_PREFIX := _
+else
+SONAME := libmotjvie.so.$(ABI)
+LINK_NAME := libmotjvie.so
+SYSTEM_LIBS ?= -lutil -lrt -lpthread -lm -ldl
+ORIGIN := $$ORIGIN
+LIST_EXPORTS := awk 'BEGIN { print "{ global:" } { print $$0 ";" } END { print "local: *; };" }'
+LINK_SHARED := -shared -Wl,-soname,$(SONAME),--gc-sections,--as-needed,--version-script,$(BUILD)/exports \
+    -Wl,-z,nodelete,-z,defs,-z,relro,-z,now,-z,noexecstack
+endif
+
+FILL := sed -e 's|@VERSION@|$(VERSION)|g' -e 's|@SONAME@|$(SONAME)|g' -e 's|@SYSTEM_LIBS@|$(SYSTEM_LIBS)|g'
+BUILD_MEX := addpath('bindings/matlab'); stage = getenv('MOTJVIE_STAGE'); \
+    motjvie.build('IncludeDir', [stage '/include'], 'LibraryDir', [stage '/lib'], \
+    'OutputDir', [stage '/share/motjvie/matlab'], 'RuntimePath', '$(ORIGIN)/../../../../lib');
+
+# Recipes read these from the environment, so that the shell takes no character of a path for its own.
+export PREFIX DESTDIR BUILD_MEX CARGO_TARGET_DIR
+
+.PHONY: all install uninstall dist test headers check-prefix FORCE
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/staged
+
+# Only real files decide what is made again, so `sudo make install` after `make` runs no compiler.
+$(BUILD)/settings: FORCE
+	@mkdir -p $(BUILD)
+	@now='$(PACKAGE) $(FROM) $(MEX)'; [ "$$(cat $@ 2>/dev/null)" = "$$now" ] || echo "$$now" > $@
+
+ifeq ($(PREBUILT),)
+$(BUILD)/compiled: Cargo.toml Cargo.lock build.rs $(shell find src) $(BUILD)/settings \
+    $(if $(wildcard $(FROM)/libmotjvie.a),,FORCE)
+	$(CARGO) build --release --locked
+	touch $@
+else
+$(BUILD)/compiled: $(FROM)/libmotjvie.a $(FROM)/motjvie $(BUILD)/settings
+	touch $@
+endif
+
+$(BUILD)/$(SONAME): $(BUILD)/compiled include/motjvie.h Makefile
+	sed -n 's/^[a-z][^(]*[ *]\(motjvie_[a-z0-9_]*\)(.*/\1/p' include/motjvie.h | sort -u > $(BUILD)/functions
+	$(LIST_EXPORTS) $(BUILD)/functions > $(BUILD)/exports
+	$(CC) $(LINK_SHARED) -Wl,-S $(LDFLAGS) -o $@ $$(sed 's/^/-Wl,-u,$(SYMBOL_PREFIX)/' $(BUILD)/functions) \
+	    $(FROM)/libmotjvie.a $(SYSTEM_LIBS)
+
+$(BUILD)/staged: $(BUILD)/$(SONAME) $(shell find include bindings)
+	rm -rf $@ $(STAGE)
+	for folder in bin include/motjvie lib/pkgconfig lib/cmake/motjvie share/motjvie/fortran; do \
+	    mkdir -p $(STAGE)/$$folder || exit; done
+	cp $(FROM)/motjvie $(STAGE)/bin
+	cp $(FROM)/libmotjvie.a $(BUILD)/$(SONAME) $(STAGE)/lib
+	ln -s $(SONAME) $(STAGE)/lib/$(LINK_NAME)
+	cp include/*.h bindings/cpp/motjvie.hpp $(STAGE)/include
+	cp bindings/cpp/motjvie/*.hpp $(STAGE)/include/motjvie
+	cp bindings/fortran/motjvie.f90 $(STAGE)/share/motjvie/fortran
+	for file in bindings/pkgconfig/*.in; do \
+	    $(FILL) $$file > $(STAGE)/lib/pkgconfig/$$(basename $$file .in) || exit; done
+	for file in bindings/cmake/*.in; do \
+	    $(FILL) $$file > $(STAGE)/lib/cmake/motjvie/$$(basename $$file .in) || exit; done
+	@export MOTJVIE_STAGE="$$(cd $(STAGE) && pwd)"; has() { command -v "$$1" > /dev/null; }; hosts='$(MEX)'; \
+	if [ "$$hosts" = auto ]; then \
+	    hosts="$$(has '$(OCTAVE)' && has mkoctfile && echo octave; has '$(MATLAB)' && echo matlab; true)"; \
+	    [ -n "$$hosts" ] || echo 'Found neither MATLAB nor Octave with mkoctfile, so the MEX package is left out.'; \
+	fi; \
+	for host in $$hosts; do \
+	    case $$host in \
+	        octave) '$(OCTAVE)' --norc --no-history --quiet --eval "$$BUILD_MEX" ;; \
+	        matlab) '$(MATLAB)' -batch "$$BUILD_MEX" ;; \
+	        none) ;; \
+	        *) echo "MEX is '$$host'; give octave, matlab, none or auto." >&2; exit 1 ;; \
+	    esac || { echo "The MEX package for $$host was not built; MEX=none leaves it out." >&2; exit 1; }; \
+	done
+	cd $(STAGE) && touch $(MANIFEST) && find . ! -type d | sed 's|^\./||' | sort -o $(MANIFEST)
+	chmod -R u=rwX,go=rX $(STAGE)
+	touch $@
+
+check-prefix:
+	@case "$$PREFIX" in /*) ;; *) echo "PREFIX is '$$PREFIX'; give an absolute path." >&2; exit 1 ;; esac
+
+# A file is removed before it is copied, since writing into a library would crash the programs that have it loaded.
+# The manifest is written first and keeps an earlier release's entries, so that `uninstall` finds everything.
+install: check-prefix all
+	@set -e; umask 022; to="$$DESTDIR$$PREFIX"; \
+	mkdir -p "$$to/$(dir $(MANIFEST))"; touch "$$to/$(MANIFEST)"; \
+	sort -u -o "$$to/$(MANIFEST)" "$$to/$(MANIFEST)" $(STAGE)/$(MANIFEST); \
+	grep -vxF $(MANIFEST) $(STAGE)/$(MANIFEST) | while IFS= read -r file; do \
+	    mkdir -p "$$to/$${file%/*}"; rm -f "$$to/$$file"; cp -RP "$(STAGE)/$$file" "$$to/$$file"; \
+	done; \
+	echo "Installed motjvie $(VERSION) in $$to"
+
+uninstall: check-prefix
+	@set -e; to="$$DESTDIR$$PREFIX"; \
+	[ -f "$$to/$(MANIFEST)" ] || { echo "motjvie is not installed in $$to: it has no $(MANIFEST)." >&2; exit 1; }; \
+	grep -vxF $(MANIFEST) "$$to/$(MANIFEST)" | while IFS= read -r file; do rm -f "$$to/$$file"; done; \
+	rm "$$to/$(MANIFEST)"; \
+	for folder in include lib/cmake share; do \
+	    [ ! -d "$$to/$$folder/motjvie" ] || find "$$to/$$folder/motjvie" -depth -type d -empty -delete; \
+	done; \
+	echo "Removed motjvie from $$to"
+
+dist: $(STAGE).tar.gz
+
+$(STAGE).tar.gz: $(BUILD)/staged
+	tar -c -z --owner=0 --group=0 --numeric-owner -f $@ -C $(BUILD) $(PACKAGE)
+
+test:
+	$(CARGO) test
+
+# The C headers come first, since the bindings' constants are generated from them.
+headers:
+	MOTJVIE_UPDATE=1 $(CARGO) test --test abi header
+	MOTJVIE_UPDATE=1 $(CARGO) test generated
