@@ -128,10 +128,8 @@ public:
     /// What rings once the pulse has passed. The default band ends where the pulse's spectrum does.
     Fit fit_resonances(Trace which, Probe probe = {}, Band band = {}) const {
         Fit fit;
-        fit.relays_ = relays_;
         fit.create(motjvie_solver_fit_resonances, get(), detail::number(which), detail::number(probe), band.lowest,
                    band.highest);
-        fit.relays_ = {};
         return fit;
     }
 
