@@ -145,7 +145,7 @@ fn procedures_objects_and_a_plugin_extend_the_solver() {
 #[test]
 fn objects_are_freed_exactly_once() {
     let Some(program) = build_test("lifetimes") else { return };
-    assert_passes(&mut Command::new(&program), &program);
+    assert_passes(Command::new(&program).arg("all"), &program);
     if host::has_tools("the Fortran test under valgrind", &["valgrind"]) {
         let options = ["-q", "--error-exitcode=9", "--leak-check=full", "--errors-for-leak-kinds=definite,indirect"];
         assert_passes(Command::new("valgrind").args(options).arg(&program), &program);

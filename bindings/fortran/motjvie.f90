@@ -1074,8 +1074,8 @@ module motjvie_c
 end module motjvie_c
 
 module motjvie
-    use, intrinsic :: iso_c_binding, only: c_f_pointer, c_f_procpointer, c_funloc, c_loc, c_null_char, c_null_ptr, &
-        c_sizeof
+    use, intrinsic :: iso_c_binding, only: c_associated, c_f_pointer, c_f_procpointer, c_funloc, c_loc, c_null_char, &
+        c_null_ptr, c_sizeof
     use, intrinsic :: iso_fortran_env, only: dp => real64, error_unit, int64
     ! allow(use-all)
     use motjvie_c
@@ -1159,24 +1159,24 @@ module motjvie
     integer, parameter, public :: MOTJVIE_PLUGIN_ABI_VERSION = 1
     integer, parameter, public :: MOTJVIE_THREAD_SAFE = 1
 
-!> Owns one object of the library. Fortran can copy a variable without telling us, so slots are reused but never freed,
-!> and a stale copy finds a later generation instead of freed memory.
-type :: slot
+!> One variable's part in owning an object of the library.
+type :: share
+    integer(int64) :: id = 0  !< The same in all shares of the object.
+    integer(int64) :: token = 0  !< This share's alone.
     type(c_ptr) :: object = c_null_ptr
-    procedure(c_solver_destroy), pointer, nopass :: destroy => null()
-    integer(int64) :: generation = 0
-    integer :: owners = 0
+    procedure(c_solver_destroy), pointer, nopass :: destructor => null()
     integer :: grid(3) = 0
-    type(slot), pointer :: next => null()
-end type slot
+end type share
 
-type(slot), pointer :: spare_slots => null()
+! Variables hold numbers that are never reused, and no pointers, because Fortran copies them without telling us and
+! gfortran even finalises temporaries that it has not initialised. The count starts far from what memory often holds.
+type(share), allocatable :: shares(:)
+integer(int64) :: last_token = 7234567890123456789_int64
 
 !> Assignment shares the object, which lives until its last variable ends or any of them calls `destroy`.
 type :: handle
     private
-    type(slot), pointer :: slot => null()
-    integer(int64) :: generation = 0
+    integer(int64) :: id = 0, token = 0
 contains
     procedure, non_overridable :: is_created, destroy
     final :: release
@@ -1549,21 +1549,38 @@ end function motjvie_version
 
 ! The lives of the library's objects.
 
-!> Whether the variable holds an object.
-elemental logical function is_created(self)
+!> A share of the variable's object, or an empty one.
+type(share) function looked_up(self) result(found)
     class(handle), intent(in) :: self
 
-    is_created = associated(self%slot)
-    if (is_created) is_created = self%slot%generation == self%generation
-end function is_created
+    integer :: i
+
+    found = share()
+    !$omp critical (motjvie_shares)
+    if (allocated(shares)) then
+        do i = 1, size(shares)
+            if (shares(i)%id == self%id) found = shares(i)
+        end do
+    end if
+    !$omp end critical (motjvie_shares)
+end function looked_up
 
 !> The C handle, or NULL, which the library refuses.
 type(c_ptr) function raw(self)
     class(handle), intent(in) :: self
 
-    raw = c_null_ptr
-    if (is_created(self)) raw = self%slot%object
+    type(share) :: found
+
+    found = looked_up(self)
+    raw = found%object
 end function raw
+
+!> Whether the variable holds an object.
+impure elemental logical function is_created(self)
+    class(handle), intent(in) :: self
+
+    is_created = c_associated(raw(self))
+end function is_created
 
 !> Makes `self` the one owner of a new object, in place of what it held.
 subroutine adopt(self, object, destructor, grid)
@@ -1572,38 +1589,60 @@ subroutine adopt(self, object, destructor, grid)
     procedure(c_solver_destroy) :: destructor
     integer, intent(in), optional :: grid(3)
 
-    call let_go(self, everywhere=.false.)
-    !$omp critical (motjvie_slots)
-    self%slot => spare_slots
-    if (associated(spare_slots)) spare_slots => spare_slots%next
-    !$omp end critical (motjvie_slots)
-    if (.not. associated(self%slot)) allocate (self%slot)
-    self%generation = self%slot%generation
-    self%slot%object = object
-    self%slot%destroy => destructor
-    self%slot%owners = 1
-    if (present(grid)) self%slot%grid = grid
+    type(share) :: first
+
+    first%object = object
+    first%destructor => destructor
+    if (present(grid)) first%grid = grid
+    call take_share(self, first)
 end subroutine adopt
+
+!> Gives `self` a share like `model`. Its old one ends afterwards, since both may be of the same object.
+subroutine take_share(self, model)
+    class(handle), intent(inout) :: self
+    type(share), intent(in) :: model
+
+    type(share) :: new
+
+    if (c_associated(model%object)) then
+        !$omp critical (motjvie_shares)
+        last_token = last_token + 1
+        new = model
+        new%token = last_token
+        if (new%id == 0) new%id = last_token
+        if (.not. allocated(shares)) allocate (shares(0))
+        shares = [shares, new]
+        !$omp end critical (motjvie_shares)
+    end if
+    call let_go(self, everywhere=.false.)
+    self%id = new%id
+    self%token = new%token
+end subroutine take_share
 
 !> Recursive, because an object's callbacks may hold handles of their own.
 recursive subroutine let_go(self, everywhere)
     class(handle), intent(inout) :: self
     logical, intent(in) :: everywhere
 
-    type(slot) :: ended
+    type(share) :: ended
+    integer :: i, kept
 
-    !$omp critical (motjvie_slots)
-    if (is_created(self)) then
-        self%slot%owners = self%slot%owners - 1
-        if (everywhere .or. self%slot%owners == 0) then
-            ended = self%slot
-            self%slot = slot(generation=ended%generation + 1, next=spare_slots)
-            spare_slots => self%slot
-        end if
+    !$omp critical (motjvie_shares)
+    if (allocated(shares)) then
+        kept = 0
+        do i = 1, size(shares)
+            if (shares(i)%id == self%id .and. (everywhere .or. shares(i)%token == self%token)) then
+                ended = shares(i)
+            else
+                kept = kept + 1
+                shares(kept) = shares(i)
+            end if
+        end do
+        if (kept < size(shares)) shares = shares(:kept)
+        if (any(shares%id == self%id)) nullify (ended%destructor)
     end if
-    !$omp end critical (motjvie_slots)
-    nullify (self%slot)
-    if (associated(ended%destroy)) call ended%destroy(ended%object)
+    !$omp end critical (motjvie_shares)
+    if (associated(ended%destructor)) call ended%destructor(ended%object)
 end subroutine let_go
 
 !> Frees the object now, for all variables that share it. It does nothing if there is none.
@@ -1619,44 +1658,25 @@ impure elemental subroutine release(self)
     call let_go(self, everywhere=.false.)
 end subroutine release
 
-subroutine share(self, other)
-    class(handle), intent(inout) :: self
-    class(handle), intent(in) :: other
-
-    type(slot), pointer :: shared
-
-    ! The new share is counted first, since both may be the same variable.
-    nullify (shared)
-    !$omp critical (motjvie_slots)
-    if (is_created(other)) then
-        shared => other%slot
-        shared%owners = shared%owners + 1
-    end if
-    !$omp end critical (motjvie_slots)
-    call let_go(self, everywhere=.false.)
-    self%slot => shared
-    if (associated(shared)) self%generation = shared%generation
-end subroutine share
-
 impure elemental subroutine assign_scenario(self, other)
     class(motjvie_scenario), intent(inout) :: self
     type(motjvie_scenario), intent(in) :: other
 
-    call share(self, other)
+    call take_share(self, looked_up(other))
 end subroutine assign_scenario
 
 impure elemental subroutine assign_solver(self, other)
     class(motjvie_solver), intent(inout) :: self
     type(motjvie_solver), intent(in) :: other
 
-    call share(self, other)
+    call take_share(self, looked_up(other))
 end subroutine assign_solver
 
 impure elemental subroutine assign_fit(self, other)
     class(motjvie_fit), intent(inout) :: self
     type(motjvie_fit), intent(in) :: other
 
-    call share(self, other)
+    call take_share(self, looked_up(other))
     self%channels = other%channels
 end subroutine assign_fit
 
@@ -1664,7 +1684,7 @@ impure elemental subroutine assign_plugin(self, other)
     class(motjvie_plugin), intent(inout) :: self
     type(motjvie_plugin), intent(in) :: other
 
-    call share(self, other)
+    call take_share(self, looked_up(other))
 end subroutine assign_plugin
 
 !> Whether an array lacks the grid's shape, with `margin` more along each axis, after three components at rank 4.
@@ -1675,12 +1695,14 @@ logical function off_grid(self, name, found, margin, stat, errmsg)
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
+    type(share) :: held
     integer :: needed(4)
 
     ! Without an object, the library has the better complaint.
     off_grid = .false.
-    if (.not. is_created(self)) return
-    needed = [3, self%slot%grid + margin]
+    held = looked_up(self)
+    if (held%id == 0) return
+    needed = [3, held%grid + margin]
     off_grid = misshapen(name, found, needed(5 - size(found):), stat, errmsg)
 end function off_grid
 
@@ -1909,10 +1931,7 @@ subroutine add_probe(self, point, probe, stat, errmsg)
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
-    integer(c_int32_t) :: number
-
-    if (misshapen("point", shape(point), [3], stat, errmsg)) return
-    if (.not. failed(c_scenario_add_probe(raw(self), point, number), stat, errmsg)) probe%number = number
+    call place_probe(c_scenario_add_probe, self, point, probe, stat, errmsg)
 end subroutine add_probe
 
 !> Records the scattered field at a point outside the body, on the grid or beyond it.
@@ -1923,11 +1942,22 @@ subroutine add_scattered_probe(self, point, probe, stat, errmsg)
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
+    call place_probe(c_scenario_add_scattered_probe, self, point, probe, stat, errmsg)
+end subroutine add_scattered_probe
+
+subroutine place_probe(adder, scenario, point, probe, stat, errmsg)
+    procedure(c_scenario_add_probe) :: adder
+    class(motjvie_scenario), intent(inout) :: scenario
+    real(dp), intent(in) :: point(:)
+    type(motjvie_probe), intent(out) :: probe
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
     integer(c_int32_t) :: number
 
     if (misshapen("point", shape(point), [3], stat, errmsg)) return
-    if (.not. failed(c_scenario_add_scattered_probe(raw(self), point, number), stat, errmsg)) probe%number = number
-end subroutine add_scattered_probe
+    if (.not. failed(adder(raw(scenario), point, number), stat, errmsg)) probe%number = number
+end subroutine place_probe
 
 !> Keeps a running Fourier transform of the whole current at these frequencies, for far fields and cross sections.
 subroutine set_frequencies(self, frequencies, stat, errmsg)

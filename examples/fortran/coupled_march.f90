@@ -4,7 +4,7 @@
 !     gfortran -std=f2018 -ffpe-trap=invalid,zero,overflow motjvie.f90 coupled_march.f90 -lmotjvie -o coupled_march
 program coupled_march
     use, intrinsic :: iso_fortran_env, only: dp => real64, error_unit
-    use motjvie, only: MOTJVIE_C0, MOTJVIE_OK, motjvie_scenario, motjvie_solver
+    use motjvie, only: MOTJVIE_C0, MOTJVIE_OK, MOTJVIE_SCHEME_STAGGERED, motjvie_scenario, motjvie_solver
     implicit none(type, external)
 
     integer, parameter :: n = 6, steps = 300
@@ -23,6 +23,7 @@ program coupled_march
     eps = resting
     call scenario%create([n, n, n], [voxel, voxel, voxel])
     call scenario%set_permittivity(eps)
+    call scenario%set_scheme(MOTJVIE_SCHEME_STAGGERED)
     call solver%create(scenario)
     call solver%print_warnings()
 

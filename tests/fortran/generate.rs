@@ -4,7 +4,7 @@ use crate::host;
 
 const WIDTH: usize = 120;
 
-pub fn part(name: &str) -> String {
+fn part(name: &str) -> String {
     std::fs::read_to_string(host::root().join("bindings/fortran/parts").join(name)).unwrap().replace('\r', "")
 }
 

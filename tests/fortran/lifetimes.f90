@@ -53,6 +53,7 @@ contains
     end function made_in_function
 end module witnesses
 
+!> With an argument, it adds a case that is not for valgrind.
 program lifetimes
     use, intrinsic :: iso_fortran_env, only: dp => real64
     use motjvie, only: MOTJVIE_ERROR_INVALID_ARGUMENT, MOTJVIE_ERROR_PLUGIN, motjvie_estimate, motjvie_fit, &
@@ -65,6 +66,10 @@ program lifetimes
         type(motjvie_scenario) :: scenario
     end type holder
 
+    if (command_argument_count() > 0) then
+        call beside_allocatables()
+        call expect(ended == 1, "a host's own type to be finalised")
+    end if
     call assignment()
     call expect(ended == 1, "the end of a scope to free")
     call arrays_and_components()
@@ -122,6 +127,23 @@ contains
         deallocate (second)
         call expect(ended == 1, "a component to be finalised")
     end subroutine arrays_and_components
+
+    !> Here gfortran finalises uninitialised temporaries, which valgrind would report, and old values twice.
+    subroutine beside_allocatables()
+        type :: model
+            type(motjvie_scenario) :: scenario
+            real(dp), allocatable :: state(:)
+        end type model
+
+        type(model) :: original, copy
+
+        call watch(original%scenario)
+        allocate (original%state(2), source=1.0_dp)
+        copy = original
+        copy = original
+        copy = original
+        call expect(ended == 0 .and. copy%scenario%is_created(), "a host's own type to be copied")
+    end subroutine beside_allocatables
 
     !> SOURCE= copies without assignment, so the object ends with the first of the two.
     subroutine unseen_copies()

@@ -1,20 +1,37 @@
 ! The lives of the library's objects.
 
-!> Whether the variable holds an object.
-elemental logical function is_created(self)
+!> A share of the variable's object, or an empty one.
+type(share) function looked_up(self) result(found)
     class(handle), intent(in) :: self
 
-    is_created = associated(self%slot)
-    if (is_created) is_created = self%slot%generation == self%generation
-end function is_created
+    integer :: i
+
+    found = share()
+    !$omp critical (motjvie_shares)
+    if (allocated(shares)) then
+        do i = 1, size(shares)
+            if (shares(i)%id == self%id) found = shares(i)
+        end do
+    end if
+    !$omp end critical (motjvie_shares)
+end function looked_up
 
 !> The C handle, or NULL, which the library refuses.
 type(c_ptr) function raw(self)
     class(handle), intent(in) :: self
 
-    raw = c_null_ptr
-    if (is_created(self)) raw = self%slot%object
+    type(share) :: found
+
+    found = looked_up(self)
+    raw = found%object
 end function raw
+
+!> Whether the variable holds an object.
+impure elemental logical function is_created(self)
+    class(handle), intent(in) :: self
+
+    is_created = c_associated(raw(self))
+end function is_created
 
 !> Makes `self` the one owner of a new object, in place of what it held.
 subroutine adopt(self, object, destructor, grid)
@@ -23,38 +40,60 @@ subroutine adopt(self, object, destructor, grid)
     procedure(c_solver_destroy) :: destructor
     integer, intent(in), optional :: grid(3)
 
-    call let_go(self, everywhere=.false.)
-    !$omp critical (motjvie_slots)
-    self%slot => spare_slots
-    if (associated(spare_slots)) spare_slots => spare_slots%next
-    !$omp end critical (motjvie_slots)
-    if (.not. associated(self%slot)) allocate (self%slot)
-    self%generation = self%slot%generation
-    self%slot%object = object
-    self%slot%destroy => destructor
-    self%slot%owners = 1
-    if (present(grid)) self%slot%grid = grid
+    type(share) :: first
+
+    first%object = object
+    first%destructor => destructor
+    if (present(grid)) first%grid = grid
+    call take_share(self, first)
 end subroutine adopt
+
+!> Gives `self` a share like `model`. Its old one ends afterwards, since both may be of the same object.
+subroutine take_share(self, model)
+    class(handle), intent(inout) :: self
+    type(share), intent(in) :: model
+
+    type(share) :: new
+
+    if (c_associated(model%object)) then
+        !$omp critical (motjvie_shares)
+        last_token = last_token + 1
+        new = model
+        new%token = last_token
+        if (new%id == 0) new%id = last_token
+        if (.not. allocated(shares)) allocate (shares(0))
+        shares = [shares, new]
+        !$omp end critical (motjvie_shares)
+    end if
+    call let_go(self, everywhere=.false.)
+    self%id = new%id
+    self%token = new%token
+end subroutine take_share
 
 !> Recursive, because an object's callbacks may hold handles of their own.
 recursive subroutine let_go(self, everywhere)
     class(handle), intent(inout) :: self
     logical, intent(in) :: everywhere
 
-    type(slot) :: ended
+    type(share) :: ended
+    integer :: i, kept
 
-    !$omp critical (motjvie_slots)
-    if (is_created(self)) then
-        self%slot%owners = self%slot%owners - 1
-        if (everywhere .or. self%slot%owners == 0) then
-            ended = self%slot
-            self%slot = slot(generation=ended%generation + 1, next=spare_slots)
-            spare_slots => self%slot
-        end if
+    !$omp critical (motjvie_shares)
+    if (allocated(shares)) then
+        kept = 0
+        do i = 1, size(shares)
+            if (shares(i)%id == self%id .and. (everywhere .or. shares(i)%token == self%token)) then
+                ended = shares(i)
+            else
+                kept = kept + 1
+                shares(kept) = shares(i)
+            end if
+        end do
+        if (kept < size(shares)) shares = shares(:kept)
+        if (any(shares%id == self%id)) nullify (ended%destructor)
     end if
-    !$omp end critical (motjvie_slots)
-    nullify (self%slot)
-    if (associated(ended%destroy)) call ended%destroy(ended%object)
+    !$omp end critical (motjvie_shares)
+    if (associated(ended%destructor)) call ended%destructor(ended%object)
 end subroutine let_go
 
 !> Frees the object now, for all variables that share it. It does nothing if there is none.
@@ -70,44 +109,25 @@ impure elemental subroutine release(self)
     call let_go(self, everywhere=.false.)
 end subroutine release
 
-subroutine share(self, other)
-    class(handle), intent(inout) :: self
-    class(handle), intent(in) :: other
-
-    type(slot), pointer :: shared
-
-    ! The new share is counted first, since both may be the same variable.
-    nullify (shared)
-    !$omp critical (motjvie_slots)
-    if (is_created(other)) then
-        shared => other%slot
-        shared%owners = shared%owners + 1
-    end if
-    !$omp end critical (motjvie_slots)
-    call let_go(self, everywhere=.false.)
-    self%slot => shared
-    if (associated(shared)) self%generation = shared%generation
-end subroutine share
-
 impure elemental subroutine assign_scenario(self, other)
     class(motjvie_scenario), intent(inout) :: self
     type(motjvie_scenario), intent(in) :: other
 
-    call share(self, other)
+    call take_share(self, looked_up(other))
 end subroutine assign_scenario
 
 impure elemental subroutine assign_solver(self, other)
     class(motjvie_solver), intent(inout) :: self
     type(motjvie_solver), intent(in) :: other
 
-    call share(self, other)
+    call take_share(self, looked_up(other))
 end subroutine assign_solver
 
 impure elemental subroutine assign_fit(self, other)
     class(motjvie_fit), intent(inout) :: self
     type(motjvie_fit), intent(in) :: other
 
-    call share(self, other)
+    call take_share(self, looked_up(other))
     self%channels = other%channels
 end subroutine assign_fit
 
@@ -115,7 +135,7 @@ impure elemental subroutine assign_plugin(self, other)
     class(motjvie_plugin), intent(inout) :: self
     type(motjvie_plugin), intent(in) :: other
 
-    call share(self, other)
+    call take_share(self, looked_up(other))
 end subroutine assign_plugin
 
 !> Whether an array lacks the grid's shape, with `margin` more along each axis, after three components at rank 4.
@@ -126,11 +146,13 @@ logical function off_grid(self, name, found, margin, stat, errmsg)
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
+    type(share) :: held
     integer :: needed(4)
 
     ! Without an object, the library has the better complaint.
     off_grid = .false.
-    if (.not. is_created(self)) return
-    needed = [3, self%slot%grid + margin]
+    held = looked_up(self)
+    if (held%id == 0) return
+    needed = [3, held%grid + margin]
     off_grid = misshapen(name, found, needed(5 - size(found):), stat, errmsg)
 end function off_grid

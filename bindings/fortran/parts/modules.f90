@@ -22,8 +22,8 @@ module motjvie_c
 end module motjvie_c
 
 module motjvie
-    use, intrinsic :: iso_c_binding, only: c_f_pointer, c_f_procpointer, c_funloc, c_loc, c_null_char, c_null_ptr, &
-        c_sizeof
+    use, intrinsic :: iso_c_binding, only: c_associated, c_f_pointer, c_f_procpointer, c_funloc, c_loc, c_null_char, &
+        c_null_ptr, c_sizeof
     use, intrinsic :: iso_fortran_env, only: dp => real64, error_unit, int64
     ! allow(use-all)
     use motjvie_c

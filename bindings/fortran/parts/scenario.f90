@@ -223,10 +223,7 @@ subroutine add_probe(self, point, probe, stat, errmsg)
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
-    integer(c_int32_t) :: number
-
-    if (misshapen("point", shape(point), [3], stat, errmsg)) return
-    if (.not. failed(c_scenario_add_probe(raw(self), point, number), stat, errmsg)) probe%number = number
+    call place_probe(c_scenario_add_probe, self, point, probe, stat, errmsg)
 end subroutine add_probe
 
 !> Records the scattered field at a point outside the body, on the grid or beyond it.
@@ -237,11 +234,22 @@ subroutine add_scattered_probe(self, point, probe, stat, errmsg)
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
+    call place_probe(c_scenario_add_scattered_probe, self, point, probe, stat, errmsg)
+end subroutine add_scattered_probe
+
+subroutine place_probe(adder, scenario, point, probe, stat, errmsg)
+    procedure(c_scenario_add_probe) :: adder
+    class(motjvie_scenario), intent(inout) :: scenario
+    real(dp), intent(in) :: point(:)
+    type(motjvie_probe), intent(out) :: probe
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
     integer(c_int32_t) :: number
 
     if (misshapen("point", shape(point), [3], stat, errmsg)) return
-    if (.not. failed(c_scenario_add_scattered_probe(raw(self), point, number), stat, errmsg)) probe%number = number
-end subroutine add_scattered_probe
+    if (.not. failed(adder(raw(scenario), point, number), stat, errmsg)) probe%number = number
+end subroutine place_probe
 
 !> Keeps a running Fourier transform of the whole current at these frequencies, for far fields and cross sections.
 subroutine set_frequencies(self, frequencies, stat, errmsg)

@@ -1,21 +1,21 @@
-!> Owns one object of the library. Fortran can copy a variable without telling us, so slots are reused but never freed,
-!> and a stale copy finds a later generation instead of freed memory.
-type :: slot
+!> One variable's part in owning an object of the library.
+type :: share
+    integer(int64) :: id = 0  !< The same in all shares of the object.
+    integer(int64) :: token = 0  !< This share's alone.
     type(c_ptr) :: object = c_null_ptr
-    procedure(c_solver_destroy), pointer, nopass :: destroy => null()
-    integer(int64) :: generation = 0
-    integer :: owners = 0
+    procedure(c_solver_destroy), pointer, nopass :: destructor => null()
     integer :: grid(3) = 0
-    type(slot), pointer :: next => null()
-end type slot
+end type share
 
-type(slot), pointer :: spare_slots => null()
+! Variables hold numbers that are never reused, and no pointers, because Fortran copies them without telling us and
+! gfortran even finalises temporaries that it has not initialised. The count starts far from what memory often holds.
+type(share), allocatable :: shares(:)
+integer(int64) :: last_token = 7234567890123456789_int64
 
 !> Assignment shares the object, which lives until its last variable ends or any of them calls `destroy`.
 type :: handle
     private
-    type(slot), pointer :: slot => null()
-    integer(int64) :: generation = 0
+    integer(int64) :: id = 0, token = 0
 contains
     procedure, non_overridable :: is_created, destroy
     final :: release
