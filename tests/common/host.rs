@@ -57,9 +57,12 @@ pub fn compiler(program: &str, standard: &str) -> Command {
 }
 
 /// The arguments that link a program with the shared library, and let it find that when it runs.
+///
+/// An `RPATH` outranks Cargo's `LD_LIBRARY_PATH`, whose first folder may hold a library from an earlier build.
 pub fn link_arguments() -> [String; 4] {
     let folder = library_folder().display().to_string();
-    [format!("-L{folder}"), format!("-Wl,-rpath,{folder}"), "-lmotjvie".into(), "-lm".into()]
+    let outrank = if cfg!(target_os = "linux") { ",--disable-new-dtags" } else { "" };
+    [format!("-L{folder}"), format!("-Wl,-rpath,{folder}{outrank}"), "-lmotjvie".into(), "-lm".into()]
 }
 
 /// The functions that `motjvie.h` declares.
