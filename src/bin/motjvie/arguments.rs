@@ -1,0 +1,84 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Arg, ArgAction, Command, value_parser};
+
+use crate::folder::Start;
+
+pub struct Arguments {
+    pub scenario: PathBuf,
+    pub plugins: Vec<(String, PathBuf)>,
+    pub action: Action,
+}
+
+pub enum Action {
+    Run { out: PathBuf, start: Start },
+    Plan { stability: Option<Order> },
+}
+
+/// The matrix that the stability analysis looks at.
+#[derive(Clone, Copy)]
+pub enum Order {
+    Last,
+    Given(usize),
+}
+
+fn named_path(text: &str) -> Result<(String, PathBuf), &'static str> {
+    let pair = text.split_once('=').filter(|(name, path)| !name.is_empty() && !path.is_empty());
+    pair.map(|(name, path)| (name.into(), path.into())).ok_or("give NAME=PATH, with the name that the scenario uses")
+}
+
+fn command() -> Command {
+    let flag = |name, help| Arg::new(name).long(name).action(ArgAction::SetTrue).help(help);
+    let option = |name, value, help| Arg::new(name).long(name).value_name(value).help(help);
+    let common = [
+        Arg::new("scenario")
+            .value_name("SCENARIO.toml")
+            .required(true)
+            .value_parser(value_parser!(PathBuf))
+            .help("The scenario file"),
+        option("plugin", "NAME=PATH", "Load a plugin, and so run its code; may be repeated")
+            .action(ArgAction::Append)
+            .value_parser(named_path),
+    ];
+    let run = Command::new("run").about("March a scenario and write its results").args(&common).args([
+        option("out", "DIR", "The folder for the results").required(true).value_parser(value_parser!(PathBuf)),
+        flag("overwrite", "Delete the earlier results and checkpoint in DIR"),
+        flag("resume", "Go on from the checkpoint in DIR").conflicts_with("overwrite"),
+    ]);
+    let plan = Command::new("plan").about("Estimate a scenario's memory and time").args(&common).args([
+        flag("stability", "Also analyse the stability of the galerkin march"),
+        option("order", "N", "Analyse this matrix D_N in place of the last one")
+            .requires("stability")
+            .value_parser(value_parser!(usize)),
+    ]);
+    Command::new("motjvie")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("A time-domain Maxwell solver for high-permittivity bodies")
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .subcommands([run, plan])
+}
+
+impl Arguments {
+    /// Exits after help, and with status 2 after a mistake.
+    pub fn parse() -> Self {
+        let matches = command().get_matches();
+        let (name, given) = matches.subcommand().expect("a subcommand is required");
+        let path = |name| given.get_one::<PathBuf>(name).expect("the path is required").clone();
+        let action = if name == "run" {
+            let start = match (given.get_flag("resume"), given.get_flag("overwrite")) {
+                (true, _) => Start::Resume,
+                (_, true) => Start::Overwrite,
+                _ => Start::Fresh,
+            };
+            Action::Run { out: path("out"), start }
+        } else {
+            let order = given.get_one("order").copied().map_or(Order::Last, Order::Given);
+            Action::Plan { stability: given.get_flag("stability").then_some(order) }
+        };
+        let plugins = given.get_many("plugin").into_iter().flatten().cloned().collect();
+        Self { scenario: path("scenario"), plugins, action }
+    }
+}

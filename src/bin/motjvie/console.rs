@@ -1,0 +1,56 @@
+//! Text for people. Unlike `println!`, nothing here fails when the reader has gone: the files are the results.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+/// Writes a line to standard output.
+pub fn say(line: impl Display) {
+    let _ = writeln!(io::stdout(), "{line}");
+}
+
+/// Writes a line to standard error.
+pub fn note(line: impl Display) {
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// The SI prefix for values up to `largest`, and its factor, if there is one.
+pub fn prefix(largest: f64) -> Option<(&'static str, f64)> {
+    const PREFIXES: [&str; 13] = ["a", "f", "p", "n", "µ", "m", "", "k", "M", "G", "T", "P", "E"];
+    let group = if largest == 0.0 { 0.0 } else { (largest.abs().log10() / 3.0 + 1e-9).floor() };
+    (-6.0..=6.0).contains(&group).then(|| (PREFIXES[(group + 6.0) as usize], 1000f64.powi(group as i32)))
+}
+
+/// A number rounded to `digits`, with an exponent only where that is easier to read.
+pub fn rounded(value: f64, digits: usize) -> String {
+    if !(1e-3..1e6).contains(&value.abs()) && value != 0.0 {
+        return format!("{value:.*e}", digits - 1);
+    }
+    let leading = if value == 0.0 { 1.0 } else { value.abs().log10().floor() + 1.0 };
+    format!("{value:.*}", (digits as f64 - leading).max(0.0) as usize)
+}
+
+/// A quantity such as `148.4 MHz`.
+pub fn quantity(value: f64, unit: &str, digits: usize) -> String {
+    let (prefix, factor) = prefix(value).unwrap_or(("", 1.0));
+    format!("{} {prefix}{unit}", rounded(value / factor, digits))
+}
+
+/// A time that someone has to wait.
+pub fn wait(seconds: f64) -> String {
+    let (unit, length) = [("days", 86400.0), ("h", 3600.0), ("min", 60.0)]
+        .into_iter()
+        .find(|(_, length)| seconds >= 2.0 * length)
+        .unwrap_or(("s", 1.0));
+    format!("{} {unit}", rounded(seconds / length, 2))
+}
+
+/// Rows of cells in aligned columns.
+pub fn columns(rows: &[Vec<String>]) -> String {
+    let width = |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max();
+    let widths: Vec<usize> = (0..).map_while(width).collect();
+    let line = |row: &Vec<String>| {
+        let cells: String = row.iter().zip(&widths).map(|(cell, width)| format!("  {cell:width$}")).collect();
+        cells.trim_end().to_owned()
+    };
+    rows.iter().map(line).collect::<Vec<_>>().join("\n")
+}

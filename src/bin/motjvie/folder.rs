@@ -1,0 +1,164 @@
+//! The folder of results. Only files with the command's own names are ever replaced or deleted.
+
+use std::fs::{self, File, TryLockError};
+use std::io::{BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use crate::Result;
+
+/// What to do about an earlier run in the folder.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Start {
+    Fresh,
+    Overwrite,
+    Resume,
+}
+
+const CHECKPOINT: &str = "checkpoint.bin";
+
+/// The names of results, with `#` for a number.
+const RESULTS: [&str; 29] = [
+    "report.txt",
+    "traces.csv",
+    "traces.svg",
+    "spectrum.csv",
+    "spectrum.svg",
+    "resonances.csv",
+    "cross_sections.csv",
+    "cross_sections.svg",
+    "far_field.csv",
+    "incident_spectrum.csv",
+    "current_spectrum_#.npy",
+    "slice.svg",
+    "fields.vti",
+    "field.npy",
+    "current.npy",
+    "sampled_current.npy",
+    "field_edges.npy",
+    "current_edges.npy",
+    "sampled_current_edges.npy",
+    "permittivity.npy",
+    "fill.npy",
+    "material.npy",
+    "fields_#.vti",
+    "field_#.npy",
+    "current_#.npy",
+    "sampled_current_#.npy",
+    "field_edges_#.npy",
+    "current_edges_#.npy",
+    "sampled_current_edges_#.npy",
+];
+
+/// Numbers in names have this many digits, so that they sort, and a user's `field_2.npy` is not taken for a result.
+const DIGITS: usize = 8;
+
+/// The part of a file's name that tells its step or frequency.
+pub fn numbered(number: u64) -> String {
+    format!("_{number:0DIGITS$}")
+}
+
+/// The entry of [`RESULTS`] that a name fits.
+fn pattern_of(name: &str) -> Option<&'static str> {
+    let is_number = |text: &str| text.len() == DIGITS && text.bytes().all(|byte| byte.is_ascii_digit());
+    RESULTS.into_iter().find(|pattern| match pattern.split_once('#') {
+        Some((start, end)) => name.strip_prefix(start).and_then(|rest| rest.strip_suffix(end)).is_some_and(is_number),
+        None => name == *pattern,
+    })
+}
+
+pub struct Folder {
+    path: PathBuf,
+    /// Keeps a second run out, where the system can lock a folder.
+    _lock: Option<File>,
+}
+
+impl Folder {
+    /// Checks that results can be written without harm. It deletes nothing yet.
+    pub fn open(path: &Path, start: Start, inputs: &[PathBuf]) -> Result<Self> {
+        let name = path.display();
+        if start == Start::Resume && !path.join(CHECKPOINT).exists() {
+            return Err(format!("there is no {CHECKPOINT} in {name} to resume from; leave out --resume").into());
+        }
+        fs::create_dir_all(path).map_err(|cause| format!("cannot create the folder {name}: {cause}"))?;
+        let lock = File::open(path).ok();
+        if let Some(Err(TryLockError::WouldBlock)) = lock.as_ref().map(File::try_lock) {
+            return Err(format!("another run is writing to {name}; wait for it, or choose another folder").into());
+        }
+        let folder = Self { path: path.to_owned(), _lock: lock };
+        let earlier = folder.earlier()?;
+        let inputs: Vec<_> = inputs.iter().filter_map(|input| fs::canonicalize(input).ok()).collect();
+        let is_input = |file: &&String| fs::canonicalize(path.join(file)).is_ok_and(|file| inputs.contains(&file));
+        if let Some(file) = earlier.iter().find(is_input) {
+            let problem = format!("{file} in {name} is an input of the scenario, but has the name of a result");
+            return Err(format!("{problem}; rename it, or choose another folder").into());
+        }
+        if let (Start::Fresh, Some(file)) = (start, earlier.first()) {
+            let resume = if folder.checkpoint().exists() { "--resume to go on, " } else { "" };
+            let remedy = format!("add {resume}--overwrite to replace them, or choose another folder");
+            return Err(format!("{name} holds earlier results, such as {file}; {remedy}").into());
+        }
+        tempfile::tempfile_in(path).map_err(|cause| format!("cannot write in {name}: {cause}"))?;
+        Ok(folder)
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn checkpoint(&self) -> PathBuf {
+        self.path.join(CHECKPOINT)
+    }
+
+    fn earlier(&self) -> Result<Vec<String>> {
+        let entries =
+            fs::read_dir(&self.path).map_err(|cause| format!("cannot read {}: {cause}", self.path.display()))?;
+        let names = entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
+        let mut names: Vec<_> = names.filter(|name| name == CHECKPOINT || pattern_of(name).is_some()).collect();
+        names.sort();
+        Ok(names)
+    }
+
+    fn delete(&self, is_doomed: impl Fn(&str) -> bool) -> Result<()> {
+        for name in self.earlier()?.iter().filter(|name| is_doomed(name)) {
+            let path = self.path.join(name);
+            fs::remove_file(&path).map_err(|cause| format!("cannot delete {}: {cause}", path.display()))?;
+        }
+        Ok(())
+    }
+
+    /// Deletes all of an earlier run, so that none of it passes for a result of this one.
+    pub fn clear(&self) -> Result<()> {
+        self.delete(|_| true)
+    }
+
+    /// Deletes what a resumed run works out anew: all but the checkpoint and the snapshots.
+    pub fn clear_final_results(&self) -> Result<()> {
+        let is_final = |pattern: &str| !pattern.contains('#') || pattern.starts_with("current_spectrum");
+        self.delete(|name| pattern_of(name).is_some_and(is_final))
+    }
+
+    pub fn clear_checkpoint(&self) -> Result<()> {
+        self.delete(|name| name == CHECKPOINT)
+    }
+
+    /// Writes a result, which appears under its name only once it is whole.
+    pub fn write(&self, name: &str, content: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+        debug_assert!(pattern_of(name).is_some(), "{name} is missing from the names of results");
+        let path = self.path.join(name);
+        let attempt = || -> Result<()> {
+            let mut builder = tempfile::Builder::new();
+            #[cfg(unix)]
+            builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+            let partial = builder.prefix(".motjvie-").suffix(".partial").tempfile_in(&self.path)?;
+            let mut writer = BufWriter::with_capacity(1 << 16, partial);
+            content(&mut writer)?;
+            writer.into_inner().map_err(|cause| cause.into_error())?.persist(&path).map_err(|cause| cause.error)?;
+            Ok(())
+        };
+        attempt().map_err(|cause| format!("cannot write {}: {cause}", path.display()).into())
+    }
+
+    pub fn write_text(&self, name: &str, text: &str) -> Result<()> {
+        self.write(name, |out| Ok(out.write_all(text.as_bytes())?))
+    }
+}

@@ -1,0 +1,147 @@
+//! `[scattering]`: what follows from the running transforms of the current.
+
+use motjvie::Complex64;
+
+use super::npy::{self, Element};
+use super::table::Table;
+use super::{Report, Results, zeroed};
+use crate::Result;
+use crate::console::{columns, quantity};
+use crate::folder::numbered;
+use crate::job::Wave;
+use crate::plot::{self, Chart, Curve, Label, Stroke};
+
+const KINDS: [&str; 3] = ["extinction", "scattering", "absorption"];
+const MOST_PRINTED: usize = 12;
+
+struct Row {
+    frequency: f64,
+    /// In the order of [`KINDS`].
+    found: [f64; 3],
+    exact: Option<[f64; 3]>,
+    flags: motjvie::Flags,
+}
+
+fn parts(vector: [Complex64; 3]) -> impl Iterator<Item = f64> {
+    vector.into_iter().flat_map(|value| [value.re, value.im])
+}
+
+/// The heads of the columns for [`parts`].
+fn part_heads(symbol: char, unit: &str) -> Vec<String> {
+    ['x', 'y', 'z'].iter().flat_map(|axis| ["re", "im"].map(|part| format!("{symbol}{axis}_{part}_{unit}"))).collect()
+}
+
+fn printed(rows: &[Row]) -> String {
+    let mut lines = vec![["frequency"].into_iter().chain(KINDS).map(String::from).collect::<Vec<_>>()];
+    if rows.iter().any(|row| row.exact.is_some()) {
+        lines[0].extend(["Mie extinction", "off by"].map(String::from));
+    }
+    let stride = rows.len().div_ceil(MOST_PRINTED);
+    for Row { frequency, found, exact, .. } in rows.iter().step_by(stride) {
+        let mut line = vec![quantity(*frequency, "Hz", 5)];
+        line.extend(found.map(|area| format!("{area:.3e}")));
+        if let Some([exact, ..]) = exact {
+            line.extend([format!("{exact:.3e}"), format!("{:+.2} %", 100.0 * (found[0] / exact - 1.0))]);
+        }
+        lines.push(line);
+    }
+    let some =
+        if stride > 1 { format!(", at {} of the {} frequencies", lines.len() - 1, rows.len()) } else { "".into() };
+    format!("\nCross sections in m2{some}\n{}", columns(&lines))
+}
+
+fn chart(rows: &[Row]) -> Chart {
+    let mut curves = Vec::new();
+    for (kind, name) in KINDS.into_iter().enumerate() {
+        let found = rows.iter().map(|row| ([row.frequency, row.found[kind]], row.flags.any()));
+        curves.extend(Curve::flagged(name, kind, found.collect()));
+        let exact = rows.iter().filter_map(|row| Some([row.frequency, row.exact?[kind]]));
+        curves.push(Curve::new(&format!("Mie {name}"), kind, Stroke::Rings, exact.collect()));
+    }
+    let (x, y) = (Label { name: "Frequency", unit: "Hz" }, Label { name: "Cross section", unit: "m²" });
+    Chart { title: "Cross sections".into(), x, y, is_logarithmic: false, curves }
+}
+
+pub fn cross_sections(Results { job, solver, folder }: &Results, report: &mut Report) -> Result<()> {
+    let Some(asked) = job.scattering.as_ref().filter(|_| !job.waves.is_empty()) else { return Ok(()) };
+    let mut rows = Vec::new();
+    for (index, &frequency) in asked.frequencies.iter().enumerate() {
+        let (found, flags) = solver.cross_sections(index)?;
+        let exact = job.sphere.as_ref().and_then(|sphere| {
+            let exact = sphere.series(frequency)?.efficiencies();
+            Some([exact.extinction, exact.scattering, exact.absorption].map(|efficiency| efficiency * sphere.area()))
+        });
+        rows.push(Row { frequency, found: [found.extinction, found.scattering, found.absorption], exact, flags });
+    }
+    report.say(printed(&rows));
+    let areas = ["", "mie_"].into_iter().flat_map(|source| KINDS.map(|kind| format!("{source}{kind}_m2")));
+    let heads: Vec<String> = ["frequency_hz".into()].into_iter().chain(areas).chain(["flags".into()]).collect();
+    Table::write(folder, "cross_sections.csv", &heads, |table| {
+        rows.iter().try_for_each(|row| {
+            table.numbers([row.frequency].into_iter().chain(row.found))?;
+            table.optional(row.exact)?;
+            table.flags(row.flags)?;
+            table.end_row()
+        })
+    })?;
+    folder.write_text("cross_sections.svg", &plot::charts(&[chart(&rows)]))
+}
+
+/// A direction in the frame of the Mie series, whose wave travels along z with its field along x.
+fn in_frame_of(wave: &Wave, towards: [f64; 3]) -> [f64; 3] {
+    let (x, z) = (wave.polarization, wave.direction);
+    let y = std::array::from_fn(|a| z[(a + 1) % 3] * x[(a + 2) % 3] - z[(a + 2) % 3] * x[(a + 1) % 3]);
+    [x, y, z].map(|axis| (0..3).map(|a| axis[a] * towards[a]).sum())
+}
+
+pub fn far_field(Results { job, solver, folder }: &Results, _: &mut Report) -> Result<()> {
+    let Some(asked) = job.scattering.as_ref().filter(|asked| !asked.angles.is_empty()) else { return Ok(()) };
+    let direction = |[theta, phi]: &[f64; 2]| [theta.sin() * phi.cos(), theta.sin() * phi.sin(), theta.cos()];
+    let directions: Vec<_> = asked.angles.iter().map(direction).collect();
+    let mut heads = ["frequency_hz", "theta_deg", "phi_deg", "rcs_m2", "mie_rcs_m2"].map(String::from).to_vec();
+    heads.extend(part_heads('f', "v_s").into_iter().chain(["flags".into()]));
+    Table::write(folder, "far_field.csv", &heads, |table| {
+        for (index, &frequency) in asked.frequencies.iter().enumerate() {
+            let (fields, flags) = solver.far_field(index, &directions)?;
+            let (areas, _) = solver.radar_cross_section(index, &directions)?;
+            let series = job.sphere.as_ref().and_then(|sphere| Some((sphere.series(frequency)?, sphere.area())));
+            for (n, angles) in asked.angles.iter().enumerate() {
+                // Rounded, so that an angle given in degrees comes back as it was written.
+                let [theta, phi] = angles.map(|angle| (angle.to_degrees() * 1e10).round() / 1e10);
+                table.numbers([frequency, theta, phi, areas[n]])?;
+                table.optional(match (&series, &job.waves[..]) {
+                    (Some((series, area)), [wave]) => Some([area * series.bistatic(in_frame_of(wave, directions[n]))?]),
+                    _ => None,
+                })?;
+                table.numbers(parts(fields[n]))?;
+                table.flags(flags)?;
+                table.end_row()?;
+            }
+        }
+        Ok(())
+    })
+}
+
+/// The current's transforms, and the incident field's, by which they and the far field are normalised.
+pub fn current(Results { job, solver, folder }: &Results, _: &mut Report) -> Result<()> {
+    let Some(asked) = &job.scattering else { return Ok(()) };
+    let heads = [vec!["frequency_hz".into()], part_heads('e', "v_s_per_m"), vec!["flags".into()]].concat();
+    Table::write(folder, "incident_spectrum.csv", &heads, |table| {
+        asked.frequencies.iter().enumerate().try_for_each(|(index, frequency)| {
+            let (field, flags) = solver.incident_spectrum(index)?;
+            table.numbers([*frequency].into_iter().chain(parts(field)))?;
+            table.flags(flags)?;
+            table.end_row()
+        })
+    })?;
+    if asked.current {
+        let mut values = zeroed::<Complex64>(3 * job.grid.count())?;
+        for index in 0..asked.frequencies.len() {
+            solver.current_spectrum(index, &mut values)?;
+            folder.write(&format!("current_spectrum{}.npy", numbered(index as u64)), |out| {
+                npy::write(out, job.grid.shape, Element::ComplexVector, bytemuck::cast_slice(&values))
+            })?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,58 @@
+//! `[slice]`: a picture of one layer of voxels.
+
+use motjvie::{Complex64, Quantity, VoxelProperty};
+
+use super::{Report, Results, fields, norm, zeroed};
+use crate::Result;
+use crate::console::quantity;
+use crate::job::Array;
+use crate::plot::{self, Label, Map};
+
+const AXES: [&str; 3] = ["x", "y", "z"];
+
+/// The current's last running transform, over the incident field's.
+fn response(Results { job, solver, .. }: &Results) -> Result<Vec<f64>> {
+    let (index, mut values) = (solver.frequencies().len() - 1, zeroed::<Complex64>(3 * job.grid.count())?);
+    solver.current_spectrum(index, &mut values)?;
+    let incident = norm(&solver.incident_spectrum(index)?.0.map(Complex64::norm));
+    Ok(values.into_iter().map(|value| value.norm() / incident).collect())
+}
+
+pub fn write(results: &Results, _: &mut Report) -> Result<()> {
+    let (Some(slice), grid) = (&results.job.slice, &results.job.grid) else { return Ok(()) };
+    let (values, when) = match slice.frequency {
+        Some(frequency) => (response(results)?, format!("f = {}", quantity(frequency, "Hz", 4))),
+        None => (fields::read(results, slice.array)?, format!("t = {}", quantity(results.solver.time(), "s", 4))),
+    };
+    let (title, name, unit) = match slice.array {
+        _ if slice.frequency.is_some() => ("Current", "|J| / |E incident|", "F/m"),
+        Array::Vector(Quantity::Field) => ("Field", "|E|", "V/m"),
+        Array::Vector(_) => ("Current", "|J|", "C/m²"),
+        Array::Scalar(VoxelProperty::Permittivity) => ("Permittivity", "Relative permittivity", ""),
+        Array::Scalar(VoxelProperty::Fill) => ("Fill", "Share of the voxel", ""),
+        Array::Scalar(_) => ("Material", "Material number", ""),
+    };
+    let fill = fields::read(results, Array::Scalar(VoxelProperty::Fill))?;
+    let (normal, plane) = (slice.normal, [[1, 2], [0, 2], [0, 1]][slice.normal]);
+    let (strides, shape) = ([1, grid.shape[0], grid.shape[0] * grid.shape[1]], plane.map(|a| grid.shape[a]));
+    let cell = |cell: usize| {
+        let voxel =
+            slice.layer * strides[normal] + cell % shape[0] * strides[plane[0]] + cell / shape[0] * strides[plane[1]];
+        (fill[voxel] > 0.0).then(|| match slice.array {
+            Array::Vector(_) => norm(&values[3 * voxel..][..3]),
+            Array::Scalar(_) => values[voxel],
+        })
+    };
+    let position = grid.origin[normal] + (slice.layer as f64 + 0.5) * grid.voxel[normal];
+    // A layer through zero must not be labelled with what rounding left.
+    let position = if position.abs() < 1e-6 * grid.voxel[normal] { 0.0 } else { position };
+    let map = Map {
+        title: format!("{title} in the body at {} = {}, {when}", AXES[normal], quantity(position, "m", 4)),
+        axes: plane.map(|a| Label { name: AXES[a], unit: "m" }),
+        spans: plane.map(|a| [0, grid.shape[a]].map(|n| grid.origin[a] + n as f64 * grid.voxel[a])),
+        shape,
+        cells: (0..shape[0] * shape[1]).map(cell).collect(),
+        colour: Label { name, unit },
+    };
+    results.folder.write_text("slice.svg", &plot::map(&map))
+}

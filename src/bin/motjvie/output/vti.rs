@@ -1,0 +1,41 @@
+//! VTK's XML image data, with a cell for each voxel.
+
+use std::io::Write;
+
+use base64::engine::general_purpose::STANDARD;
+use base64::write::EncoderWriter;
+
+use crate::Result;
+use crate::job::Grid;
+
+/// `arrays` yields each name with its values, x fastest, so that only one is in memory at a time.
+pub fn write(
+    out: &mut dyn Write,
+    grid: &Grid,
+    time: f64,
+    arrays: impl Iterator<Item = Result<(&'static str, Vec<f64>)>>,
+) -> Result<()> {
+    let [origin, spacing] = [grid.origin, grid.voxel].map(|[x, y, z]| format!("{x:e} {y:e} {z:e}"));
+    let extent = grid.shape.map(|count| format!("0 {count}")).join(" ");
+    writeln!(
+        out,
+        r#"<?xml version="1.0"?>
+<VTKFile type="ImageData" version="1.0" byte_order="LittleEndian" header_type="UInt64">
+<ImageData WholeExtent="{extent}" Origin="{origin}" Spacing="{spacing}">
+<FieldData>
+<DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">{time:e}</DataArray>
+</FieldData>
+<Piece Extent="{extent}">
+<CellData>"#
+    )?;
+    for array in arrays {
+        let (name, values) = array?;
+        let components = values.len() / grid.count();
+        writeln!(out, r#"<DataArray type="Float64" Name="{name}" NumberOfComponents="{components}" format="binary">"#)?;
+        let mut encoder = EncoderWriter::new(&mut *out, &STANDARD);
+        encoder.write_all(&(8 * values.len() as u64).to_le_bytes())?;
+        values.iter().try_for_each(|value| encoder.write_all(&value.to_le_bytes()))?;
+        writeln!(encoder.finish()?, "\n</DataArray>")?;
+    }
+    Ok(writeln!(out, "</CellData>\n</Piece>\n</ImageData>\n</VTKFile>")?)
+}

@@ -1,0 +1,10 @@
+//! SVG plots, of bounded size however much data they show.
+
+mod axis;
+mod chart;
+mod map;
+mod svg;
+
+pub use axis::Label;
+pub use chart::{COLOURS, Chart, Curve, Stroke, charts};
+pub use map::{Map, map};
