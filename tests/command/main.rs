@@ -1,2 +1,11 @@
-//! x
-fn main() {}
+//! The `motjvie` command, run as its users run it.
+
+mod arrays;
+mod examples;
+mod folder;
+#[path = "../common/host.rs"]
+mod host;
+mod outputs;
+mod plugins;
+mod scenario_file;
+mod support;

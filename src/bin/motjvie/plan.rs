@@ -5,7 +5,7 @@ use motjvie::{Estimate, LevelKind, Stability};
 use crate::Result;
 use crate::arguments::Order;
 use crate::console::{columns, quantity, say, wait};
-use crate::job::Job;
+use crate::job::{Job, count_traces};
 use crate::progress::Bar;
 
 /// The size and cost of a job, of which `taken` steps are already done.
@@ -16,7 +16,7 @@ pub fn overview(job: &Job, estimate: &Estimate, taken: u64) -> String {
         sides.truncate(1);
     }
     let bound = if job.run.until_decayed.is_some() { "at most " } else { "" };
-    let traces = 3 + job.probes.iter().map(|probe| 1 + u64::from(probe.is_inside)).sum::<u64>();
+    let traces = count_traces(&job.probes);
     let bytes = [estimate.bytes, 24 * traces * steps].map(|bytes| quantity(bytes as f64, "B", 3));
     let time = wait(estimate.seconds_per_step * (steps - taken) as f64);
     let threads = if estimate.threads == 1 { "1 thread".into() } else { format!("{} threads", estimate.threads) };

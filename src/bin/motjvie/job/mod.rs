@@ -14,7 +14,7 @@ use motjvie::Scenario;
 
 pub use self::bodies::Grid;
 pub use self::requests::{Array, Fields, Length, Resonances, Scattering, Slice, Spectrum};
-pub use self::sources::{Probe, Wave};
+pub use self::sources::{Probe, Wave, count_traces};
 use self::tree::Document;
 use crate::Result;
 use crate::mie::Sphere;
@@ -68,7 +68,7 @@ impl Job {
         let probes = sources::probes(root, &mut scenario)?;
         // They cost little, and give every run a trace to look at.
         scenario.set_record_moments(true);
-        let run = Length::read(root.need("run")?.table()?, scenario.time_step())?;
+        let run = Length::read(root.need("run")?.table()?, scenario.time_step(), count_traces(&probes))?;
 
         let mut job = Self {
             scenario,

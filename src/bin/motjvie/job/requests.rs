@@ -9,6 +9,8 @@ use crate::console::quantity;
 
 /// The longest trace that the resonance fit takes.
 const MOST_STEPS: u64 = 10_000_000;
+/// Steps times traces, which stay in memory at 24 bytes each.
+const MOST_SAMPLES: u64 = 300_000_000;
 /// Of one list of frequencies or angles.
 const MOST_VALUES: u64 = 50_000;
 /// Of one table of spectra or far fields.
@@ -26,7 +28,7 @@ pub struct Length {
 }
 
 impl Length {
-    pub(super) fn read(table: Table, time_step: f64) -> Result<Self> {
+    pub(super) fn read(table: Table, time_step: f64, traces: u64) -> Result<Self> {
         table.allow(&["steps", "duration", "until_decayed", "checkpoint_every", "keep_checkpoint"])?;
         let length = table.one_of(&["steps", "duration"])?;
         let steps = if length.key == "steps" {
@@ -40,6 +42,10 @@ impl Length {
             }
             steps as u64
         };
+        if steps * traces > MOST_SAMPLES {
+            let limit = format!("the limit for steps times traces is {MOST_SAMPLES:e}");
+            return Err(length.wrong(format_args!("{limit}, and there are {traces} traces, so use fewer probes")));
+        }
         let level = |value: Value| match value.number() {
             Ok(level) if (1e-9..1.0).contains(&level) => Ok(level),
             _ => Err(value.wrong("give a share of the field's peak, from 1e-9 to under 1")),

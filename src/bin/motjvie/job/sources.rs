@@ -22,6 +22,11 @@ pub struct Probe {
     pub is_inside: bool,
 }
 
+/// The incident field, both moments, E at every probe and J at those inside.
+pub fn count_traces(probes: &[Probe]) -> u64 {
+    3 + probes.iter().map(|probe| 1 + u64::from(probe.is_inside)).sum::<u64>()
+}
+
 fn unit([x, y, z]: [f64; 3]) -> [f64; 3] {
     [x, y, z].map(|part| part / x.hypot(y).hypot(z))
 }

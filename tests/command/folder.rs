@@ -1,0 +1,81 @@
+//! Earlier results, interruptions and checkpoints.
+
+use crate::host;
+use crate::support::{BLOCK, Desk, assert_mentions, assert_refused, edited};
+
+#[test]
+fn earlier_results_are_replaced_only_when_asked() {
+    let desk = Desk::new("overwrite");
+    desk.put("out/field_2.npy", "the user's own");
+    host::run(&mut desk.run(format!("{BLOCK}[fields]\nevery = 25")));
+    let before = desk.results();
+    assert!(before.contains_key("fields_00000025.vti"));
+
+    assert_refused(&mut desk.run(BLOCK), &["earlier results", "--overwrite"]);
+    assert_refused(desk.run(BLOCK).arg("--resume"), &["no checkpoint.bin"]);
+    // This mistake shows only once the body has been made.
+    assert_refused(desk.run(edited(BLOCK, "\"35 mm\"", "\"1 m\"")).arg("--overwrite"), &["probe"]);
+    assert!(desk.results() == before);
+
+    desk.traces(BLOCK);
+    assert_eq!(Vec::from_iter(desk.results().keys()), ["field_2.npy", "report.txt", "traces.csv", "traces.svg"]);
+    assert_eq!(desk.text("field_2.npy"), "the user's own");
+}
+
+#[test]
+fn a_checkpoint_serves_only_its_own_scenario() {
+    let (desk, kept) = (Desk::new("resume-other"), format!("{BLOCK}keep_checkpoint = true"));
+    desk.traces(&kept);
+    let before = desk.results();
+    assert_refused(desk.run(edited(&kept, "permittivity = 4", "permittivity = 5")).arg("--resume"), &["checkpoint"]);
+    assert_refused(desk.run(edited(&kept, "steps = 50", "steps = 40")).arg("--resume"), &["step 50"]);
+    assert!(desk.results() == before);
+}
+
+#[test]
+fn a_result_that_fails_costs_no_second_march() {
+    let (desk, scenario) = (Desk::new("resume-failed"), format!("{BLOCK}[resonances]"));
+    assert_refused(&mut desk.run(&scenario), &["the pulse has not yet passed", "--resume"]);
+    assert_eq!(desk.column("traces.csv", "step").len(), 50);
+    let printed = host::run(desk.run(edited(&scenario, "steps = 50", "steps = 200")).arg("--resume"));
+    assert_mentions(&printed, &["Resuming after step 50"]);
+    assert!(desk.result("resonances.csv").exists() && !desk.result("checkpoint.bin").exists());
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_and_resume_give_what_one_run_does() {
+    use std::process::Stdio;
+    use std::time::{Duration, Instant};
+
+    let scenario = |steps: u64| {
+        let requests = "[fields]\nevery = 40\n[scattering]\nfrequencies = [4e8, 9e8]\n[spectrum]\nfrequencies = 5e8";
+        edited(BLOCK, "steps = 50", &format!("steps = {steps}\n{requests}"))
+    };
+    // The first run is far too long to end by itself, so the signal cannot come late.
+    let (broken, whole) = (Desk::new("interrupted"), Desk::new("uninterrupted"));
+    let mut child = broken.run(scenario(1_000_000)).stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    let started = Instant::now();
+    while !broken.result("fields_00000040.vti").exists() && started.elapsed() < Duration::from_secs(60) {
+        assert!(child.try_wait().unwrap().is_none());
+        std::thread::sleep(Duration::from_millis(1));
+    }
+    let rival = broken.motjvie(&["run", "scenario.toml", "--out", "out"]).output().unwrap();
+    // SAFETY: the process is our child, and has not been waited for.
+    assert_eq!(unsafe { libc::kill(child.id() as libc::pid_t, libc::SIGINT) }, 0);
+    let output = child.wait_with_output().unwrap();
+    assert_mentions(&String::from_utf8_lossy(&rival.stderr), &["another run is writing"]);
+    assert_eq!(output.status.code(), Some(130));
+    let message = String::from_utf8(output.stderr).unwrap();
+    let taken: u64 = message.split_once("Stopped after step ").unwrap().1.split_once('.').unwrap().0.parse().unwrap();
+
+    let scenario = scenario(taken + 100);
+    assert_refused(&mut broken.run(&scenario), &["--resume"]);
+    assert_mentions(&host::run(broken.run(&scenario).arg("--resume")), &[&format!("Resuming after step {taken}.")]);
+    host::run(&mut whole.run(&scenario));
+    let (found, expected) = (broken.results(), whole.results());
+    assert!(found.keys().eq(expected.keys()));
+    for name in expected.keys().filter(|name| *name != "report.txt") {
+        assert!(found[name] == expected[name], "{name} differs");
+    }
+}
