@@ -46,7 +46,9 @@ fn every_type_order_and_endianness_gives_the_same_body() {
         ("f4", |value| f32::from(value).to_le_bytes().into()),
         ("f8", |value| f64::from(value).to_le_bytes().into()),
     ];
-    for (kind, encode) in ["i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8"].map(|kind| (kind, whole)).into_iter().chain(floats) {
+    for (kind, encode) in
+        ["i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8"].map(|kind| (kind, whole)).into_iter().chain(floats)
+    {
         for (endianness, is_fortran) in [('<', false), ('<', true), ('>', false), ('>', true)] {
             let bytes = |point| {
                 let bytes = encode(permittivity(point)).into_iter().take(kind[1..].parse().unwrap());

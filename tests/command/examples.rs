@@ -20,7 +20,9 @@ fn the_sphere_rings_where_mie_says() {
     let first = |head| desk.numbers("resonances.csv", head)[0];
     assert!((first("frequency_hz") / exact - 1.0).abs() < 0.0025, "{} for {exact}", first("frequency_hz"));
     assert!((first("q") / q - 1.0).abs() < 0.03, "{} for {q}", first("q"));
-    assert_mentions(&String::from_utf8_lossy(&output.stdout), &["TE1_1", &format!("{:.3} MHz", exact / 1e6)]);
+    let printed = String::from_utf8_lossy(&output.stdout);
+    assert_mentions(&printed, &["TE1_1", &format!("{:.3} MHz", exact / 1e6)]);
+    assert!(printed.lines().filter(|line| line.contains("_moment")).all(|line| line.ends_with('%')), "{printed}");
 
     let (frequencies, response) = (desk.numbers("spectrum.csv", "frequency_hz"), desk.numbers("spectrum.csv", "h"));
     let low = frequencies.iter().zip(&response).filter(|(frequency, _)| **frequency < 1.2 * exact);

@@ -37,7 +37,8 @@ fn arrays_and_traces_hold_what_the_library_gives() {
 fn a_lossy_sphere_scatters_as_mie_says_and_stops_when_it_is_quiet() {
     let desk = Desk::new("scattering");
     let example = edited(include_str!("../../examples/scenarios/lossy_sphere.toml"), "[16, 16, 16]", "10");
-    let scenario = edited(&example, "{ from = \"100 MHz\", to = \"600 MHz\", count = 26 }", "[1e8, 2e8]\ncurrent = true");
+    let scenario =
+        edited(&example, "{ from = \"100 MHz\", to = \"600 MHz\", count = 26 }", "[1e8, 2e8]\ncurrent = true");
     // Lit from the side, so that Mie's directions have to be turned.
     desk.traces(edited(&scenario, "direction = [0, 0, 1]", "direction = [0, 1, 0]"));
     assert!(desk.column("traces.csv", "step").len() < 2500, "the limit is 5000 steps");

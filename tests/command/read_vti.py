@@ -6,6 +6,7 @@ The lines are `bounds`, `time` and each cell array, with x fastest. Usage: read_
 import sys
 from collections.abc import Iterable
 
+from vtkmodules.vtkCommonCore import vtkCommand
 from vtkmodules.vtkIOXML import vtkXMLImageDataReader
 
 
@@ -16,7 +17,7 @@ def show(name: str, numbers: Iterable[float]) -> None:
 def main(path: str) -> None:
     reader = vtkXMLImageDataReader()
     complaints: list[str] = []
-    for event in ("ErrorEvent", "WarningEvent"):
+    for event in (vtkCommand.ErrorEvent, vtkCommand.WarningEvent):
         reader.AddObserver(event, lambda _, kind: complaints.append(kind))
     reader.SetFileName(path)
     reader.Update()

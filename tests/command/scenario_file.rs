@@ -40,6 +40,7 @@ fn mistakes_are_named_with_their_line() {
         ("width = \"0.4 lm\"\n", "", &["line 15", "lacks `width`"]),
         ("width =", "phase = 90\nwidth =", &["line 18", "90 deg"]),
         ("steps = 50", "steps = 50\nduration = 1e-9", &["line 27", "excludes `steps`"]),
+        ("steps = 50", "steps = \"50\"", &["line 26", "without quotes"]),
         ("[1, 0, 0]", "[0, 0, 1]", &["line 15", "polarization"]),
         ("[grid]", "format = 2\nnews = 1\n[grid]", &["line 1", "update motjvie"]),
     ] {

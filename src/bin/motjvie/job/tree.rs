@@ -262,7 +262,8 @@ impl<'a> Value<'a> {
     pub fn count(self, least: u64, most: u64) -> Result<u64> {
         let fits = |number: &f64| number.fract() == 0.0 && (least as f64..=most as f64).contains(number);
         let count = self.as_number().filter(fits).map(|number| number as u64);
-        count.ok_or_else(|| self.wrong(format_args!("give a whole number from {least} to {most}")))
+        let form = if self.as_text().is_some() { ", without quotes" } else { "" };
+        count.ok_or_else(|| self.wrong(format_args!("give a whole number from {least} to {most}{form}")))
     }
 
     /// A number in SI units, or text with a unit.

@@ -10,12 +10,19 @@ use crate::console::{columns, quantity, rounded};
 use crate::mie::{DipoleMode, Sphere};
 
 const MOST_PRINTED: usize = 30;
+/// A resonance under this share of its trace's strongest is not printed: it is mostly what the grid lets leak in.
+const FAINT: f64 = 1e-6;
 
 struct Row<'a> {
     resonance: Resonance,
     trace: Trace,
     name: &'a str,
     exact: Option<DipoleMode>,
+}
+
+/// The least Q that the fit's error allows.
+fn least_q(resonance: &Resonance) -> f64 {
+    1.0 / (1.0 / resonance.q + 2.0 * resonance.error)
 }
 
 /// Whether two fits have found one pole, as far as their errors can tell.
@@ -64,17 +71,26 @@ fn printed(rows: &[Row]) -> String {
     if rows.iter().any(|row| row.exact.is_some()) {
         lines[0].extend(["Mie mode", "Mie frequency", "Mie Q", "off by"].map(String::from));
     }
-    for Row { resonance: Resonance { frequency, q, error, .. }, name, exact, .. } in rows.iter().take(MOST_PRINTED) {
-        let mut line = vec![quantity(*frequency, "Hz", 6), rounded(*q, 4), format!("{error:.0e}"), (*name).to_owned()];
+    let is_shown = |row: &&Row| {
+        let drowns =
+            |other: &Row| other.trace == row.trace && FAINT * other.resonance.amplitude > row.resonance.amplitude;
+        row.exact.is_some() || !rows.iter().any(drowns)
+    };
+    for Row { resonance, name, exact, .. } in rows.iter().filter(is_shown).take(MOST_PRINTED) {
+        let (Resonance { frequency, q, error, .. }, least) = (resonance, least_q(resonance));
+        let q = if least > 0.5 * q { rounded(*q, 4) } else { format!("> {}", rounded(least, 2)) };
+        let mut line = vec![quantity(*frequency, "Hz", 6), q, format!("{error:.0e}"), (*name).to_owned()];
         if let Some(exact) = exact {
             let miss = format!("{:+.3} %", 100.0 * (frequency / exact.frequency - 1.0));
             line.extend([exact.name.clone(), quantity(exact.frequency, "Hz", 6), rounded(exact.q, 4), miss]);
         }
         lines.push(line);
     }
-    let more = rows.len().saturating_sub(MOST_PRINTED);
-    let rest = if more > 0 { format!("\n  and {more} more in resonances.csv") } else { String::new() };
-    format!("\nResonances\n{}{rest}", columns(&lines))
+    let more = rows.len() + 1 - lines.len();
+    let rest =
+        if more > 0 { format!("\n  and {more} more, faint or higher, in resonances.csv") } else { String::new() };
+    let has_probe = rows.iter().any(|row| matches!(row.trace, Trace::Field(_)));
+    format!("\nResonances{}\n{}{rest}", if has_probe { "" } else { " of the dipole moments" }, columns(&lines))
 }
 
 pub fn write(Results { job, solver, folder }: &Results, report: &mut Report) -> Result<()> {
@@ -103,12 +119,18 @@ pub fn write(Results { job, solver, folder }: &Results, report: &mut Report) -> 
 
     #[rustfmt::skip]
     let heads = [
-        "frequency_hz", "q", "relative_error", "amplitude", "amplitude_unit", "trace", "mie_mode", "mie_frequency_hz",
-        "mie_q",
+        "frequency_hz", "q", "q_at_least", "relative_error", "amplitude", "amplitude_unit", "trace", "mie_mode",
+        "mie_frequency_hz", "mie_q",
     ];
     Table::write(folder, "resonances.csv", &heads, |table| {
         rows.iter().try_for_each(|Row { resonance, trace, name, exact }| {
-            table.numbers([resonance.frequency, resonance.q, resonance.error, resonance.amplitude])?;
+            table.numbers([
+                resonance.frequency,
+                resonance.q,
+                least_q(resonance),
+                resonance.error,
+                resonance.amplitude,
+            ])?;
             table.text(match trace {
                 Trace::ElectricMoment => "C m",
                 Trace::MagneticMoment => "C m2",

@@ -38,10 +38,12 @@ pub fn write(results: &Results, _: &mut Report) -> Result<()> {
     let cell = |cell: usize| {
         let voxel =
             slice.layer * strides[normal] + cell % shape[0] * strides[plane[0]] + cell / shape[0] * strides[plane[1]];
-        (fill[voxel] > 0.0).then(|| match slice.array {
-            Array::Vector(_) => norm(&values[3 * voxel..][..3]),
-            Array::Scalar(_) => values[voxel],
-        })
+        match slice.array {
+            _ if fill[voxel] == 0.0 => None,
+            // A sliver of the body may have no unknown, and its zero would look like a null of the field.
+            Array::Vector(_) => Some(norm(&values[3 * voxel..][..3])).filter(|size| *size > 0.0 || fill[voxel] >= 0.5),
+            Array::Scalar(_) => Some(values[voxel]),
+        }
     };
     let position = grid.origin[normal] + (slice.layer as f64 + 0.5) * grid.voxel[normal];
     // A layer through zero must not be labelled with what rounding left.

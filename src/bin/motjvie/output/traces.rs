@@ -34,7 +34,7 @@ pub fn write(Results { job, solver, folder }: &Results, _: &mut Report) -> Resul
     let mut panels = vec![(Trace::Incident, "Incident field".to_owned(), field)];
     for (number, probe) in job.probes.iter().enumerate().take(MOST_PLOTTED_PROBES) {
         let kind = if probe.is_inside { "Field" } else { "Scattered field" };
-        panels.push((Trace::Field(number), format!("{kind} at {}", probe.name), field));
+        panels.push((Trace::Field(number), format!("{kind} at the probe “{}”", probe.name), field));
     }
     if job.probes.is_empty() {
         panels.push((Trace::ElectricMoment, "Electric moment".into(), Label { name: "∫ J dV", unit: "C·m" }));

@@ -107,7 +107,10 @@ impl Chart {
 
     fn draw(&self, svg: &mut Svg, top: f64, height: f64) {
         let values = |axis: usize| self.curves.iter().flat_map(Curve::shown).map(move |point| point[axis]);
-        let x = Axis::linear(self.x, bounds(values(0)).unwrap_or_default(), [LEFT, LEFT + WIDTH]);
+        let [first, last] = bounds(values(0)).unwrap_or_default();
+        // A trace begins one step after zero, which should still get its tick.
+        let first = if first < 0.05 * last { first.min(0.0) } else { first };
+        let x = Axis::linear(self.x, [first, last], [LEFT, LEFT + WIDTH]);
         let y = match bounds(values(1).filter(|value| *value > 1e-290)) {
             Some(span) if self.is_logarithmic => Axis::logarithmic(self.y, span, [top + height, top]),
             _ => {
