@@ -5,6 +5,7 @@ mod examples;
 mod folder;
 #[path = "../common/host.rs"]
 mod host;
+mod keys;
 mod outputs;
 mod plugins;
 mod scenario_file;

@@ -18,7 +18,7 @@ fn x_fastest(desk: &Desk, name: &str) -> Vec<f64> {
 #[test]
 fn arrays_and_traces_hold_what_the_library_gives() {
     let desk = Desk::new("library");
-    desk.traces(format!("{BLOCK}[fields]"));
+    desk.traces(format!("{BLOCK}[fields]\nquantities = [\"current\", \"sampled_current\"]"));
     let mut scenario = Scenario::new([3, 4, 5], [0.01; 3]).unwrap();
     scenario.set_permittivity(&[4.0; 60]).unwrap();
     scenario.add_excitation(GaussianPlaneWave::new([0.0, 0.0, 1.0], [1.0, 0.0, 0.0], 1.0, 0.4 / C0, 0.4 / C0).unwrap());
@@ -29,8 +29,20 @@ fn arrays_and_traces_hold_what_the_library_gives() {
     let (current, tolerance) = (desk.array("current.npy"), 1e-8 * expected[0].abs());
     assert_eq!(current.shape(), [3, 4, 5, 3]);
     assert!(x_fastest(&desk, "current.npy").iter().zip(expected).all(|(a, b)| (a - b).abs() < tolerance));
-    assert!((desk.numbers("traces.csv", "inside_jx_c_per_m2")[49] - current[[1, 2, 3, 0]]).abs() < tolerance);
+    let at_probe = desk.array("sampled_current.npy")[[1, 2, 3, 0]];
+    assert!((desk.numbers("traces.csv", "inside_jx_c_per_m2")[49] - at_probe).abs() < tolerance);
     assert!((desk.numbers("traces.csv", "time_s")[49] / solver.time() - 1.0).abs() < 1e-12);
+}
+
+#[test]
+fn only_the_staggered_scheme_has_edges() {
+    let (desk, scenario) = (Desk::new("edges"), format!("{BLOCK}[fields]\nedges = true\nformats = \"npy\"\n"));
+    assert_refused(&mut desk.plan(&scenario), &["line 28", "staggered"]);
+    desk.traces(scenario + "[solver]\nscheme = \"staggered\"");
+    let edges = desk.array("field_edges.npy");
+    assert_eq!(edges.shape(), [4, 5, 6, 3]);
+    assert!(edges[[2, 2, 2, 0]] != 0.0 && edges[[3, 2, 2, 0]] == 0.0, "no edge leaves the last corner along x");
+    assert!(!desk.result("fields.vti").exists());
 }
 
 #[test]
