@@ -9,6 +9,8 @@ use crate::job::Array;
 use crate::plot::{self, Label, Map};
 
 const AXES: [&str; 3] = ["x", "y", "z"];
+/// A voxel with less matter may lack unknowns for some components, which would look like a null of the field.
+const SLIVER: f64 = 0.1;
 
 /// The current's last running transform, over the incident field's.
 fn response(Results { job, solver, .. }: &Results) -> Result<Vec<f64>> {
@@ -39,10 +41,8 @@ pub fn write(results: &Results, _: &mut Report) -> Result<()> {
         let voxel =
             slice.layer * strides[normal] + cell % shape[0] * strides[plane[0]] + cell / shape[0] * strides[plane[1]];
         match slice.array {
-            _ if fill[voxel] == 0.0 => None,
-            // A sliver of the body may have no unknown, and its zero would look like a null of the field.
-            Array::Vector(_) => Some(norm(&values[3 * voxel..][..3])).filter(|size| *size > 0.0 || fill[voxel] >= 0.5),
-            Array::Scalar(_) => Some(values[voxel]),
+            Array::Vector(_) => (fill[voxel] >= SLIVER).then(|| norm(&values[3 * voxel..][..3])),
+            Array::Scalar(_) => (fill[voxel] > 0.0).then(|| values[voxel]),
         }
     };
     let position = grid.origin[normal] + (slice.layer as f64 + 0.5) * grid.voxel[normal];
