@@ -12,7 +12,8 @@ impl Svg {
     pub fn new(width: f64, height: f64) -> Self {
         let (width, height) = (width.ceil(), height.ceil());
         Self(format!(
-            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="13">
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}"
+viewBox="0 0 {width} {height}" font-family="sans-serif" font-size="13">
 <rect width="100%" height="100%" fill="white"/>
 "#
         ))
