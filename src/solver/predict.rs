@@ -6,7 +6,7 @@
 use crate::body::Body;
 use crate::machine::Buffer;
 
-const ORDER: usize = 8;
+const ORDER: usize = 12;
 const SAMPLES: usize = 192;
 /// Larger coefficients would amplify the rounding of earlier steps past any gain.
 const LARGEST_GAIN: f64 = 2000.0;
