@@ -16,23 +16,33 @@ pub(super) fn sum(kernel: &Kernel, folding: &Folding, past: &Past, step: u64, ou
         .collect();
     let last = kernel.support.last_delay();
     let slices: Vec<_> = (0..last).map(|age| past.slice(step, age)).collect();
+    let mut addresses = vec![None; lattice.len];
+    sources.iter().for_each(|(octet, lane, site)| addresses[lattice.index(*site)] = Some((*octet, *lane)));
+    let value = |age: usize, channel: usize, index: usize| {
+        addresses[index].map_or(0.0, |(octet, lane)| slices[age][channel * folded.len + octet][lane])
+    };
+    // Three channels, and the potential `G ∗ DJ`.
     let sums = workers.map(sources.iter(), |(_, _, target)| {
         let mut sum = [0.0; 4];
-        for (octet, lane, source) in &sources {
-            let sign = axes(|a| if target[a] < source[a] { -1.0 } else { 1.0 });
-            for (delay, values) in
-                kernel.at(axes(|a| target[a].abs_diff(source[a]))).filter(|(delay, _)| (1..=last).contains(delay))
-            {
-                let current = |channel: usize| slices[delay - 1][channel * folded.len + octet][*lane];
+        for (_, _, source) in &sources {
+            let (sign, index) = (axes(|a| if target[a] < source[a] { -1.0 } else { 1.0 }), lattice.index(*source));
+            let entries = kernel.at(axes(|a| target[a].abs_diff(source[a])));
+            for (delay, values) in entries.filter(|(delay, _)| (1..=last).contains(delay)) {
+                let current = axes(|channel| value(delay - 1, channel, index));
                 match kernel.support.coupling {
                     Coupling::Potentials => {
-                        (0..4).for_each(|channel| sum[channel] += values[channel / 3] * current(channel))
+                        for a in 0..3 {
+                            let arriving =
+                                if source[a] > 0 { value(delay - 1, a, index - lattice.stride[a]) } else { 0.0 };
+                            sum[a] += values[0] * current[a];
+                            sum[3] += values[1] * (current[a] - arriving);
+                        }
                     }
                     Coupling::Tensor => {
                         for ([a, b], value) in TENSOR.into_iter().zip(values) {
-                            sum[a] += sign[a] * sign[b] * value * current(b);
+                            sum[a] += sign[a] * sign[b] * value * current[b];
                             if a != b {
-                                sum[b] += sign[a] * sign[b] * value * current(a);
+                                sum[b] += sign[a] * sign[b] * value * current[a];
                             }
                         }
                     }
@@ -41,7 +51,11 @@ pub(super) fn sum(kernel: &Kernel, folding: &Folding, past: &Past, step: u64, ou
         }
         sum
     });
-    for ((_, _, site), sum) in sources.iter().zip(sums) {
-        out.chunks_mut(lattice.len).zip(sum).for_each(|(channel, value)| channel[lattice.index(*site)] = value);
+    let mut potential = vec![0.0; lattice.len + lattice.stride[2]];
+    sources.iter().zip(&sums).for_each(|((_, _, site), sum)| potential[lattice.index(*site)] = sum[3]);
+    for (index, sum) in sources.iter().map(|(_, _, site)| lattice.index(*site)).zip(sums) {
+        (0..3).for_each(|a| {
+            out[a * lattice.len + index] = sum[a] + potential[index] - potential[index + lattice.stride[a]]
+        });
     }
 }

@@ -76,8 +76,8 @@ impl Far {
         // Points enter as `b + ia`. A quarter turn makes that `a − ib`, and on the way back the exchange of parts makes
         // a forward FFT an inverse one.
         let twist = |j: f64| j / level.period as f64 + 0.5;
-        let field = folded.len * coupling.channels();
-        let pitch = folded.slice(2 * coupling.channels());
+        let field = 3 * folded.len;
+        let pitch = folded.slice(2);
         Ok(Self {
             level: *level,
             coupling,
@@ -125,8 +125,8 @@ impl Far {
         for (fields, spectrum) in work.octets_mut().chunks_mut(self.pitch).zip(self.spectra.chunks(each)) {
             let count = self.transform.line_len();
             let multiply = |first: usize, waves: &mut [Octet], _: &mut [Octet]| match self.coupling {
-                Coupling::Tensor => multiply::<3>(spectrum, &self.places[first..], count, waves, pitch),
-                Coupling::Potentials => multiply::<4>(spectrum, &self.places[first..], count, waves, pitch),
+                Coupling::Tensor => multiply::<6>(spectrum, &self.places[first..], count, waves, pitch),
+                Coupling::Potentials => multiply::<2>(spectrum, &self.places[first..], count, waves, pitch),
             };
             self.transform.convolve(None, fields, &mut [], workspace, workers, multiply);
         }
@@ -167,20 +167,20 @@ vectorised! {
         for index in 0..count {
             let ahead = Multiplier::<C>::address(spectrum, 2, places[(index + 12).min(places.len() - 1)]);
             prefetch(ahead);
-            prefetch(ahead.wrapping_byte_add(16 * Multiplier::<C>::COMPONENTS - 8));
+            prefetch(ahead.wrapping_add(2 * C - 1));
             let kernel = Multiplier::<C>::new(spectrum, 2, places[index]);
-            let (re, mut im) = (gather::<V, C>(&waves[index..], pitch), gather::<V, C>(&waves[index + C * pitch..], pitch));
-            let (mut out_re, mut out_im) = ([V::zero(); 4], [V::zero(); 4]);
+            let (re, mut im) = (gather::<V>(&waves[index..], pitch), gather::<V>(&waves[index + 3 * pitch..], pitch));
+            let (mut out_re, mut out_im) = ([V::zero(); 3], [V::zero(); 3]);
             // SAFETY: each slot holds two sets.
             unsafe {
                 kernel.accumulate(0, &re, &mut out_re);
                 kernel.accumulate(0, &im, &mut out_im);
                 kernel.accumulate(1, &re, &mut out_im);
-                unrolled!(channel < C => { im[channel] = V::zero() - im[channel]; });
+                unrolled!(channel < 3 => { im[channel] = V::zero() - im[channel]; });
                 kernel.accumulate(1, &im, &mut out_re);
             }
-            scatter::<V, C>(&out_re, &mut waves[index..], pitch);
-            scatter::<V, C>(&out_im, &mut waves[index + C * pitch..], pitch);
+            scatter(&out_re, &mut waves[index..], pitch);
+            scatter(&out_im, &mut waves[index + 3 * pitch..], pitch);
         }
     }
 }

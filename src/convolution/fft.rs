@@ -64,15 +64,15 @@ impl Port for Held {
     #[inline(always)]
     unsafe fn get<V: Vector>(self, point: *mut f64, shift: usize, _: V) -> Wave<V> {
         // SAFETY: the caller's promise.
-        unsafe { Wave(V::read(point.add(shift)), V::read(point.add(shift + V::WIDTH))) }
+        unsafe { Wave(V::read(point.wrapping_add(shift)), V::read(point.wrapping_add(shift + V::WIDTH))) }
     }
 
     #[inline(always)]
     unsafe fn set<V: Vector>(self, point: *mut f64, shift: usize, _: V, value: Wave<V>) {
         // SAFETY: the caller's promise.
         unsafe {
-            value.0.write(point.add(shift));
-            value.1.write(point.add(shift + V::WIDTH));
+            value.0.write(point.wrapping_add(shift));
+            value.1.write(point.wrapping_add(shift + V::WIDTH));
         }
     }
 }
@@ -92,7 +92,7 @@ impl Port for Packed<'_> {
     #[inline(always)]
     unsafe fn point<V: Vector>(self, index: usize) -> Self::Point {
         // SAFETY: there is a pair of places per point.
-        let [a, b] = *unsafe { self.lines.places.get_unchecked(index) };
+        let [a, b] = *unsafe { &*self.lines.places.as_ptr().wrapping_add(index) };
         let address =
             |place| std::hint::select_unpredictable(place == PADDING, self.void, self.lines.start.wrapping_add(place));
         ([address(a).cast(), address(b).cast()], self.twiddles.wrapping_add(index))
@@ -109,7 +109,7 @@ impl Port for Packed<'_> {
         prefetch(a.wrapping_add(shift + 8 * self.lines.ahead));
         prefetch(b.wrapping_add(shift + 8 * self.lines.ahead));
         // SAFETY: the caller's promise; there is a twiddle per point.
-        let (a, b, twiddle) = unsafe { (V::read(a.add(shift)), V::read(b.add(shift)), *twiddle) };
+        let (a, b, twiddle) = unsafe { (V::read(a.wrapping_add(shift)), V::read(b.wrapping_add(shift)), *twiddle) };
         Wave(sine.if_positive(b, a), sine.if_positive(a, b)).times(twiddle)
     }
 
@@ -120,8 +120,8 @@ impl Port for Packed<'_> {
         // SAFETY: the caller's promise; there is a twiddle per point.
         unsafe {
             let value = value.times(*twiddle);
-            value.0.write(a.add(shift));
-            (value.1 * sine).write(b.add(shift));
+            value.0.write(a.wrapping_add(shift));
+            (value.1 * sine).write(b.wrapping_add(shift));
         }
     }
 }
@@ -145,6 +145,7 @@ vectorised! {
         let mut group = 0;
         while group < butterflies {
             for k in 0..done {
+                let twiddles = pass.twiddles.as_ptr().wrapping_add(k * R);
                 // SAFETY: every index is below `R · butterflies`, the length that the caller vouches for, and there
                 // are `R · done` twiddles.
                 unsafe {
@@ -159,7 +160,7 @@ vectorised! {
                         unrolled!(r < R => {
                             x[r] = source.get(from[r], shifts.0, sine);
                             if TWIDDLE == 1 && r > 0 {
-                                x[r] = x[r].times(*pass.twiddles.get_unchecked(k * R + r));
+                                x[r] = x[r].times(*twiddles.wrapping_add(r));
                             }
                         });
                         butterfly::<V::Register, R>(&mut x, &pass.roots);

@@ -36,8 +36,8 @@ impl Folded {
     }
 
     /// Octets from one time slice to the next; odd for the same reason as `plane`.
-    pub(super) fn slice(&self, channels: usize) -> usize {
-        (self.len * channels) | 1
+    pub(super) fn slice(&self, fields: usize) -> usize {
+        (3 * self.len * fields) | 1
     }
 }
 
@@ -67,12 +67,9 @@ impl Folding {
         Ok(Self { folded, lattice, sites })
     }
 
-    pub(super) fn fold(&self, channels: &[&[f64]], out: &mut [Octet], workers: &Workers) {
-        let tasks = channels.iter().zip(out.chunks_mut(self.folded.len)).flat_map(|(channel, out)| {
-            self.sites
-                .chunks(Self::TASK)
-                .zip(out.chunks_mut(Self::TASK))
-                .map(move |(sites, out)| (*channel, sites, out))
+    pub(super) fn fold(&self, field: &[f64], out: &mut [Octet], workers: &Workers) {
+        let tasks = field.chunks(self.lattice.len).zip(out.chunks_mut(self.folded.len)).flat_map(|(channel, out)| {
+            self.sites.chunks(Self::TASK).zip(out.chunks_mut(Self::TASK)).map(move |(sites, out)| (channel, sites, out))
         });
         workers.each(tasks, |(channel, sites, out)| {
             for (sites, out) in sites.iter().zip(out) {
@@ -83,9 +80,9 @@ impl Folding {
 
     /// Writes the sum of folded fields to the sites of `out`.
     pub(super) fn unfold(&self, parts: &[&[Octet]], out: &mut [f64], workers: &Workers) {
-        let channels = out.len() / self.lattice.len;
+        assert!(out.len() == 3 * self.lattice.len);
         let out = Shared::new(out);
-        let tasks = (0..channels).flat_map(|channel| {
+        let tasks = (0..3).flat_map(|channel| {
             (0..).step_by(Self::TASK).zip(self.sites.chunks(Self::TASK)).map(move |task| (channel, task))
         });
         workers.each(tasks, |(channel, (start, sites))| {

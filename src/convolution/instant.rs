@@ -61,19 +61,16 @@ impl Instant {
     /// The memory of [`Self::new`].
     pub(crate) fn bytes(support: &Support, threads: usize) -> f64 {
         Self::shell(support).map_or(0.0, |shell| {
-            let (folded, channels) = (Folded::new(support.shape), support.coupling.channels());
-            let fields = (64 * folded.len + 8 * Lattice::new(support.shape).len) * channels + 32 * folded.len;
+            let folded = Folded::new(support.shape);
+            let fields = (64 * folded.len + 8 * Lattice::new(support.shape).len) * 3 + 32 * folded.len;
             let spectrum = support.symmetry().orbits(shell.size) * (8 * support.coupling.components()) as f64;
-            fields as f64
-                + spectrum
-                + 4.0 * volume(shell.size)
-                + Transform::room(folded, shell.size, channels).bytes(threads)
+            fields as f64 + spectrum + 4.0 * volume(shell.size) + Transform::room(folded, shell.size, 1).bytes(threads)
         })
     }
 
     fn of_sum(kernel: &Kernel, shell: Shell, weights: &[f64], workers: &Workers) -> Result<Self> {
         let coupling = kernel.support.coupling;
-        let (folding, channels) = (Folding::new(Lattice::new(kernel.support.shape))?, coupling.channels());
+        let folding = Folding::new(Lattice::new(kernel.support.shape))?;
         let source = Spectra::new(kernel, shell)?;
         let mut spectrum = Buffer::new(source.wedge.points.len() * coupling.components())?;
         let weights: Vec<Complex64> = weights.iter().map(Complex64::from).collect();
@@ -85,22 +82,22 @@ impl Instant {
             transform: Transform::new(folding.folded, shell.size, coupling, 1),
             spectrum,
             places: source.places(folding.folded)?,
-            workspace: Transform::room(folding.folded, shell.size, channels).allocate(workers)?,
-            folded: Buffer::of_octets(folding.folded.len * channels)?,
-            result: Buffer::new(folding.lattice.len * channels)?,
+            workspace: Transform::room(folding.folded, shell.size, 1).allocate(workers)?,
+            folded: Buffer::of_octets(folding.folded.len * 3)?,
+            result: Buffer::new(folding.lattice.len * 3)?,
             folding,
         })))
     }
 
-    pub(crate) fn prepare(&mut self, channels: &[&[f64]], workers: &Workers) {
+    pub(crate) fn prepare(&mut self, field: &[f64], workers: &Workers) {
         let Self::Transformed(transformed) = self else { return };
         let Transformed { coupling, folding, transform, spectrum, places, workspace, folded, result } =
             &mut **transformed;
         let (count, pitch) = (transform.line_len(), transform.line_pitch());
-        folding.fold(channels, folded.octets_mut(), workers);
+        folding.fold(field, folded.octets_mut(), workers);
         transform.convolve(None, folded.octets_mut(), &mut [], workspace, workers, |first, waves, _| match coupling {
-            Coupling::Tensor => multiply::<3>(spectrum, &places[first..first + count], waves, pitch),
-            Coupling::Potentials => multiply::<4>(spectrum, &places[first..first + count], waves, pitch),
+            Coupling::Tensor => multiply::<6>(spectrum, &places[first..first + count], waves, pitch),
+            Coupling::Potentials => multiply::<2>(spectrum, &places[first..first + count], waves, pitch),
         });
         folding.unfold(&[folded.octets()], result, workers);
     }
@@ -113,10 +110,18 @@ impl Instant {
         }
     }
 
-    /// A piece of one channel of a scalar kernel's result. `values` is that channel of what was prepared.
+    /// A piece of a potential. The result for [`Coupling::Potentials`] is `Dᵀ` of that, plus [`Self::read_scalar`].
+    pub(crate) fn read_potential(&self, divergence: &[f64], start: usize, out: &mut [f64]) {
+        match self {
+            Self::Stencil(stencil) => stencil.apply_scalar(1, divergence, start, out),
+            Self::Transformed(_) => out.fill(0.0),
+        }
+    }
+
+    /// A piece of one channel. `values` is that channel of what was prepared.
     pub(crate) fn read_scalar(&self, channel: usize, values: &[f64], start: usize, out: &mut [f64]) {
         match self {
-            Self::Stencil(stencil) => stencil.apply_scalar(channel / 3, values, start, out),
+            Self::Stencil(stencil) => stencil.apply_scalar(0, values, start, out),
             Self::Transformed(transformed) => transformed.read(channel, start, out),
         }
     }
@@ -131,10 +136,10 @@ impl Transformed {
 vectorised! {
     fn multiply<V; const C>(spectrum: &[f64], places: &[u32], waves: &mut [Octet], pitch: usize) {
         for (index, place) in places.iter().enumerate() {
-            let mut product = [V::zero(); 4];
+            let mut product = [V::zero(); 3];
             // SAFETY: each slot holds one set.
-            unsafe { Multiplier::<C>::new(spectrum, 1, *place).accumulate(0, &gather::<V, C>(&waves[index..], pitch), &mut product) };
-            scatter::<V, C>(&product, &mut waves[index..], pitch);
+            unsafe { Multiplier::<C>::new(spectrum, 1, *place).accumulate(0, &gather::<V>(&waves[index..], pitch), &mut product) };
+            scatter(&product, &mut waves[index..], pitch);
         }
     }
 }

@@ -8,23 +8,17 @@ use crate::grid::{axes, norm};
 use crate::machine::{Workers, zeroed};
 use crate::progress::{Progress, Stage};
 
-/// How a kernel's components act on a field's channels.
+/// How a kernel's components act on a field's three channels.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Coupling {
-    /// A symmetric tensor on three channels. The diagonal is even; `xy` is odd in x and in y, and so on.
+    /// A symmetric tensor. The diagonal is even; `xy` is odd in x and in y, and so on.
     Tensor,
-    /// Two even scalars on four channels: the first acts on three of them, the second on the last.
+    /// `A + Dᵀ G D` for two even scalars `A` and `G`, where `D` is the divergence by backward differences. Each channel
+    /// must be zero on the last sites along its axis, and the result there means nothing.
     Potentials,
 }
 
 impl Coupling {
-    pub(crate) const fn channels(self) -> usize {
-        match self {
-            Self::Tensor => 3,
-            Self::Potentials => 4,
-        }
-    }
-
     pub(crate) const fn components(self) -> usize {
         match self {
             Self::Tensor => 6,

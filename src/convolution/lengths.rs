@@ -1,7 +1,7 @@
 //! The lengths that the FFTs take, and what each costs.
 
 /// Vector operations per point in a pass of each radix, loads and stores included.
-const PASS_COST: [f64; 11] = [0.0, 6.0, 10.0, 12.5, 13.0, 15.5, 15.0, 18.5, 15.5, 21.5, 19.0];
+const PASS_COST: [f64; 11] = [0.0, 6.0, 10.0, 12.5, 13.0, 15.5, 15.0, 19.5, 17.0, 23.0, 21.0];
 
 /// The least cost per point of a length, and the largest radix that it takes; `None` with a prime factor above 7.
 pub(super) fn factorise(len: usize, largest: usize) -> Option<(f64, usize)> {

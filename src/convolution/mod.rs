@@ -6,6 +6,7 @@ mod direct;
 mod far;
 mod fft;
 mod fold;
+mod helmholtz;
 mod instant;
 mod kernel;
 mod lengths;
@@ -63,7 +64,7 @@ impl History {
             }
         }
         let table = is_direct.then_some(kernel);
-        let past = Past::new(schedule.depth(), folding.folded.slice(support.coupling.channels()))?;
+        let past = Past::new(schedule.depth(), folding.folded.slice(1))?;
         let mut history = Self { folding, past, table, near, far, workspace: schedule.room().allocate(workers)? };
         history
             .clear_reporting(workers, &|fraction| progress.report(Stage::Spectra, (parts - 1.0 + fraction) / parts))?;
@@ -94,8 +95,8 @@ impl History {
 
     /// Takes the field of `step`, which counts from 1. No sum will be asked for until step `last` is in, so a replay
     /// skips the work that only earlier sums need.
-    pub(crate) fn push(&mut self, step: u64, last: u64, channels: &[&[f64]], workers: &Workers) {
-        self.folding.fold(channels, self.past.slice_mut(step), workers);
+    pub(crate) fn push(&mut self, step: u64, last: u64, field: &[f64], workers: &Workers) {
+        self.folding.fold(field, self.past.slice_mut(step), workers);
         if let Some(near) = self.near.as_mut().filter(|near| last - step < near.memory()) {
             near.advance(step, self.past.slice(step, 0), &mut self.workspace, workers);
         }

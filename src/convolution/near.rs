@@ -4,6 +4,8 @@
 //! at once what the line gives to all of the block's steps. Those partial sums wait in the slots of the oldest
 //! spectra, which that pass has just used for the last time. Wavevectors take turns, which evens out the steps.
 
+use std::mem::MaybeUninit;
+
 use num_complex::Complex64;
 
 use super::fold::Folded;
@@ -19,6 +21,8 @@ use crate::machine::{Buffer, Shared, Workers};
 /// Blocks are multiples of this: the steps that share one read of the line.
 pub(super) const TILE: usize = 4;
 pub(super) const LONGEST_BLOCK: usize = 32;
+/// More spectra than this would leave the second-level cache before they were read.
+const MOST_WANTED: usize = 1024;
 
 pub(super) struct Near {
     coupling: Coupling,
@@ -80,8 +84,8 @@ impl Near {
         let taps =
             Taps { spectra, places: source.places(folded)?, length: Self::length(level), depth, block: level.block };
         let transform = Transform::new(folded, level.shell.size, coupling, 1);
-        let line = Buffer::of_octets(taps.places.len() * taps.length * coupling.channels())?;
-        Ok(Self { coupling, transform, taps, line, sum: Buffer::of_octets(folded.slice(coupling.channels()))? })
+        let line = Buffer::of_octets(taps.places.len() * taps.length * 3)?;
+        Ok(Self { coupling, transform, taps, line, sum: Buffer::of_octets(folded.slice(1))? })
     }
 
     pub(super) fn buffers(&mut self) -> [&mut Buffer; 2] {
@@ -97,8 +101,8 @@ impl Near {
     pub(super) fn advance(&mut self, step: u64, current: &[Octet], workspace: &mut Workspace, workers: &Workers) {
         let (taps, pitch, coupling) = (&self.taps, self.transform.line_pitch(), self.coupling);
         let multiply = |first: usize, waves: &mut [Octet], line: &mut [Octet]| match coupling {
-            Coupling::Tensor => delay::<3>(taps, step, first, waves, pitch, line.as_chunks_mut().0),
-            Coupling::Potentials => delay::<4>(taps, step, first, waves, pitch, line.as_chunks_mut().0),
+            Coupling::Tensor => delay::<6>(taps, step, first, waves, pitch, line.as_chunks_mut().0),
+            Coupling::Potentials => delay::<2>(taps, step, first, waves, pitch, line.as_chunks_mut().0),
         };
         self.transform.convolve(
             Some(current),
@@ -111,45 +115,55 @@ impl Near {
     }
 }
 
+/// Spectra that will be read soon, each with its kernel. Fetching them during a block's sums keeps the memory and the
+/// multipliers busy at once.
+type Wanted = [(*const [Octet; 3], *const f64)];
+
+#[inline(always)]
+fn fetch((spectrum, kernel): (*const [Octet; 3], *const f64)) {
+    unrolled!(channel < 3 => { prefetch(spectrum.cast::<Octet>().wrapping_add(channel)); });
+    prefetch(kernel);
+}
+
 vectorised! {
     /// Passes one row of wavevectors through their delay lines.
-    fn delay<V; const C>(taps: &Taps, step: u64, first: usize, waves: &mut [Octet], pitch: usize, lines: &mut [[Octet; C]]) {
-        const AHEAD: usize = 3;
+    fn delay<V; const C>(taps: &Taps, step: u64, first: usize, waves: &mut [Octet], pitch: usize, lines: &mut [[Octet; 3]]) {
         let Taps { length, depth, block, .. } = *taps;
         let head = length - 1 - ((step - 1) % length as u64) as usize;
         let mut phase = ((step + first as u64) % block as u64) as usize;
-        let place_ahead = |index: usize| taps.places[index.min(taps.places.len() - 1)];
+        let mut wanted = [const { MaybeUninit::uninit() }; MOST_WANTED];
         for (index, line) in lines.chunks_exact_mut(length).enumerate() {
-            let soon = if phase + AHEAD < block { phase + AHEAD } else { phase + AHEAD - block };
-            let mut slot = head;
-            for _ in 0..soon.max(1) {
-                let ahead: *const Octet = line.as_ptr().wrapping_add(AHEAD * length + slot).cast();
-                unrolled!(channel < C => { prefetch(ahead.wrapping_add(channel)); });
-                slot = if slot + 1 == length { 0 } else { slot + 1 };
-            }
-            let ahead = Multiplier::<C>::address(&taps.spectra, depth, place_ahead(first + index + AHEAD));
-            for octet in 0..soon * Multiplier::<C>::COMPONENTS / 8 + 1 {
-                prefetch(ahead.wrapping_add(octet));
-            }
-
             let kernel = Multiplier::<C>::new(&taps.spectra, depth, taps.places[first + index]);
-            let mut sum = gather::<V, C>(&line[head], 1);
-            scatter::<V, C>(&gather::<V, C>(&waves[index..], pitch), &mut line[head], 1);
+            let mut sum = gather::<V>(&line[head], 1);
+            scatter(&gather::<V>(&waves[index..], pitch), &mut line[head], 1);
             if phase == 0 {
-                let next = Multiplier::<C>::address(&taps.spectra, depth, place_ahead(first + index + block));
-                sum = if V::Register::WIDTH == 8 { sum_block::<V, C, TILE>(taps, kernel, next, line, head) } else { sum_block::<V, C, 1>(taps, kernel, next, line, head) };
-            } else {
-                // Two sums, since one chain of dependent additions would leave the multipliers idle.
-                let (mut other, mut slot) = ([V::zero(); 4], head);
-                for delay in 0..phase {
-                    // SAFETY: `phase < block ≤ depth`.
-                    unsafe { kernel.accumulate(delay, &gather::<V, C>(&line[slot], 1), &mut other) };
-                    (sum, other) = (other, sum);
-                    slot = if slot + 1 == length { 0 } else { slot + 1 };
+                // The wavevector `later` places on reads that many slots, and the last of the block reads them all.
+                let mut count = 0;
+                for later in 1..=block {
+                    let place = taps.places[(first + index + later).min(taps.places.len() - 1)];
+                    let (line, kernel) = (line.as_ptr().wrapping_add(later * length), Multiplier::<C>::address(&taps.spectra, depth, place));
+                    let ages = (if later == block { length } else { later }).min(MOST_WANTED - count);
+                    for (age, entry) in wanted[count..count + ages].iter_mut().enumerate() {
+                        let slot = if head + age < length { head + age } else { head + age - length };
+                        entry.write((line.wrapping_add(slot), kernel.wrapping_add(age * C)));
+                    }
+                    count += ages;
                 }
-                unrolled!(channel < C => { sum[channel] = sum[channel] + other[channel]; });
+                // SAFETY: the first `count` entries have just been written.
+                let wanted = unsafe { std::slice::from_raw_parts(wanted.as_ptr().cast(), count) };
+                sum = match V::Register::WIDTH {
+                    8 => sum_block::<V, C, TILE>(taps, kernel, wanted, line, head),
+
+                    _ => sum_block::<V, C, 1>(taps, kernel, wanted, line, head),
+                };
+            } else {
+                for delay in 0..phase {
+                    let slot = if head + delay < length { head + delay } else { head + delay - length };
+                    // SAFETY: `phase < block ≤ depth`.
+                    unsafe { kernel.accumulate(delay, &gather::<V>(&line[slot], 1), &mut sum) };
+                }
             }
-            scatter::<V, C>(&sum, &mut waves[index..], pitch);
+            scatter(&sum, &mut waves[index..], pitch);
             phase = if phase + 1 == block { 0 } else { phase + 1 };
         }
     }
@@ -160,36 +174,43 @@ vectorised! {
 fn sum_block<V: Lanes, const C: usize, const T: usize>(
     taps: &Taps,
     kernel: Multiplier<C>,
-    next_kernel: *const Octet,
-    line: &mut [[Octet; C]],
+    wanted: &Wanted,
+    line: &mut [[Octet; 3]],
     head: usize,
-) -> [V; 4] {
+) -> [V; 3] {
     let Taps { length, block, .. } = *taps;
-    let mut first = [V::zero(); 4];
+    let mut first = [V::zero(); 3];
+    // Fetches are spread evenly over the products: `debt` counts them in 65536ths.
+    let (rate, mut debt) = ((wanted.len() << 16) / (block / T * (length - (block - T) / 2)) + 1, 0);
+    let mut wanted = wanted.iter();
     // The sum for `t` steps ahead is parked at age `length − t`, which no later step of the block reads.
     for ahead in (0..block).step_by(T) {
-        let mut sums = [[V::zero(); 4]; T];
-        let mut slot = head;
-        for age in 0..length - ahead {
-            let spectrum = &line[slot];
-            if ahead == 0 {
-                let next: *const Octet = std::ptr::from_ref(spectrum).wrapping_add(block * length).cast();
-                unrolled!(channel < C => { prefetch(next.wrapping_add(channel)); });
-                prefetch(next_kernel.wrapping_byte_add(age * 8 * Multiplier::<C>::COMPONENTS));
+        let mut sums = [[V::zero(); 3]; T];
+        let ages = length - ahead;
+        let (newer, older) = (&line[head..length.min(head + ages)], &line[..(head + ages).saturating_sub(length)]);
+        let mut delay = ahead;
+        for part in [newer, older] {
+            for spectrum in part {
+                debt += rate;
+                if debt >= 1 << 16 {
+                    debt -= 1 << 16;
+                    wanted.next().copied().into_iter().for_each(fetch);
+                }
+                let field = gather::<V>(spectrum, 1);
+                // SAFETY: `delay + t < length + TILE`, which is the depth.
+                unrolled!(t < T => { unsafe { kernel.accumulate(delay + t, &field, &mut sums[t]) }; });
+                delay += 1;
             }
-            let field = gather::<V, C>(spectrum, 1);
-            // SAFETY: `age + ahead + t < length + TILE`, which is the depth.
-            unrolled!(t < T => { unsafe { kernel.accumulate(age + ahead + t, &field, &mut sums[t]) }; });
-            slot = if slot + 1 == length { 0 } else { slot + 1 };
         }
         unrolled!(t < T => {
             if ahead + t == 0 {
                 first = sums[0];
             } else {
                 let slot = if head >= ahead + t { head - ahead - t } else { head + length - ahead - t };
-                scatter::<V, C>(&sums[t], &mut line[slot], 1);
+                scatter(&sums[t], &mut line[slot], 1);
             }
         });
     }
+    wanted.copied().for_each(fetch);
     first
 }

@@ -92,26 +92,27 @@ impl Level {
     }
 
     pub(super) fn room(&self, support: &Support) -> Room {
-        let (folded, channels) = (Folded::new(support.shape), support.coupling.channels());
+        let folded = Folded::new(support.shape);
         match self.kind {
             LevelKind::Direct => Room::default(),
-            LevelKind::Near => Transform::room(folded, self.shell.size, channels),
-            LevelKind::Far => Transform::room(folded, self.shell.size, 2 * channels)
-                .max(Room { planes: 0, scratch: Far::scratch(self) }),
+            LevelKind::Near => Transform::room(folded, self.shell.size, 1),
+            LevelKind::Far => {
+                Transform::room(folded, self.shell.size, 2).max(Room { planes: 0, scratch: Far::scratch(self) })
+            }
         }
     }
 
     /// The memory of the kernel, and of the state that the march fills.
     pub(super) fn bytes(&self, support: &Support) -> [f64; 2] {
-        let (folded, channels) = (Folded::new(support.shape), support.coupling.channels());
+        let folded = Folded::new(support.shape);
         let wavevectors = volume(self.shell.size);
         let spectrum = support.symmetry().orbits(self.shell.size) * (8 * support.coupling.components()) as f64;
-        let slice = 64.0 * folded.slice(channels) as f64;
+        let slice = 64.0 * folded.slice(1) as f64;
         match self.kind {
-            LevelKind::Direct => [support.table_bytes(), 100.0 * volume(support.shape)],
+            LevelKind::Direct => [support.table_bytes(), 180.0 * volume(support.shape)],
             LevelKind::Near => [
                 spectrum * Near::depth(self) as f64 + 4.0 * wavevectors,
-                slice + wavevectors * (64 * channels * Near::length(self)) as f64,
+                slice + wavevectors * (64 * 3 * Near::length(self)) as f64,
             ],
             LevelKind::Far => [spectrum * self.period as f64 + 4.0 * wavevectors, slice * self.period as f64],
         }
@@ -156,7 +157,7 @@ impl Schedule {
             .iter()
             .filter(|level| level.kind != LevelKind::Direct)
             .map(|level| support.table_bytes() + Spectra::bytes(support, level.shell, threads));
-        let past = 64.0 * folded.slice(support.coupling.channels()) as f64 * self.depth() as f64;
+        let past = 64.0 * folded.slice(1) as f64 * self.depth() as f64;
         kernels + 32.0 * folded.len as f64 + making.fold(states + past + self.room().bytes(threads), f64::max)
     }
 }

@@ -11,17 +11,19 @@ use crate::grid::axes;
 
 // Nanoseconds on one core, fitted to the benchmarks.
 /// One vector operation of an FFT.
-const FFT_OPERATION: f64 = 0.2;
+const FFT_OPERATION: f64 = 0.24;
 /// Starting the transform of one line.
-const LINE: f64 = 12.0;
+const LINE: f64 = 14.0;
 /// One vector multiply-add.
-const MULTIPLY_ADD: f64 = 0.3;
+const MULTIPLY_ADD: f64 = 0.38;
+/// Splitting one wavevector of a field by Helmholtz, and rejoining it.
+const SPLIT: f64 = 14.0;
 /// Moving one octet to or from main memory.
-const TRAFFIC: f64 = 3.0;
+const TRAFFIC: f64 = 3.7;
 /// Starting the three parallel loops of one convolution.
 const CONVOLUTION: f64 = 3000.0;
 /// One byte that is held: it must be committed during set-up, and it crowds the cache.
-const HOLDING: f64 = 2e-4;
+const HOLDING: f64 = 1e-3;
 
 /// The least cost of transforming `lines` lines of `len` octets each.
 fn lines_cost(lines: f64, len: usize) -> f64 {
@@ -40,23 +42,23 @@ fn transform_cost(folded: Folded, size: [usize; 3]) -> f64 {
 
 /// A level's mean time per step, given the [`transform_cost`] of its shell.
 fn level_cost(support: &Support, level: &Level, transform: f64) -> f64 {
-    let (channels, octets) = (support.coupling.channels() as f64, Folded::new(support.shape).len as f64);
-    let products = if support.coupling == Coupling::Tensor { 9.0 } else { 4.0 };
+    let (channels, octets) = (3.0, Folded::new(support.shape).len as f64);
+    let products = if support.coupling == Coupling::Tensor { 9.0 } else { 3.0 };
     let (wavevectors, block) = (volume(level.shell.size), level.block as f64);
     let kernel = support.coupling.components() as f64 / 8.0;
+    let field = channels * transform + if support.coupling == Coupling::Tensor { 0.0 } else { SPLIT * wavevectors };
     match level.kind {
         LevelKind::Direct => volume(support.shape).powi(2) * 10.0 * support.width() as f64,
         LevelKind::Near => {
             let length = Near::length(level) as f64;
             let traffic = TRAFFIC * ((channels + kernel) * (length / block + 0.5 * block) + 2.0 * channels);
             let arithmetic = MULTIPLY_ADD * products * (length + 0.25 * block);
-            CONVOLUTION + channels * transform + wavevectors * (traffic.max(arithmetic) + 0.5 * traffic.min(arithmetic))
+            CONVOLUTION + field + wavevectors * (traffic.max(arithmetic) + 0.5 * traffic.min(arithmetic))
         }
         LevelKind::Far => {
             let period = level.period as f64;
-            let frequency = CONVOLUTION
-                + 2.0 * channels * transform
-                + wavevectors * (5.0 * MULTIPLY_ADD * products + kernel * TRAFFIC);
+            let frequency =
+                CONVOLUTION + 2.0 * field + wavevectors * (5.0 * MULTIPLY_ADD * products + kernel * TRAFFIC);
             let in_time =
                 channels * octets * (2.0 * lines_cost(1.0, level.period) + TRAFFIC * (3.0 * period + 2.0 * block));
             (0.5 * period * frequency + in_time) / block
@@ -165,7 +167,7 @@ impl Search {
         let last = support.last_delay();
         let ends = std::iter::successors(Some(1), |end| (*end < last).then(|| (end + 1 + end / 24).min(last)));
         let windows: Vec<Window> = ends.map(|end| Window::up_to(support, end)).collect();
-        let slice = 64.0 * Folded::new(support.shape).slice(support.coupling.channels()) as f64;
+        let slice = 64.0 * Folded::new(support.shape).slice(1) as f64;
         let options = windows.iter().enumerate().map(|(index, window)| {
             let price = |before, level: Level| {
                 // The last level decides how much history is kept.

@@ -7,6 +7,7 @@ use rustfft::FftPlanner;
 
 use super::butterfly::phasor;
 use super::fold::Folded;
+use super::helmholtz::laplacian;
 use super::kernel::{Coupling, Kernel, Support};
 use super::symmetry::{COMPONENT, Place, Wedge, permuted, volume};
 use crate::Result;
@@ -41,6 +42,8 @@ struct Axis {
 pub(super) struct Desk {
     sums: Vec<Complex64>,
     grid: Vec<Complex64>,
+    /// The spectrum of `A`, until that of `G` is known.
+    held: Vec<Complex64>,
     lines: Vec<Complex64>,
     spare: Vec<Complex64>,
 }
@@ -53,6 +56,7 @@ pub(super) struct Spectra<'a> {
     /// The table's slots that lie in the shell.
     inside: Vec<u32>,
     axes: [Axis; 3],
+    laplacian: [Vec<f64>; 3],
     /// The box that holds both the offsets and the wavevectors.
     shape: [usize; 3],
 }
@@ -74,7 +78,15 @@ impl<'a> Spectra<'a> {
             .filter(|slot| shell.holds(kernel.wedge.point(*slot as usize)))
             .collect();
         let wedge = Wedge::new(shell.size, kernel.support.symmetry())?;
-        Ok(Self { kernel, shell, wedge, inside, axes: axes(axis), shape: Self::shape(shell) })
+        Ok(Self {
+            kernel,
+            shell,
+            wedge,
+            inside,
+            axes: axes(axis),
+            laplacian: laplacian(shell.size),
+            shape: Self::shape(shell),
+        })
     }
 
     fn shape(shell: Shell) -> [usize; 3] {
@@ -84,7 +96,8 @@ impl<'a> Spectra<'a> {
     /// The memory held while spectra are made.
     pub(super) fn bytes(support: &Support, shell: Shell, threads: usize) -> f64 {
         let (slots, symmetry) = (support.symmetry().orbits(support.extent()), support.symmetry());
-        let desk = 16.0 * (slots * support.coupling.components() as f64 + volume(Self::shape(shell)));
+        let desk = 16.0
+            * (slots * support.coupling.components() as f64 + volume(Self::shape(shell)) + symmetry.orbits(shell.size));
         Wedge::bytes(shell.size, symmetry) + 4.0 * slots + threads as f64 * desk
     }
 
@@ -92,6 +105,11 @@ impl<'a> Spectra<'a> {
         Ok(Desk {
             sums: zeroed(self.kernel.wedge.points.len() * self.kernel.support.coupling.components())?,
             grid: zeroed(self.shape.iter().product())?,
+            held: zeroed(if self.kernel.support.coupling == Coupling::Potentials {
+                self.wedge.points.len()
+            } else {
+                0
+            })?,
             lines: zeroed(Self::BATCH * 2 * self.shell.size.into_iter().max().unwrap_or(1))?,
             spare: zeroed(self.axes.iter().map(|axis| axis.fft.get_inplace_scratch_len()).max().unwrap_or(0))?,
         })
@@ -114,7 +132,7 @@ impl<'a> Spectra<'a> {
     }
 
     /// Gives `store` each slot and component of the spectrum of `Σ_k weights[k − first] K_k`, scaled to undo the gain
-    /// of a transform and its inverse.
+    /// of a transform and its inverse. Potentials come in the diagonal form of [`super::helmholtz`].
     pub(super) fn compute(
         &self,
         desk: &mut Desk,
@@ -157,7 +175,13 @@ impl<'a> Spectra<'a> {
                 let permutation = source(component).1;
                 for slot in 0..self.wedge.points.len() {
                     let point = permuted(self.wedge.point(slot), permutation);
-                    store(slot, component, desk.grid[flat_index(self.shape, point)] * scale);
+                    let mut value = desk.grid[flat_index(self.shape, point)] * scale;
+                    match desk.held.get_mut(slot) {
+                        Some(held) if component == 0 => *held = value,
+                        Some(held) => value = *held + value * (0..3).map(|a| self.laplacian[a][point[a]]).sum::<f64>(),
+                        None => {}
+                    }
+                    store(slot, component, value);
                 }
             }
         }

@@ -2,7 +2,7 @@
 
 use super::kernel::Kernel;
 use crate::grid::{Lattice, points};
-use crate::machine::lanes::{Lanes, unrolled, vectorised};
+use crate::machine::lanes::{Vector, unrolled, vectorised};
 
 pub(crate) struct Stencil {
     lattice: Lattice,
@@ -39,7 +39,7 @@ impl Stencil {
     }
 }
 
-/// The nine values across x of eight sites, summed by parity. An odd sum is the lower side less the upper one.
+/// The nine values across x of a few sites, summed by parity. An odd sum is the lower side less the upper one.
 struct Cross<V> {
     /// Even in y and z, indexed by `dy + 2 dz`.
     even: [V; 4],
@@ -50,15 +50,15 @@ struct Cross<V> {
 }
 
 /// # Safety
-/// Eight values can be read at `centre ± y ± z`.
+/// A vector can be read at `centre ± y ± z`.
 #[inline(always)]
-unsafe fn cross<V: Lanes>(centre: *const f64, y: usize, z: usize) -> Cross<V> {
+unsafe fn cross<V: Vector>(centre: *const f64, y: usize, z: usize) -> Cross<V> {
     let mut rows = [[V::zero(); 3]; 3];
     unrolled!(k < 3 => {
         // SAFETY: the caller's promise.
         let [lower, middle, upper] = unsafe {
             let middle = centre.sub(z).add(k * z);
-            [V::load(&*middle.sub(y).cast()), V::load(&*middle.cast()), V::load(&*middle.add(y).cast())]
+            [V::read(middle.sub(y)), V::read(middle), V::read(middle.add(y))]
         };
         rows[k] = [middle, lower + upper, lower - upper];
     });
@@ -72,61 +72,80 @@ unsafe fn cross<V: Lanes>(centre: *const f64, y: usize, z: usize) -> Cross<V> {
 }
 
 #[inline(always)]
-fn weigh<V: Lanes>(weights: &[f64; 4], even: &[V; 4]) -> V {
+fn weigh<V: Vector>(weights: &[f64; 4], even: &[V; 4]) -> V {
     let pair = even[1].mul_add(V::splat(weights[1]), even[0] * V::splat(weights[0]));
     even[3].mul_add(V::splat(weights[3]), even[2].mul_add(V::splat(weights[2]), pair))
 }
 
+/// Writes the vector two before `lead`.
+#[inline(always)]
+fn put<V: Vector>(value: V, out: &mut [f64], lead: usize) {
+    // SAFETY: the slice is as wide as the vector.
+    unsafe { value.write(out[lead - 2 * V::WIDTH..lead - V::WIDTH].as_mut_ptr()) }
+}
+
 vectorised! {
     fn scalar<V>(stencil: &Stencil, component: usize, values: &[f64], start: usize, out: &mut [f64]) {
-        let (y, z) = (stencil.lattice.neighbour(1), stencil.lattice.neighbour(2));
-        let [own, side] = stencil.weights[component];
-        let (mut before, mut centre, mut sides) = (V::zero(), V::zero(), V::zero());
-        for lead in (0..out.len() + 16).step_by(8) {
-            // SAFETY: `check` has shown that the margins, which are `y + z + 8` wide, surround the piece.
-            let even = unsafe { cross::<V>(values.as_ptr().add(start + lead - 8), y, z) }.even;
-            let after = weigh(&side, &even);
-            if lead >= 16 {
-                (centre + sides.earlier(before) + sides.later(after)).put(out, lead - 16);
-            }
-            (before, centre, sides) = (sides, weigh(&own, &even), after);
-        }
+        scalar_by::<V::Register>(stencil, component, values, start, out)
     }
 }
 
 vectorised! {
     fn tensor<V>(stencil: &Stencil, field: &[f64], start: usize, out: &mut [&mut [f64]; 3]) {
-        let (y, z, len) = (stencil.lattice.neighbour(1), stencil.lattice.neighbour(2), stencil.lattice.len);
-        let [xx, yy, zz, xy, xz, yz] = &stencil.weights;
-        // Per channel: the latest eight sums, which lack the term of the site after them, and what the latest eight
-        // sites give to the sites after and before them.
-        let (mut partial, mut forward, mut backward) = ([V::zero(); 3], [V::zero(); 3], [V::zero(); 3]);
-        for lead in (0..out[0].len() + 16).step_by(8) {
-            let centre = field.as_ptr().wrapping_add(start + lead - 8);
-            // SAFETY: `check` has shown that the margins, which are `y + z + 8` wide, surround the piece.
-            let (jx, jy, jz) = unsafe { (cross::<V>(centre, y, z), cross::<V>(centre.add(len), y, z), cross::<V>(centre.add(2 * len), y, z)) };
-            let (xy0, xy1, xz0, xz1) = (V::splat(xy[1][1]), V::splat(xy[1][3]), V::splat(xz[1][2]), V::splat(xz[1][3]));
-            let odd = [
-                jz.odd_z[1].mul_add(xz1, jz.odd_z[0].mul_add(xz0, jy.odd_y[1].mul_add(xy1, jy.odd_y[0] * xy0))),
-                jx.odd_y[1].mul_add(xy1, jx.odd_y[0] * xy0),
-                jx.odd_z[1].mul_add(xz1, jx.odd_z[0] * xz0),
-            ];
-            let mut even = [[V::zero(); 3]; 2];
-            unrolled!(dx < 2 => {
-                let mixed = V::splat(yz[dx][3]);
-                even[dx] = [
-                    weigh(&xx[dx], &jx.even),
-                    jz.odd_both.mul_add(mixed, weigh(&yy[dx], &jy.even)),
-                    jy.odd_both.mul_add(mixed, weigh(&zz[dx], &jz.even)),
-                ];
-            });
-            unrolled!(c < 3 => {
-                let (to_next, to_previous) = (even[1][c] + odd[c], even[1][c] - odd[c]);
-                if lead >= 16 {
-                    (partial[c] + backward[c].later(to_previous)).put(out[c], lead - 16);
-                }
-                (partial[c], forward[c], backward[c]) = (even[0][c] + to_next.earlier(forward[c]), to_next, to_previous);
-            });
+        tensor_by::<V::Register>(stencil, field, start, out)
+    }
+}
+
+#[inline(always)]
+fn scalar_by<V: Vector>(stencil: &Stencil, component: usize, values: &[f64], start: usize, out: &mut [f64]) {
+    let (y, z) = (stencil.lattice.neighbour(1), stencil.lattice.neighbour(2));
+    let [own, side] = stencil.weights[component];
+    let (mut before, mut centre, mut sides) = (V::zero(), V::zero(), V::zero());
+    for lead in (0..out.len() + 2 * V::WIDTH).step_by(V::WIDTH) {
+        // SAFETY: `check` has shown that the margins, which are `y + z + 8` wide, surround the piece.
+        let even = unsafe { cross::<V>(values.as_ptr().add(start + lead - V::WIDTH), y, z) }.even;
+        let after = weigh(&side, &even);
+        if lead >= 2 * V::WIDTH {
+            put(centre + sides.earlier(before) + sides.later(after), out, lead);
         }
+        (before, centre, sides) = (sides, weigh(&own, &even), after);
+    }
+}
+
+#[inline(always)]
+fn tensor_by<V: Vector>(stencil: &Stencil, field: &[f64], start: usize, out: &mut [&mut [f64]; 3]) {
+    let (y, z, len) = (stencil.lattice.neighbour(1), stencil.lattice.neighbour(2), stencil.lattice.len);
+    let [xx, yy, zz, xy, xz, yz] = &stencil.weights;
+    // Per channel: the latest sums, which lack the term of the site after them, and what the latest
+    // sites give to the sites after and before them.
+    let (mut partial, mut forward, mut backward) = ([V::zero(); 3], [V::zero(); 3], [V::zero(); 3]);
+    for lead in (0..out[0].len() + 2 * V::WIDTH).step_by(V::WIDTH) {
+        let centre = field.as_ptr().wrapping_add(start + lead - V::WIDTH);
+        // SAFETY: `check` has shown that the margins, which are `y + z + 8` wide, surround the piece.
+        let (jx, jy, jz) = unsafe {
+            (cross::<V>(centre, y, z), cross::<V>(centre.add(len), y, z), cross::<V>(centre.add(2 * len), y, z))
+        };
+        let (xy0, xy1, xz0, xz1) = (V::splat(xy[1][1]), V::splat(xy[1][3]), V::splat(xz[1][2]), V::splat(xz[1][3]));
+        let odd = [
+            jz.odd_z[1].mul_add(xz1, jz.odd_z[0].mul_add(xz0, jy.odd_y[1].mul_add(xy1, jy.odd_y[0] * xy0))),
+            jx.odd_y[1].mul_add(xy1, jx.odd_y[0] * xy0),
+            jx.odd_z[1].mul_add(xz1, jx.odd_z[0] * xz0),
+        ];
+        let mut even = [[V::zero(); 3]; 2];
+        unrolled!(dx < 2 => {
+            let mixed = V::splat(yz[dx][3]);
+            even[dx] = [
+                weigh(&xx[dx], &jx.even),
+                jz.odd_both.mul_add(mixed, weigh(&yy[dx], &jy.even)),
+                jy.odd_both.mul_add(mixed, weigh(&zz[dx], &jz.even)),
+            ];
+        });
+        unrolled!(c < 3 => {
+            let (to_next, to_previous) = (even[1][c] + odd[c], even[1][c] - odd[c]);
+            if lead >= 2 * V::WIDTH {
+                put(partial[c] + backward[c].later(to_previous), out[c], lead);
+            }
+            (partial[c], forward[c], backward[c]) = (even[0][c] + to_next.earlier(forward[c]), to_next, to_previous);
+        });
     }
 }

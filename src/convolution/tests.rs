@@ -36,23 +36,56 @@ impl Noise {
     /// One delay's convolution, straight from [`Self::value`].
     fn convolve(&self, delay: usize, field: &[f64]) -> Vec<f64> {
         let lattice = Lattice::new(self.0.shape);
-        let mut out = vec![0.0; field.len()];
+        let (mut out, mut potential) = (vec![0.0; field.len()], vec![0.0; lattice.len]);
+        let divergence = divergence(lattice, field);
         for (to, from) in points(lattice.shape).flat_map(|to| points(lattice.shape).map(move |from| (to, from))) {
             let offset = axes(|a| to[a] as isize - from[a] as isize);
             if self.0.delays(offset.map(isize::unsigned_abs)).contains(&delay) {
-                let value = self.value(offset, delay);
-                let channels = self.0.coupling.channels();
-                for (row, column) in (0..channels * channels).map(|i| (i / channels, i % channels)) {
+                let (value, to, from) = (self.value(offset, delay), lattice.index(to), lattice.index(from));
+                for [row, column, _] in points([3, 3, 1]) {
                     let weight = match self.0.coupling {
                         Coupling::Tensor => value[if row == column { row } else { 2 + row + column }],
-                        Coupling::Potentials => f64::from(row == column) * value[row / 3],
+                        Coupling::Potentials => f64::from(row == column) * value[0],
                     };
-                    out[row * lattice.len + lattice.index(to)] +=
-                        weight * field[column * lattice.len + lattice.index(from)];
+                    out[row * lattice.len + to] += weight * field[column * lattice.len + from];
                 }
+                potential[to] += f64::from(self.0.coupling == Coupling::Potentials) * value[1] * divergence[from];
             }
         }
+        add_drop(lattice, &potential, &mut out);
         out
+    }
+}
+
+/// Each edge between two sites: its index in a field, and those of its two ends in a channel.
+fn edges(lattice: Lattice) -> impl Iterator<Item = [usize; 3]> {
+    (0..3).flat_map(move |axis| {
+        let starts = points(lattice.shape).filter(move |site| site[axis] + 1 < lattice.shape[axis]);
+        starts.map(move |site| lattice.index(site)).map(move |i| [axis * lattice.len + i, i, i + lattice.stride[axis]])
+    })
+}
+
+fn divergence(lattice: Lattice, field: &[f64]) -> Vec<f64> {
+    let mut out = vec![0.0; lattice.len];
+    for [edge, start, end] in edges(lattice) {
+        out[start] += field[edge];
+        out[end] -= field[edge];
+    }
+    out
+}
+
+fn add_drop(lattice: Lattice, potential: &[f64], field: &mut [f64]) {
+    edges(lattice).for_each(|[edge, start, end]| field[edge] += potential[start] - potential[end]);
+}
+
+/// The indices of a field that a coupling reads and writes.
+fn places(support: &Support) -> Vec<usize> {
+    let lattice = Lattice::new(support.shape);
+    match support.coupling {
+        Coupling::Potentials => edges(lattice).map(|[edge, ..]| edge).collect(),
+        Coupling::Tensor => {
+            points(lattice.shape).flat_map(|site| axes(|channel| channel * lattice.len + lattice.index(site))).collect()
+        }
     }
 }
 
@@ -62,11 +95,8 @@ fn support(coupling: Coupling, shape: [usize; 3], voxel: [f64; 3]) -> Support {
 }
 
 fn random_field(support: &Support, random: &mut Rng) -> Vec<f64> {
-    let lattice = Lattice::new(support.shape);
-    let mut field = vec![0.0; support.coupling.channels() * lattice.len];
-    for channel in field.chunks_mut(lattice.len) {
-        points(lattice.shape).for_each(|site| channel[lattice.index(site)] = random.f64() - 0.5);
-    }
+    let mut field = vec![0.0; 3 * Lattice::new(support.shape).len];
+    places(support).into_iter().for_each(|index| field[index] = random.f64() - 0.5);
     field
 }
 
@@ -77,17 +107,9 @@ fn history(support: Support, plan: &Plan, workers: &Workers) -> History {
 }
 
 fn assert_close(support: &Support, found: &[f64], expected: &[f64], what: &str) {
-    let lattice = Lattice::new(support.shape);
     let scale = expected.iter().fold(1e-2, |largest, value| value.abs().max(largest));
-    for (found, expected) in found.chunks(lattice.len).zip(expected.chunks(lattice.len)) {
-        for index in points(lattice.shape).map(|site| lattice.index(site)) {
-            assert!(
-                (found[index] - expected[index]).abs() < 1e-12 * scale,
-                "{what} on {support:?}: {} for {}",
-                found[index],
-                expected[index]
-            );
-        }
+    for (found, expected) in places(support).into_iter().map(|index| (found[index], expected[index])) {
+        assert!((found - expected).abs() < 1e-12 * scale, "{what} on {support:?}: {found} for {expected}");
     }
 }
 
@@ -118,14 +140,9 @@ fn the_direct_sum_follows_its_definition() {
     for support in cases() {
         let (mut history, field) = (history(support, &Plan::Direct, &workers), random_field(&support, &mut random));
         let (zero, mut sum) = (vec![0.0; field.len()], vec![0.0; field.len()]);
-        let len = Lattice::new(support.shape).len;
+
         for step in 1..support.last_delay() + 3 {
-            history.push(
-                step as u64,
-                step as u64,
-                &if step == 1 { &field } else { &zero }.chunks(len).collect::<Vec<_>>(),
-                &workers,
-            );
+            history.push(step as u64, step as u64, if step == 1 { &field } else { &zero }, &workers);
             history.sum(step as u64, &mut sum, &workers);
             assert_close(&support, &sum, &Noise(support).convolve(step, &field), "direct");
         }
@@ -149,10 +166,10 @@ fn every_plan_equals_the_direct_sum_over_several_cycles() {
         let mut histories = plans.each_ref().map(|plan| history(support, plan, &workers));
         for step in 1..=3 * support.last_delay() as u64 + 8 {
             let field = random_field(&support, &mut random);
-            let channels: Vec<_> = field.chunks(Lattice::new(support.shape).len).collect();
+
             let sums = histories.each_mut().map(|history| {
                 let mut sum = vec![0.0; field.len()];
-                history.push(step, step, &channels, &workers);
+                history.push(step, step, &field, &workers);
                 history.sum(step, &mut sum, &workers);
                 sum
             });
@@ -170,13 +187,16 @@ fn the_instant_operator_follows_its_definition() {
         let (mut instant, field) = (Instant::new(&kernel, &workers).unwrap(), random_field(&support, &mut random));
         let (lattice, mut out) = (Lattice::new(support.shape), vec![0.0; field.len()]);
         let channels: Vec<_> = field.chunks(lattice.len).collect();
-        instant.prepare(&channels, &workers);
+        instant.prepare(&field, &workers);
         if support.coupling == Coupling::Tensor {
             lattice.vector_pieces(&mut out).for_each(|(start, mut out)| instant.read_vector(&field, start, &mut out));
         } else {
             for (start, out) in lattice.pieces(&mut out) {
                 instant.read_scalar(start / lattice.len, channels[start / lattice.len], start % lattice.len, out);
             }
+            let (divergence, mut potential) = (divergence(lattice, &field), vec![0.0; lattice.len]);
+            lattice.pieces(&mut potential).for_each(|(start, out)| instant.read_potential(&divergence, start, out));
+            add_drop(lattice, &potential, &mut out);
         }
         assert_close(&support, &out, &Noise(support).convolve(0, &field), "instant");
     }

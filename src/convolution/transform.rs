@@ -6,6 +6,7 @@
 use super::cosine::{Layout, TypeFour};
 use super::fft::{Fft, RUN};
 use super::fold::Folded;
+use super::helmholtz::{Helmholtz, split};
 use super::kernel::Coupling;
 use crate::Result;
 use crate::grid::axes;
@@ -97,15 +98,14 @@ pub(super) struct Transform {
     lines: [TypeFour; 3],
     /// Per channel.
     parities: Vec<Parity>,
-    /// The channels of one field.
-    group: usize,
+    helmholtz: Option<Helmholtz>,
 }
 
 impl Transform {
-    /// `size` is in the order x, y, z. The channels hold `fields` fields of the coupling, one after the other.
+    /// `size` is in the order x, y, z. The channels hold `fields` fields, one after the other.
     pub(super) fn new(folded: Folded, size: [usize; 3], coupling: Coupling, fields: usize) -> Self {
-        let (half, channels) = (folded.half, fields * coupling.channels());
-        let room = Self::room(folded, size, channels);
+        let (half, channels, room) = (folded.half, 3 * fields, Self::room(folded, size, fields));
+        let helmholtz = (coupling == Coupling::Potentials).then(|| Helmholtz::new(size, folded.order));
         let size = folded.order.map(|axis| size[axis]);
         let parity = |channel| Parity::new((coupling == Coupling::Tensor).then_some(channel % 3));
         // A plane's rows are `[k1][channel][site]`, so the fastest axis takes a field's channels as its run.
@@ -113,13 +113,13 @@ impl Transform {
         let columns = |len, stride| Layout { len, stride, across: 1, ahead: RUN };
         let lines = [
             TypeFour::new(
-                Layout { len: half[0], stride: 1, across: pitch, ahead: coupling.channels() * pitch },
+                Layout { len: half[0], stride: 1, across: pitch, ahead: 3 * pitch },
                 Layout { len: size[0], stride: 1, across: size[0] | 1, ahead: 0 },
             ),
             TypeFour::new(columns(half[1], half[0]), columns(size[1], row)),
             TypeFour::new(Layout { ahead: 0, ..columns(half[2], RUN) }, columns(size[2], folded.plane)),
         ];
-        Self { folded, size, room, lines, parities: (0..channels).map(parity).collect(), group: coupling.channels() }
+        Self { folded, size, room, lines, parities: (0..channels).map(parity).collect(), helmholtz }
     }
 
     /// The octets from one channel of a row to the next, and from one row to the next.
@@ -127,11 +127,11 @@ impl Transform {
         (folded.half[0], (channels * folded.half[0]) | 1)
     }
 
-    pub(super) fn room(folded: Folded, size: [usize; 3], channels: usize) -> Room {
-        let longest = size.into_iter().max().unwrap_or(1);
+    pub(super) fn room(folded: Folded, size: [usize; 3], fields: usize) -> Room {
+        let (longest, channels) = (size.into_iter().max().unwrap_or(1), 3 * fields);
         let size = folded.order.map(|axis| size[axis]);
         let (pitch, row) = Self::row_pitches(folded, channels);
-        let staged = (size[1] * row + channels * (size[0] | 1)).max(RUN * folded.half[2]);
+        let staged = (size[1] * row + (channels + 1) * (size[0] | 1)).max(RUN * folded.half[2]);
         Room { planes: channels * size[2] * folded.plane, scratch: staged + Fft::scratch(longest / 2, pitch) }
     }
 
@@ -222,6 +222,7 @@ impl Transform {
         let (Folded { order, half, plane, .. }, size, channels) = (self.folded, self.size, self.parities.len());
         let (pitch, row) = Self::row_pitches(self.folded, channels);
         let (waves, rest) = scratch.split_at_mut(channels * self.line_pitch());
+        let (table, rest) = rest.split_at_mut(size[0]);
         let (rows, spare) = rest.split_at_mut(size[1] * row);
         let (rows, spare) = (rows.as_mut_ptr(), spare.as_mut_ptr());
         let middle_axis = |forward: bool| {
@@ -235,19 +236,26 @@ impl Transform {
                 }
             }
         };
-        let sine: [Octet; RUN] = std::array::from_fn(|channel| self.parities[channel % self.group].sine[order[0]]);
+        let sine = axes(|channel| self.parities[channel].sine[order[0]]);
         let fastest_axis = |forward: bool, k1: usize, waves: &mut [Octet]| {
-            for channel in (0..channels).step_by(self.group) {
+            for channel in (0..channels).step_by(3) {
                 let sites = rows.wrapping_add(k1 * row + channel * pitch);
                 let waves = waves[channel * self.line_pitch()..].as_mut_ptr();
                 // SAFETY: the lines lie in this thread's scratch, whose size `convolve` has checked.
-                unsafe { self.lines[0].apply(forward, sites, waves, &sine[..self.group], spare) };
+                unsafe { self.lines[0].apply(forward, sites, waves, &sine, spare) };
             }
         };
         middle_axis(true);
         for k1 in 0..size[1] {
             fastest_axis(true, k1, waves);
+            if let Some(helmholtz) = &self.helmholtz {
+                helmholtz.tabulate([k1, k2], table);
+                split::<1>(table, waves, self.line_pitch());
+            }
             multiply(k1, waves);
+            if self.helmholtz.is_some() {
+                split::<0>(table, waves, self.line_pitch());
+            }
             fastest_axis(false, k1, waves);
         }
         middle_axis(false);

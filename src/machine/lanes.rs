@@ -6,6 +6,10 @@ use std::sync::OnceLock;
 /// Eight values in memory.
 pub(crate) type Octet = [f64; 8];
 
+/// Unlike `read_unaligned`, this adds no checks to a debug build, where they would swamp the FFTs.
+#[repr(C, packed)]
+struct Unaligned<T: Copy>(T);
+
 /// Values that are computed on together. Only [`vectorised`] may name an implementation, since it checks the CPU first.
 pub(crate) trait Vector:
     Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
@@ -20,6 +24,10 @@ pub(crate) trait Vector:
     fn mul_sub_from(self, b: Self, c: Self) -> Self;
     /// `yes` in the lanes where `self > 0`, else `no`.
     fn if_positive(self, yes: Self, no: Self) -> Self;
+    /// The window one place earlier: the last lane of `before`, then all but the last of `self`.
+    fn earlier(self, before: Self) -> Self;
+    /// The window one place later: all but the first lane of `self`, then the first of `after`.
+    fn later(self, after: Self) -> Self;
 
     #[inline(always)]
     fn zero() -> Self {
@@ -31,7 +39,7 @@ pub(crate) trait Vector:
     #[inline(always)]
     unsafe fn read(place: *const f64) -> Self {
         // SAFETY: the caller's promise; every implementation is that many values in a row.
-        unsafe { place.cast::<Self>().read_unaligned() }
+        unsafe { (*place.cast::<Unaligned<Self>>()).0 }
     }
 
     /// # Safety
@@ -39,7 +47,7 @@ pub(crate) trait Vector:
     #[inline(always)]
     unsafe fn write(self, place: *mut f64) {
         // SAFETY: as for `read`.
-        unsafe { place.cast::<Self>().write_unaligned(self) }
+        unsafe { *place.cast() = Unaligned(self) }
     }
 }
 
@@ -52,10 +60,6 @@ pub(crate) trait Lanes: Vector {
     fn octet(self) -> Octet;
     /// Exchanges each lane with the one whose index differs in bit `BIT`.
     fn exchange<const BIT: usize>(self) -> Self;
-    /// The window one place earlier: the last lane of `before`, then seven of `self`.
-    fn earlier(self, before: Self) -> Self;
-    /// The window one place later: the last seven lanes of `self`, then the first of `after`.
-    fn later(self, after: Self) -> Self;
 
     #[inline(always)]
     fn at(values: &[f64], start: usize) -> Self {
@@ -235,6 +239,14 @@ macro_rules! portable {
             fn if_positive(self, yes: Self, no: Self) -> Self {
                 lanewise!(i => if self.0[i] > 0.0 { yes.0[i] } else { no.0[i] })
             }
+            #[inline(always)]
+            fn earlier(self, before: Self) -> Self {
+                lanewise!(i => if i == 0 { before.0[Self::WIDTH - 1] } else { self.0[i - 1] })
+            }
+            #[inline(always)]
+            fn later(self, after: Self) -> Self {
+                lanewise!(i => if i + 1 == Self::WIDTH { after.0[0] } else { self.0[i + 1] })
+            }
         }
     };
 }
@@ -256,13 +268,5 @@ impl Lanes for Portable<8> {
     #[inline(always)]
     fn exchange<const BIT: usize>(self) -> Self {
         lanewise!(i => self.0[i ^ (1 << BIT)])
-    }
-    #[inline(always)]
-    fn earlier(self, before: Self) -> Self {
-        lanewise!(i => if i == 0 { before.0[7] } else { self.0[i - 1] })
-    }
-    #[inline(always)]
-    fn later(self, after: Self) -> Self {
-        lanewise!(i => if i == 7 { after.0[0] } else { self.0[i + 1] })
     }
 }

@@ -46,6 +46,20 @@ impl Vector for Avx512 {
             yes.0
         )))
     }
+    #[inline(always)]
+    fn earlier(self, before: Self) -> Self {
+        Self(intrinsic!(_mm512_castsi512_pd(_mm512_alignr_epi64::<7>(
+            _mm512_castpd_si512(self.0),
+            _mm512_castpd_si512(before.0)
+        ))))
+    }
+    #[inline(always)]
+    fn later(self, after: Self) -> Self {
+        Self(intrinsic!(_mm512_castsi512_pd(_mm512_alignr_epi64::<1>(
+            _mm512_castpd_si512(after.0),
+            _mm512_castpd_si512(self.0)
+        ))))
+    }
 }
 
 impl Lanes for Avx512 {
@@ -66,20 +80,6 @@ impl Lanes for Avx512 {
             1 => _mm512_permutex_pd::<0x4e>(self.0),
             _ => _mm512_shuffle_f64x2::<0x4e>(self.0, self.0),
         }))
-    }
-    #[inline(always)]
-    fn earlier(self, before: Self) -> Self {
-        Self(intrinsic!(_mm512_castsi512_pd(_mm512_alignr_epi64::<7>(
-            _mm512_castpd_si512(self.0),
-            _mm512_castpd_si512(before.0)
-        ))))
-    }
-    #[inline(always)]
-    fn later(self, after: Self) -> Self {
-        Self(intrinsic!(_mm512_castsi512_pd(_mm512_alignr_epi64::<1>(
-            _mm512_castpd_si512(after.0),
-            _mm512_castpd_si512(self.0)
-        ))))
     }
 }
 
@@ -114,6 +114,14 @@ impl Vector for Quartet {
     fn if_positive(self, yes: Self, no: Self) -> Self {
         Self(intrinsic!(_mm256_blendv_pd(no.0, yes.0, _mm256_cmp_pd::<_CMP_GT_OQ>(self.0, _mm256_setzero_pd()))))
     }
+    #[inline(always)]
+    fn earlier(self, before: Self) -> Self {
+        interlace(straddle(before, self), self)
+    }
+    #[inline(always)]
+    fn later(self, after: Self) -> Self {
+        interlace(self, straddle(self, after))
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -144,6 +152,14 @@ impl Vector for Avx2 {
     #[inline(always)]
     fn if_positive(self, yes: Self, no: Self) -> Self {
         halves!(if_positive(self, yes, no))
+    }
+    #[inline(always)]
+    fn earlier(self, before: Self) -> Self {
+        Self(self.0.earlier(before.1), self.1.earlier(self.0))
+    }
+    #[inline(always)]
+    fn later(self, after: Self) -> Self {
+        Self(self.0.later(self.1), self.1.later(after.0))
     }
 }
 
@@ -177,13 +193,5 @@ impl Lanes for Avx2 {
             1 => Self(straddle(self.0, self.0), straddle(self.1, self.1)),
             _ => Self(self.1, self.0),
         }
-    }
-    #[inline(always)]
-    fn earlier(self, before: Self) -> Self {
-        Self(interlace(straddle(before.1, self.0), self.0), interlace(straddle(self.0, self.1), self.1))
-    }
-    #[inline(always)]
-    fn later(self, after: Self) -> Self {
-        Self(interlace(self.0, straddle(self.0, self.1)), interlace(self.1, straddle(self.1, after.0)))
     }
 }

@@ -80,7 +80,7 @@ pub(crate) fn apply_tensor(
     workers: &Workers,
 ) -> f64 {
     let (channels, softness) = (body.lattice.channels::<3>(x), &body.medium.softness);
-    instant.prepare(&channels, workers);
+    instant.prepare(x, workers);
     workers.sum(body.lattice.vector_pieces(out), |(start, mut out)| {
         instant.read_vector(x, start, &mut out);
         // A voxel's three channels have one material, so one channel of it is read.

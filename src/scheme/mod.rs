@@ -28,12 +28,7 @@ pub(crate) trait Operator: Send + Sync {
     /// Follows a change of permittivity. The outcome may depend on the present permittivity only.
     fn refresh(&mut self, _body: &Body) {}
 
-    /// The channel that the history keeps beside those of `x`, if any.
-    fn extra_channel(&mut self, _x: &[f64], _workers: &Workers) -> Option<&[f64]> {
-        None
-    }
-
-    /// Turns the history sum into the field of the past, in its first three channels. `latest` is the last `x`.
+    /// Turns the history sum into the field of the past. `latest` is the last `x`.
     fn complete_history(&mut self, _body: &Body, _latest: &[f64], _sum: &mut [f64], _workers: &Workers) {}
 
     /// Takes a finished step.

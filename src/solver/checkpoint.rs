@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use super::Solver;
-use super::step::channels;
+
 use crate::error::{Error, Result, require};
 use crate::excitation::as_plane_wave;
 use crate::files::sections::{Reader, Writer};
@@ -203,12 +203,7 @@ impl Solver {
         for past in step + 1 - kept as u64..=step {
             self.recent.rotate_right(1);
             rows(lattice, 3 * lattice.len).try_for_each(|row| reader.values(&mut self.recent[0][row]))?;
-            self.history.push(
-                past,
-                step,
-                &channels(&mut *self.operator, &self.recent[0], &self.workers),
-                &self.workers,
-            );
+            self.history.push(past, step, &self.recent[0], &self.workers);
         }
         (self.step, self.peak, self.was_supplied) = (step, counters[1], counters[2] != 0.0);
         (self.statistics.total_iterations, self.statistics.iterations, self.statistics.residual) =

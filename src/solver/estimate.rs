@@ -106,14 +106,13 @@ impl Design {
             Fourier::cycles(*frequency, scenario.time_step())?;
         }
         let (lattice, recent) = (region.lattice(), Solver::recent_steps(&basis.taps));
-        let vectors = 8.0 * lattice.len as f64 * (3 * (recent + 4) + support.coupling.channels()) as f64;
+        let vectors = 8.0 * lattice.len as f64 * (3 * (recent + 5)) as f64;
         // Stacks, batches of points, small tables.
         let sundries = (1.0 + 0.5 * threads as f64) * 1048576.0;
         let fixed = vectors + sundries + Body::bytes(scenario, &region) + Fourier::bytes(scenario, lattice);
         let [capacity, available] = basis.allowances(scenario);
         // Planning takes long for absurd sizes, so the bare history is looked at first.
-        let bare =
-            fixed + 8.0 * support.coupling.channels() as f64 * lattice.sites() as f64 * support.last_delay() as f64;
+        let bare = fixed + 24.0 * lattice.sites() as f64 * support.last_delay() as f64;
         basis.afford(scenario, if bare > 100.0 * available.bytes { bare } else { 0.0 }, available)?;
 
         let fixed = fixed + scheme::operator_bytes(scenario.scheme, &support, threads);

@@ -78,7 +78,7 @@ pub struct Solver {
     /// `J/ε` of the latest steps, newest first.
     recent: Vec<Buffer>,
     vectors: Vectors,
-    /// The history sum, in the history's channels.
+    /// The history sum.
     past_field: Buffer,
     recorder: Recorder,
     decay: Decay,
@@ -126,7 +126,7 @@ impl Solver {
                 direction: committed(3)?,
                 product: committed(3)?,
             },
-            past_field: committed(support.coupling.channels())?,
+            past_field: committed(3)?,
             recorder,
             decay: Decay::new(&body, scenario.wave_speed() * scenario.time_step()),
             step: 0,

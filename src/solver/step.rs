@@ -5,8 +5,8 @@ use std::time::Instant;
 use super::Solver;
 use crate::body::{FLUSH, Medium};
 use crate::error::{Result, require};
+use crate::machine::Buffer;
 use crate::machine::lanes::{Lanes, vectorised};
-use crate::machine::{Buffer, Workers};
 use crate::observe::Moment;
 use crate::scheme::Local;
 
@@ -97,7 +97,7 @@ impl Solver {
             operator.advance(&recent[0], &recent[1], workers);
             lap(&mut clock, &mut statistics.solve_seconds);
 
-            history.push(step, step, &channels(&mut **operator, &recent[0], workers), workers);
+            history.push(step, step, &recent[0], workers);
             lap(&mut clock, &mut statistics.history_seconds);
             recorder.record(&Moment { body, step, latest: &recent[0], previous: &recent[1], incident: incident.unwrap_or_default() }, workers);
             lap(&mut clock, &mut statistics.recording_seconds);
@@ -106,15 +106,6 @@ impl Solver {
         self.step = step;
         Ok(())
     }
-}
-
-/// A current as the history keeps it.
-pub(super) fn channels<'a>(
-    operator: &'a mut dyn crate::scheme::Operator,
-    current: &'a [f64],
-    workers: &Workers,
-) -> Vec<&'a [f64]> {
-    current.chunks(current.len() / 3).chain(operator.extra_channel(current, workers)).collect()
 }
 
 /// What the steps before contribute to a step.

@@ -78,21 +78,16 @@ impl Staggered {
             carry: Buffer::new(3 * lattice.len)?,
         })
     }
-
-    fn find_charge(&mut self, x: &[f64], workers: &Workers) {
-        let lattice = self.lattice;
-        workers.each(lattice.pieces(&mut self.charge), |(start, out)| divergence(&lattice, x, start, out));
-    }
 }
 
 impl Operator for Staggered {
     fn apply(&mut self, body: &Body, x: &[f64], out: &mut [f64], workers: &Workers) -> f64 {
-        self.find_charge(x, workers);
         let Self { lattice, local, instant, charge, potential, .. } = self;
+        workers.each(lattice.pieces(charge), |(start, out)| divergence(lattice, x, start, out));
         let channels = lattice.channels::<3>(x);
-        instant.prepare(&[channels[0], channels[1], channels[2], charge], workers);
+        instant.prepare(x, workers);
         workers.each(lattice.pieces(potential), |(start, out)| {
-            instant.read_scalar(3, charge, start, out);
+            instant.read_potential(charge, start, out);
             add_surface(&body.surface[start..], &charge[start..], out);
         });
         workers.sum(lattice.pieces(out), |(start, out)| {
@@ -111,19 +106,14 @@ impl Operator for Staggered {
         self.preconditioner.refresh(body);
     }
 
-    fn extra_channel(&mut self, x: &[f64], workers: &Workers) -> Option<&[f64]> {
-        self.find_charge(x, workers);
-        Some(&self.charge)
-    }
-
-    fn complete_history(&mut self, body: &Body, latest: &[f64], sum: &mut [f64], workers: &Workers) {
-        self.find_charge(latest, workers);
-        let Self { lattice, inductance, charge, carry, .. } = self;
-        let (field, potential) = sum.split_at_mut(3 * lattice.len);
-        workers
-            .each(lattice.pieces(potential), |(start, out)| add_surface(&body.surface[start..], &charge[start..], out));
+    fn complete_history(&mut self, body: &Body, latest: &[f64], field: &mut [f64], workers: &Workers) {
+        let Self { lattice, inductance, potential, carry, .. } = self;
+        workers.each(lattice.pieces(potential), |(start, out)| {
+            divergence(lattice, latest, start, out);
+            out.iter_mut().zip(&body.surface[start..]).for_each(|(charge, surface)| *charge *= 0.5 * surface);
+        });
+        inductance.prepare(carry, workers);
         let carry = lattice.channels::<3>(carry);
-        inductance.prepare(&[carry[0], carry[1], carry[2], charge], workers);
         workers.each(lattice.pieces(field), |(start, out)| {
             let (channel, site) = (start / lattice.len, start % lattice.len);
             let induced = &mut [0.0; Lattice::CHUNK][..out.len()];

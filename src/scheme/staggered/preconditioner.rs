@@ -16,10 +16,6 @@ use crate::machine::{Buffer, Workers, zeroed};
 /// The softness below which a change hardly matters to `Z₀`.
 const STIFF: f64 = 0.1;
 
-fn tune(name: &str, value: f64) -> f64 {
-    std::env::var(name).map_or(value, |v| v.parse().unwrap())
-}
-
 pub(super) struct Preconditioner {
     lattice: Lattice,
     local: Local,
@@ -93,17 +89,17 @@ impl Preconditioner {
             (created[edge] > 0.0)
                 .then(|| local.scale * ((created[edge] + STIFF) * 4f64.powi(drift[edge].into()) - STIFF).max(0.0))
         };
-        let (t0, t1, t2, t3) = (tune("T0", 0.5), tune("T1", 2.0), tune("T2", 1.0), tune("T3", 0.0));
+        // The constants gave the fewest iterations over ε from 2 to 100 and steps of 1 to 8 voxels.
         for (node, axis) in points(lattice.shape).flat_map(|node| (0..3).map(move |axis| (node, axis))) {
             let (node, [b, c]) = (lattice.index(node), [(axis + 1) % 3, (axis + 2) % 3]);
             let edge = axis * lattice.len + node;
-            diagonal[edge] = mass(edge).map_or(0.0, |mass| 1.0 / (mass + t0));
+            diagonal[edge] = mass(edge).map_or(0.0, |mass| 1.0 / (mass + 0.7));
             let rim = [(b, 0), (b, lattice.stride[c]), (c, 0), (c, lattice.stride[b])]
                 .map(|(channel, shift)| mass(channel * lattice.len + node + shift));
             loop_weights[edge] = rim
                 .into_iter()
                 .sum::<Option<f64>>()
-                .map_or(0.0, |mass| 1.0 / (t1 / (*step * *step) + t2 * mass + t3 * mass * mass));
+                .map_or(0.0, |mass| 1.0 / (2.0 / (*step * *step) + (1.7 + mass) * mass));
         }
         let pivot = |node: &u32| {
             2.0 / body.surface[*node as usize]
