@@ -116,12 +116,23 @@ impl Body {
         self.unknowns_of(voxel, channel).fold(0.0, |sum, (index, share)| sum + weight(index, share) * value(index))
     }
 
-    /// The mean field in a voxel's matter, or 0 without any.
+    /// The mean field in a voxel's matter, or 0 without any. A sliver that has no share in the edges along some axis
+    /// takes that component from those of them that its neighbours fill.
     pub(crate) fn field_of(&self, voxel: [usize; 3], channel: usize) -> f64 {
-        let (sum, total) = self
-            .unknowns_of(voxel, channel)
-            .fold((0.0, 0.0), |(sum, total), (index, share)| (sum + share * self.medium.field[index], total + share));
-        if total > 0.0 { sum / total } else { 0.0 }
+        let mean = |weights: &mut dyn Iterator<Item = (usize, f64)>| {
+            let add =
+                |(sum, total), (index, share): (usize, f64)| (sum + share * self.medium.field[index], total + share);
+            Some(weights.fold((0.0, 0.0), add)).filter(|(_, total)| *total > 0.0).map(|(sum, total)| sum / total)
+        };
+        let of_neighbours = || {
+            let edge = |step: [usize; 3]| channel * self.lattice.len + self.lattice.index(axes(|a| voxel[a] + step[a]));
+            let edges = quarters(channel).map(edge).into_iter();
+            mean(&mut edges.map(|edge| (edge, f64::from(self.shares[edge].iter().sum::<f32>()))))
+        };
+        match self.voxel(voxel).fill {
+            0.0 => 0.0,
+            _ => mean(&mut self.unknowns_of(voxel, channel)).or_else(of_neighbours).unwrap_or(0.0),
+        }
     }
 
     /// Whether the permittivity differs from the one that the body was created with, or ever did since a reset.

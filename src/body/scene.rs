@@ -2,7 +2,7 @@
 
 use super::region::{Region, voxels_of};
 use super::surface::Node;
-use crate::grid::axes;
+use crate::grid::{axes, norm};
 use crate::scenario::{Scenario, Solid};
 
 /// Halvings of a quarter of an edge's square where a surface cuts it.
@@ -108,7 +108,7 @@ impl<'a> Scene<'a> {
             cuts.extend([0.0, 1.0]);
             cuts.sort_by(f64::total_cmp);
             let pieces = || cuts.windows(2).map(|ends| (at(0.5 * (ends[0] + ends[1])), ends[1] - ends[0]));
-            if pieces().any(|(middle, _)| self.uniform_matter(middle, 0.0, beneath) == Some(0)) {
+            if pieces().any(|(middle, _)| self.uniform_matter(middle, [0.0; 3], beneath) == Some(0)) {
                 return pieces().for_each(|(middle, length)| self.cover(middle, axis, 0, beneath, length, tally));
             }
         }
@@ -122,8 +122,8 @@ impl<'a> Scene<'a> {
     fn tally_in_series(&self, at: &dyn Fn(f64) -> [f64; 3], axis: usize, voxel: [usize; 3], tally: &mut Tally) -> bool {
         let (beneath, side) = (self.array_matter(voxel), self.region.grid.voxel[0]);
         let mut matters = self.near().map(|layer| layer.matter).chain([beneath]).filter(|matter| *matter != 0);
-        let first = matters.next();
-        if matters.all(|matter| Some(matter) == first) || self.uniform_matter(at(0.5), 0.62 * side, beneath).is_some() {
+        let (first, extent) = (matters.next(), axes(|a| if a == axis { 0.5 * side } else { 0.25 * side }));
+        if matters.all(|matter| Some(matter) == first) || self.uniform_matter(at(0.5), extent, beneath).is_some() {
             return false;
         }
         let is_plain = |matter: i32| self.scenario.material(matter).is_none_or(|material| !material.is_dispersive());
@@ -147,8 +147,8 @@ impl<'a> Scene<'a> {
     /// Adds a square that takes `share` of the quarter, and is halved `level` times.
     fn cover(&self, centre: [f64; 3], axis: usize, level: u32, beneath: i32, share: f64, tally: &mut Tally) {
         let half = 0.25 * self.region.grid.voxel[0] / f64::from(1 << level);
-        let radius = if level == DEPTH { 0.0 } else { std::f64::consts::SQRT_2 * half };
-        let Some(matter) = self.uniform_matter(centre, radius, beneath) else {
+        let extent = axes(|a| if level == DEPTH || a == axis { 0.0 } else { half });
+        let Some(matter) = self.uniform_matter(centre, extent, beneath) else {
             for corner in 0..4 {
                 let mut child = centre;
                 child[(axis + 1) % 3] += half * (f64::from(corner % 2) - 0.5);
@@ -160,13 +160,24 @@ impl<'a> Scene<'a> {
         count(tally, matter, share);
     }
 
-    /// The matter within `radius` of a point, or `None` if a surface may pass there.
-    fn uniform_matter(&self, point: [f64; 3], radius: f64, beneath: i32) -> Option<i32> {
+    /// The matter within `extent` of a point along each axis, or `None` if a surface may pass there.
+    fn uniform_matter(&self, point: [f64; 3], extent: [f64; 3], beneath: i32) -> Option<i32> {
         for layer in self.near().rev() {
-            let clearance = layer.solid.clearance(point, &self.region.whole) - self.tie();
-            if clearance <= -radius {
+            // How far outside the solid the furthest and the nearest place can be. For a box that is known exactly,
+            // which spares the halving of every square that only touches a face.
+            let [furthest, nearest] = match layer.solid.slabs(point) {
+                Some(slabs) => [1.0, -1.0].map(|side| {
+                    let beyond = |a: usize| slabs[a][0] + side * (extent[a] - 2.0 * self.tie()).max(0.0);
+                    beyond(0).max(beyond(1)).max(beyond(2))
+                }),
+                None => {
+                    let clearance = layer.solid.clearance(point, &self.region.whole);
+                    [clearance + norm(extent), clearance - norm(extent)]
+                }
+            };
+            if furthest <= self.tie() {
                 return Some(layer.matter);
-            } else if clearance < radius {
+            } else if nearest < self.tie() {
                 return None;
             }
         }
