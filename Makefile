@@ -11,6 +11,10 @@ BUILD ?= $(CARGO_TARGET_DIR)/make
 CARGO ?= cargo
 OCTAVE ?= octave
 MATLAB ?= matlab
+# The studies need NumPy, SciPy, Matplotlib and Meep, which Debian installs for this Python. PARTS chooses some by name.
+PYTHON ?= /usr/bin/python3
+PARTS ?=
+STUDIES := accuracy bench validate
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml | head -n 1)
 ABI := $(shell sed -n 's/^.define MOTJVIE_ABI_VERSION //p' include/motjvie.h)
@@ -49,7 +53,7 @@ BUILD_MEX := addpath('bindings/matlab'); stage = getenv('MOTJVIE_STAGE'); \
 # Recipes read these from the environment, so that the shell takes no character of a path for its own.
 export PREFIX DESTDIR BUILD_MEX CARGO_TARGET_DIR
 
-.PHONY: all install uninstall dist test headers check-prefix FORCE
+.PHONY: all install uninstall dist test headers $(STUDIES) check-prefix FORCE
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/staged
@@ -137,6 +141,10 @@ $(STAGE).tar.gz: $(BUILD)/staged
 
 test:
 	$(CARGO) test
+
+$(STUDIES):
+	$(CARGO) build --release --locked
+	MOTJVIE_LIBRARY=$(CARGO_TARGET_DIR)/release/$(LINK_NAME) OMP_NUM_THREADS=1 $(PYTHON) tests/studies/$@.py $(PARTS)
 
 # The C headers come first, since the bindings' constants are generated from them.
 headers:

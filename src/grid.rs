@@ -151,7 +151,7 @@ impl Lattice {
     }
 
     /// Cuts a field into tasks, margins left out: each piece with its start in the field.
-    pub(crate) fn pieces<'a>(self, field: &'a mut [f64]) -> impl Iterator<Item = (usize, &'a mut [f64])> + Send {
+    pub(crate) fn pieces(self, field: &mut [f64]) -> impl Iterator<Item = (usize, &mut [f64])> + Send {
         field.chunks_mut(self.len).enumerate().flat_map(move |(channel, values)| {
             let first = channel * self.len + self.margin;
             (first..).step_by(Self::CHUNK).zip(values[self.interior()].chunks_mut(Self::CHUNK))
@@ -159,10 +159,7 @@ impl Lattice {
     }
 
     /// Cuts a vector field into tasks that hold all three channels of their sites, with their start in a channel.
-    pub(crate) fn vector_pieces<'a>(
-        self,
-        field: &'a mut [f64],
-    ) -> impl Iterator<Item = (usize, [&'a mut [f64]; 3])> + Send {
+    pub(crate) fn vector_pieces(self, field: &mut [f64]) -> impl Iterator<Item = (usize, [&mut [f64]; 3])> + Send {
         let mut channels = field.chunks_mut(self.len).map(|channel| self.pieces(channel));
         let [x, y, z] = axes(|_| channels.next().expect("three channels"));
         x.zip(y).zip(z).map(|(((start, x), (_, y)), (_, z))| (start, [x, y, z]))

@@ -28,6 +28,8 @@ pub enum WarningKind {
     DoubtfulSpectrum,
     /// A resonance fit is empty or doubtful.
     DoubtfulFit,
+    /// The grid follows a metal's surface, or a curved face between very different materials, only roughly.
+    RoughInterface,
 }
 
 /// A reason to doubt the results, with figures and a remedy.

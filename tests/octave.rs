@@ -47,8 +47,8 @@ fn package(what: &str) -> Option<&'static Path> {
         }
         let [include, lib, output] = ["include", "lib", "share/motjvie/matlab"].map(|name| literal(&first.join(name)));
         let code = format!(
-            "motjvie.build('IncludeDir', {include}, 'LibraryDir', {lib}, 'OutputDir', {output}, \
-             'RuntimePath', '$ORIGIN/../../../../lib')"
+            "motjvie.build('IncludeDir', {include}, 'LibraryDir', {lib}, 'OutputDir', {output}, 'RuntimePath', \
+             '$ORIGIN/../../../../lib')"
         );
         host::run(
             octave(&folder, &host::root().join("bindings/matlab"))

@@ -150,11 +150,13 @@ impl Body {
             let responds = susceptibility(*value, background) > 0.0;
             require!(
                 voxel.fill > 0.0 || !responds,
-                "the permittivity of voxel {place:?} (counted from 0) is {value}, but that voxel was created empty and must keep the background's {background}"
+                "the permittivity of voxel {place:?} (counted from 0) is {value}, but that voxel was created empty \
+                 and must keep the background's {background}"
             );
             require!(
                 voxel.fill == 0.0 || responds || voxel.lagging > 0.0,
-                "the permittivity of voxel {place:?} (counted from 0) is the background's, but that voxel holds matter and cannot lose its response; start from the solver's own permittivity"
+                "the permittivity of voxel {place:?} (counted from 0) is the background's, but that voxel holds \
+                 matter and cannot lose its response; start from the solver's own permittivity"
             );
         }
         self.keep_created()?;

@@ -45,7 +45,8 @@ impl Region {
             .reduce(|p, q| [axes(|a| p[0][a].min(q[0][a])), axes(|a| p[1][a].max(q[1][a]))]);
         require!(
             bounds.is_some(),
-            "the grid is empty: no voxel differs from the background; set a permittivity, or add a shape that lies on the grid"
+            "the grid is empty: no voxel differs from the background; set a permittivity, or add a shape that lies on \
+             the grid"
         );
         let [corner, end] = bounds.unwrap_or_default();
         let grid =

@@ -62,7 +62,8 @@ impl Body {
             let response = lagging + scenario.instant_susceptibility(number, 0);
             require!(
                 (1e-20..=1e20).contains(&response),
-                "{} responds by {response:.1e} within one time step; give values that make this 1e-20 to 1e20, and check their units",
+                "{} responds by {response:.1e} within one time step; give values that make this 1e-20 to 1e20, and \
+                 check their units",
                 scenario.material_name(number)
             );
         }

@@ -115,7 +115,13 @@ impl<T> Held<T> {
         if let Some(earlier) = self.panic.get() {
             resume_unwind(Box::new(Poisoned(earlier.clone())));
         }
-        let lock = attempt.map_err(|_| error!(InvalidState, "the {name} is in use by another call; do not use it from its own callbacks, or from two threads at once"))?;
+        let lock = attempt.map_err(|_| {
+            error!(
+                InvalidState,
+                "the {name} is in use by another call; do not use it from its own callbacks, or from two threads at \
+                 once"
+            )
+        })?;
         catch_unwind(AssertUnwindSafe(|| work(lock))).unwrap_or_else(|panic| {
             if !panic.is::<Poisoned>() {
                 self.panic.get_or_init(|| panic_message(&*panic).to_owned());

@@ -128,6 +128,8 @@ pub const MOTJVIE_WARNING_PROBE_NEAR_SURFACE: i32 = 9;
 pub const MOTJVIE_WARNING_DOUBTFUL_SPECTRUM: i32 = 10;
 /// A resonance fit is empty or doubtful.
 pub const MOTJVIE_WARNING_DOUBTFUL_FIT: i32 = 11;
+/// The grid follows a metal's surface, or a curved face between very different materials, only roughly.
+pub const MOTJVIE_WARNING_ROUGH_INTERFACE: i32 = 12;
 
 /// J at a probe in the body, in C/m^2.
 pub const MOTJVIE_TRACE_CURRENT: i32 = 0;

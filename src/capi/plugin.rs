@@ -1,7 +1,6 @@
 //! Plugins, and tables that the host registers itself.
 
 use std::ffi::{c_char, c_void};
-use std::sync::Arc;
 
 use super::boundary::*;
 use super::constants::*;
@@ -118,7 +117,7 @@ pub unsafe extern "C" fn motjvie_scenario_set_plugin_integrator(
 ) -> motjvie_status {
     change(scenario, |scenario| {
         let integrator = borrow(plugin, |plugin| plugin.integrator(parameter_text(parameters)?))?;
-        scenario.set_integrator(Some(Arc::new(integrator)));
+        scenario.set_integrator(integrator);
         Ok(())
     })
 }
@@ -132,7 +131,7 @@ pub unsafe extern "C" fn motjvie_scenario_set_integrator_table(
     parameters: *const c_char,
 ) -> motjvie_status {
     change(scenario, |scenario| {
-        scenario.set_integrator(Some(Arc::new(from_host(table, user, parameters)?)));
+        scenario.set_integrator(from_host(table, user, parameters)?);
         Ok(())
     })
 }

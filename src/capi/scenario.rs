@@ -1,15 +1,11 @@
 //! A scenario's grid and settings.
 
 use std::ffi::{c_char, c_void};
-use std::sync::Arc;
 
 use super::boundary::*;
 use super::constants::*;
 use crate::error::require;
-use crate::{
-    Estimate, Fir, GaussianPlaneWave, Integrator, LevelKind, Plan, Result, Scenario, Scheme, Stability, Stage,
-    Truncated,
-};
+use crate::{Estimate, Fir, GaussianPlaneWave, LevelKind, Plan, Result, Scenario, Scheme, Stability, Stage, Truncated};
 
 /// The description of a simulation.
 pub struct motjvie_scenario;
@@ -21,6 +17,7 @@ impl Handle for motjvie_scenario {
 
 /// Hears the `MOTJVIE_STAGE_` of a long call and the fraction of it that is done, on the thread that made the call.
 /// Return 0 to go on. Anything else ends the call with `MOTJVIE_ERROR_CANCELLED`, after the step that is under way.
+/// After a march's last step there is nothing left to stop, and the call succeeds.
 pub type motjvie_progress_callback = Option<unsafe extern "C" fn(user: *mut c_void, stage: i32, fraction: f64) -> i32>;
 
 pub(super) fn progress(
@@ -161,11 +158,11 @@ pub unsafe extern "C" fn motjvie_scenario_set_truncation(
     precision: f64,
 ) -> motjvie_status {
     change(scenario, |scenario| {
-        scenario.set_integrator(if precision == 0.0 {
-            None
+        if precision == 0.0 {
+            scenario.clear_integrator();
         } else {
-            Some(Arc::new(Truncated::new(precision)?) as Arc<dyn Integrator>)
-        });
+            scenario.set_integrator(Truncated::new(precision)?);
+        }
         Ok(())
     })
 }

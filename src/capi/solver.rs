@@ -336,6 +336,7 @@ pub unsafe extern "C" fn motjvie_solver_get_warning(
                 WarningKind::ProbeNearSurface => MOTJVIE_WARNING_PROBE_NEAR_SURFACE,
                 WarningKind::DoubtfulSpectrum => MOTJVIE_WARNING_DOUBTFUL_SPECTRUM,
                 WarningKind::DoubtfulFit => MOTJVIE_WARNING_DOUBTFUL_FIT,
+                WarningKind::RoughInterface => MOTJVIE_WARNING_ROUGH_INTERFACE,
             },
         );
         Ok(())

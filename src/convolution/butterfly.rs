@@ -103,7 +103,9 @@ pub(super) fn butterfly<V: Vector, const R: usize>(x: &mut [Wave<V>; 10], roots:
             });
             odd(R / 2, &mut sums, roots);
             odd(R / 2, &mut differences, roots);
-            unrolled!(k < R => { x[k] = if k.is_multiple_of(2) { sums[k % (R / 2)] } else { differences[k % (R / 2)] }; });
+            unrolled!(k < R => {
+                x[k] = if k.is_multiple_of(2) { sums[k % (R / 2)] } else { differences[k % (R / 2)] };
+            });
         }
         _ => odd(R, x, roots),
     }

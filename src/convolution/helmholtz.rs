@@ -77,7 +77,8 @@ vectorised! {
                     field = turn::<V, 1>(field, entry);
                 }
                 let normal = [V::splat(entry[0]), V::splat(entry[1]), V::splat(entry[6])];
-                let along = field[2].mul_add(normal[2], field[1].mul_add(normal[1], field[0] * normal[0])) * V::splat(entry[7]);
+                let along = field[2].mul_add(normal[2], field[1].mul_add(normal[1], field[0] * normal[0]));
+                let along = along * V::splat(entry[7]);
                 unrolled!(a < 3 => { field[a] = along.mul_sub_from(normal[a], field[a]); });
                 if FORWARD == 0 {
                     field = turn::<V, 0>(field, entry);

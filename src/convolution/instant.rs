@@ -18,7 +18,7 @@ use crate::machine::{Buffer, Workers};
 /// Use [`Self::prepare`] on a whole field, then read the result piece by piece, while each piece is in cache.
 /// What is read between the sites means nothing.
 pub(crate) enum Instant {
-    Stencil(Stencil),
+    Stencil(Box<Stencil>),
     Transformed(Box<Transformed>),
 }
 
@@ -38,7 +38,7 @@ impl Instant {
     pub(crate) fn new(kernel: &Kernel, workers: &Workers) -> Result<Self> {
         let lattice = Lattice::new(kernel.support.shape);
         match Self::shell(&kernel.support) {
-            None => Ok(Self::Stencil(Stencil::new(kernel, lattice))),
+            None => Ok(Self::Stencil(Box::new(Stencil::new(kernel, lattice)))),
             Some(shell) => Self::of_sum(kernel, shell, &[1.0], workers),
         }
     }
@@ -137,8 +137,9 @@ vectorised! {
     fn multiply<V; const C>(spectrum: &[f64], places: &[u32], waves: &mut [Octet], pitch: usize) {
         for (index, place) in places.iter().enumerate() {
             let mut product = [V::zero(); 3];
+            let kernel = Multiplier::<C>::new(spectrum, 1, *place);
             // SAFETY: each slot holds one set.
-            unsafe { Multiplier::<C>::new(spectrum, 1, *place).accumulate(0, &gather::<V>(&waves[index..], pitch), &mut product) };
+            unsafe { kernel.accumulate(0, &gather::<V>(&waves[index..], pitch), &mut product) };
             scatter(&product, &mut waves[index..], pitch);
         }
     }

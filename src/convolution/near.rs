@@ -127,7 +127,9 @@ fn fetch((spectrum, kernel): (*const [Octet; 3], *const f64)) {
 
 vectorised! {
     /// Passes one row of wavevectors through their delay lines.
-    fn delay<V; const C>(taps: &Taps, step: u64, first: usize, waves: &mut [Octet], pitch: usize, lines: &mut [[Octet; 3]]) {
+    fn delay<V; const C>(
+        taps: &Taps, step: u64, first: usize, waves: &mut [Octet], pitch: usize, lines: &mut [[Octet; 3]],
+    ) {
         let Taps { length, depth, block, .. } = *taps;
         let head = length - 1 - ((step - 1) % length as u64) as usize;
         let mut phase = ((step + first as u64) % block as u64) as usize;
@@ -141,7 +143,8 @@ vectorised! {
                 let mut count = 0;
                 for later in 1..=block {
                     let place = taps.places[(first + index + later).min(taps.places.len() - 1)];
-                    let (line, kernel) = (line.as_ptr().wrapping_add(later * length), Multiplier::<C>::address(&taps.spectra, depth, place));
+                    let line = line.as_ptr().wrapping_add(later * length);
+                    let kernel = Multiplier::<C>::address(&taps.spectra, depth, place);
                     let ages = (if later == block { length } else { later }).min(MOST_WANTED - count);
                     for (age, entry) in wanted[count..count + ages].iter_mut().enumerate() {
                         let slot = if head + age < length { head + age } else { head + age - length };

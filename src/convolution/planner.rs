@@ -23,7 +23,7 @@ const TRAFFIC: f64 = 3.7;
 /// Starting the three parallel loops of one convolution.
 const CONVOLUTION: f64 = 3000.0;
 /// One byte that is held: it must be committed during set-up, and it crowds the cache.
-const HOLDING: f64 = 1e-3;
+const HOLDING: f64 = 3e-3;
 
 /// The least cost of transforming `lines` lines of `len` octets each.
 fn lines_cost(lines: f64, len: usize) -> f64 {
@@ -118,7 +118,7 @@ impl Schedule {
             Plan::Auto => {
                 // Raising the price of memory step by step walks from the fastest plan to the smallest.
                 let search = Search::new(&support);
-                let mut candidates = (0..24).map(|raise| schedule(search.cheapest(HOLDING * 1.7f64.powi(raise))));
+                let mut candidates = (0..24).map(|raise| schedule(search.cheapest(HOLDING * 1.5f64.powi(raise))));
                 let mut smallest = candidates.next().expect("a first price");
                 for candidate in candidates {
                     if smallest.bytes(threads) <= budget {
@@ -158,8 +158,16 @@ fn shells(support: &Support) -> Vec<Level> {
 
 /// Every level that `auto` may use, with its time and memory.
 struct Search {
-    /// Per window: the levels that end with it, each with the window before it.
-    options: Vec<Vec<(Option<usize>, Level, f64, f64)>>,
+    /// Per window: the levels that end with it.
+    options: Vec<Vec<Candidate>>,
+}
+
+struct Candidate {
+    /// The window with which the level before it ends.
+    before: Option<usize>,
+    level: Level,
+    time: f64,
+    bytes: f64,
 }
 
 impl Search {
@@ -172,12 +180,8 @@ impl Search {
             let price = |before, level: Level| {
                 // The last level decides how much history is kept.
                 let past = if level.last == last { slice * level.depth() as f64 } else { 0.0 };
-                (
-                    before,
-                    level,
-                    level_cost(support, &level, window.transform),
-                    level.bytes(support).iter().sum::<f64>() + past,
-                )
+                let bytes = level.bytes(support).iter().sum::<f64>() + past;
+                Candidate { before, level, time: level_cost(support, &level, window.transform), bytes }
             };
             let far =
                 windows[..index].iter().enumerate().filter(|(_, before)| 64 * before.last >= window.last).flat_map(
@@ -196,7 +200,7 @@ impl Search {
     fn cheapest(&self, price: f64) -> Vec<Level> {
         let mut best: Vec<(f64, Option<usize>, Level)> = Vec::new();
         for options in &self.options {
-            let totals = options.iter().map(|(before, level, time, bytes)| {
+            let totals = options.iter().map(|Candidate { before, level, time, bytes }| {
                 (before.map_or(0.0, |i| best[i].0) + time + price * bytes, *before, *level)
             });
             best.push(totals.min_by(|a, b| a.0.total_cmp(&b.0)).expect("a near level"));

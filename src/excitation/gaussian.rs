@@ -29,7 +29,8 @@ impl GaussianPlaneWave {
         let cosine = dot(direction, polarization);
         require!(
             cosine.abs() <= 1e-6,
-            "polarization {polarization:?} is not normal to direction {direction:?}: their cosine is {cosine:.2e}; make it under 1e-6"
+            "polarization {polarization:?} is not normal to direction {direction:?}: their cosine is {cosine:.2e}; \
+             make it under 1e-6"
         );
         require!(
             amplitude == 0.0 || (1e-50..=1e50).contains(&amplitude.abs()),

@@ -60,7 +60,10 @@ pub(crate) fn read(path: &Path, shape: [usize; 3]) -> Result<Vec<f64>> {
         .read_to_end(&mut start)
         .map_err(|cause| io_error("read", path, cause))?;
     require!(!start.starts_with(b"PK"), Format: "{name} is a .npz archive; save the one array with numpy.save");
-    require!(start.len() >= 12 && start.starts_with(b"\x93NUMPY"), Format: "{name} is not a .npy file; write it with numpy.save");
+    require!(
+        start.len() >= 12 && start.starts_with(b"\x93NUMPY"),
+        Format: "{name} is not a .npy file; write it with numpy.save"
+    );
 
     // The parser allocates the length that is claimed, and recurses as deep as the brackets go.
     let field = if start[6] == 1 { 8..10 } else { 8..12 };
@@ -73,14 +76,21 @@ pub(crate) fn read(path: &Path, shape: [usize; 3]) -> Result<Vec<f64>> {
         )
     })?;
     let brackets = text.iter().filter(|byte| b"([{".contains(byte)).count();
-    require!(brackets <= 3, Format: "{name} holds a structured array or has a damaged header; save a plain array of numbers");
+    require!(
+        brackets <= 3,
+        Format: "{name} holds a structured array or has a damaged header; save a plain array of numbers"
+    );
     let mut cursor = Cursor::new(&start);
     let header =
         Header::from_reader(&mut cursor).map_err(|cause| error!(Format, "{name} has a damaged header: {cause}"))?;
 
     let descriptor = header.type_descriptor.as_string().map_or("structured", String::as_str);
     let kind = descriptor.trim_start_matches(['<', '>', '|', '=']);
-    require!(!kind.starts_with('c'), Format: "{name} holds complex numbers ('{descriptor}'); save the real part, and give loss as a material's conductivity or poles");
+    require!(
+        !kind.starts_with('c'),
+        Format: "{name} holds complex numbers ('{descriptor}'); save the real part, and give loss as a material's \
+            conductivity or poles"
+    );
     let (width, decode) = decoder(kind).ok_or_else(|| {
         error!(Format, "{name} holds the type '{descriptor}'; save real numbers, integers or booleans")
     })?;
@@ -91,7 +101,10 @@ pub(crate) fn read(path: &Path, shape: [usize; 3]) -> Result<Vec<f64>> {
     require!(fits, Format: "{name} has the shape {:?}, but {shape:?} is needed, indexed [x, y, z]", header.shape);
     let count: usize = shape.iter().product();
     let (held, needed) = (size.saturating_sub(cursor.position()), count as u64 * width as u64);
-    require!(held == needed, Format: "{name} has {held} bytes of data, but its header promises {needed}; the file is cut short or damaged");
+    require!(
+        held == needed,
+        Format: "{name} has {held} bytes of data, but its header promises {needed}; the file is cut short or damaged"
+    );
 
     let mut values = zeroed(count)?;
     let mut fill = || -> io::Result<()> {

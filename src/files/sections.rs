@@ -86,7 +86,11 @@ impl<'a> Reader<'a> {
         };
         let end = size.checked_sub(16).ok_or_else(truncated)? + 12;
         let version = u32::from_le_bytes([head[8], head[9], head[10], head[11]]);
-        require!(version == VERSION, Format: "the checkpoint {name} has format {version}, but this release reads format {VERSION}; it is corrupt, or needs a newer release");
+        require!(
+            version == VERSION,
+            Format: "the checkpoint {name} has format {version}, but this release reads format {VERSION}; it is \
+                corrupt, or needs a newer release"
+        );
 
         let (mut sections, mut position, mut is_finite) = (Vec::new(), 12, true);
         let mut block = vec![[0; 8]; 8192];
@@ -104,7 +108,10 @@ impl<'a> Reader<'a> {
         }
         let mut stored = [0; 4];
         read(&mut stored, false)?;
-        require!(u32::from_le_bytes(stored) == checksum.finalize(), Format: "the checkpoint {name} is corrupt: its checksum does not match");
+        require!(
+            u32::from_le_bytes(stored) == checksum.finalize(),
+            Format: "the checkpoint {name} is corrupt: its checksum does not match"
+        );
         require!(is_finite, Format: "the checkpoint {name} is corrupt: it holds a value that is not finite");
         Ok(Self { path, file, sections })
     }

@@ -74,7 +74,8 @@ pub(crate) fn passivity_warning(taps: &[f64]) -> Option<Warning> {
     (least < -1e-13 * taps.iter().map(|tap| tap.abs()).sum::<f64>()).then(|| {
         warning!(
             UnstableFilter,
-            "the filter amplifies waves of about {:.1} steps per period (its loss there is {least:.2e}), so the march may grow without bound; use fir2, fir3 or no filter",
+            "the filter amplifies waves of about {:.1} steps per period (its loss there is {least:.2e}), so the march \
+             may grow without bound; use fir2, fir3 or no filter",
             2.0 * PI / theta
         )
     })

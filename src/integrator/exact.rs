@@ -40,8 +40,8 @@ impl Integrator for Exact {
             let size = reach.powi(5) / voxel.iter().product::<f64>();
             require!(
                 size <= LIMIT && reach < 1e9 && offset.iter().all(|&d| d < 1 << 30),
-                "offset {offset:?} with voxel sides {voxel:?} cΔt is beyond the exact integrator; \
-                 choose a time step nearer to the voxel's crossing time"
+                "offset {offset:?} with voxel sides {voxel:?} cΔt is beyond the exact integrator; choose a time step \
+                 nearer to the voxel's crossing time"
             );
             if size <= TWO_LIMB_LIMIT { &mut plain } else { &mut delicate }.push((offset, element));
         }

@@ -48,7 +48,8 @@ pub(crate) fn causal_delays(voxel: [f64; 3], offset: [usize; 3]) -> std::ops::Ra
 pub(crate) fn check_silent(offset: [usize; 3], delay: usize, tensor: &[f64; 6]) -> Result<()> {
     crate::error::require!(
         tensor.iter().all(|value| value.abs() <= 1e-13),
-        Plugin: "the integrator gave {tensor:?} at offset {offset:?} and delay {delay}, which is not causal: no wave links these voxels at that delay"
+        Plugin: "the integrator gave {tensor:?} at offset {offset:?} and delay {delay}, which is not causal: no wave \
+            links these voxels at that delay"
     );
     Ok(())
 }

@@ -1,13 +1,26 @@
 //! A private thread pool that is joined when dropped and survives `fork`.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::JoinHandle;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+/// A way into the pool that borrows nothing from the pool's owner.
+pub(crate) struct Entrance(Option<Arc<ThreadPool>>);
+
+impl Entrance {
+    /// Runs `work` inside the pool, where each parallel loop starts without waking a thread.
+    pub(crate) fn enter<T: Send>(self, work: impl FnOnce() -> T + Send) -> T {
+        match self.0 {
+            Some(pool) => pool.install(work),
+            None => work(),
+        }
+    }
+}
+
 pub(crate) struct Workers {
     count: usize,
-    pool: Option<ThreadPool>,
+    pool: Option<Arc<ThreadPool>>,
     threads: Vec<JoinHandle<()>>,
     /// The process that owns the threads. A forked child has none of them.
     process: u32,
@@ -21,7 +34,7 @@ impl Workers {
             threads.push(std::thread::Builder::new().name("motjvie".into()).spawn(|| worker.run())?);
             Ok(())
         });
-        let pool = if count > 1 { builder.build().ok() } else { None };
+        let pool = if count > 1 { builder.build().ok().map(Arc::new) } else { None };
         Self { count: count.max(1), pool, threads, process: std::process::id() }
     }
 
@@ -36,16 +49,12 @@ impl Workers {
         }
     }
 
-    fn pool(&self) -> Option<&ThreadPool> {
+    fn pool(&self) -> Option<&Arc<ThreadPool>> {
         self.pool.as_ref().filter(|pool| pool.current_thread_index().is_some() || self.process == std::process::id())
     }
 
-    /// Runs `work` inside the pool, where each parallel loop starts without waking a thread.
-    pub(crate) fn enter<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
-        match self.pool() {
-            Some(pool) => pool.install(work),
-            None => work(),
-        }
+    pub(crate) fn entrance(&self) -> Entrance {
+        Entrance(self.pool().cloned())
     }
 
     /// Hands the items out in order, to as many threads as there are pieces of scratch.

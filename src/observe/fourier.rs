@@ -39,7 +39,8 @@ impl Fourier {
         let limit = 0.5 / time_step;
         require!(
             frequency >= 0.0 && frequency < limit,
-            "the frequency {frequency:e} Hz is not between 0 and the step's Nyquist limit, {limit:.4e} Hz; lower it or shorten the step"
+            "the frequency {frequency:e} Hz is not between 0 and the step's Nyquist limit, {limit:.4e} Hz; lower it \
+             or shorten the step"
         );
         Ok(frequency * time_step)
     }

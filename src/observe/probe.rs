@@ -60,7 +60,11 @@ impl Stencil {
             weights.iter_mut().for_each(|(_, weight)| *weight /= total);
         }
         if voxels_near(body, point, 0.5).iter().any(|voxel| body.voxel(*voxel).fill < 0.99) {
-            warnings.push(warning!(ProbeNearSurface, "the probe at {point:?} reads edges that the body's surface cuts, where the normal field is too weak; move it one voxel inwards"));
+            warnings.push(warning!(
+                ProbeNearSurface,
+                "the probe at {point:?} reads edges that the body's surface cuts, where the normal field is too weak; \
+                 move it one voxel inwards"
+            ));
         }
         Ok(Self { voxels, weights })
     }

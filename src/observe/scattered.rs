@@ -28,10 +28,15 @@ impl Listener {
     pub(super) fn new(scenario: &Scenario, body: &Body, point: [f64; 3], warnings: &mut Vec<Warning>) -> Result<Self> {
         require!(
             voxels_near(body, point, 0.25).is_empty(),
-            "the probe of the scattered field at {point:?} is in the body or touches it; move it out, or make it a probe inside"
+            "the probe of the scattered field at {point:?} is in the body or touches it; move it out, or make it a \
+             probe inside"
         );
         if !voxels_near(body, point, 1.5).is_empty() {
-            warnings.push(warning!(ProbeNearSurface, "the probe at {point:?} is within 1.5 voxels of the body, where the grain of the voxels shows in the field; move it out or refine the grid"));
+            warnings.push(warning!(
+                ProbeNearSurface,
+                "the probe at {point:?} is within 1.5 voxels of the body, where the grain of the voxels shows in the \
+                 field; move it out or refine the grid"
+            ));
         }
         let (grid, step_length) = (&body.region.grid, scenario.wave_speed() * scenario.time_step());
         let (distance, radius) =

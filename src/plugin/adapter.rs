@@ -17,7 +17,10 @@ use crate::{Element, Excitation, Filter, Integrator};
 pub(super) unsafe fn read_table<T>(table: *const T, size: u32, least: usize, owner: &str) -> Result<T> {
     let size = size as usize;
     let is_plausible = (least..=4096).contains(&size) && size.is_multiple_of(size_of::<usize>());
-    require!(is_plausible, Plugin: "{owner} has a table whose size is {size}; set it to the table's sizeof, which is at least {least}");
+    require!(
+        is_plausible,
+        Plugin: "{owner} has a table whose size is {size}; set it to the table's sizeof, which is at least {least}"
+    );
     let mut copy = MaybeUninit::<T>::zeroed();
     // SAFETY: the caller's promise.
     unsafe {
@@ -50,7 +53,12 @@ pub(crate) trait Table: Copy {
         }
         // SAFETY: the caller's promise; tables hold integers and optional pointers only.
         let table = unsafe { read_table(table, table.cast::<u32>().read_unaligned(), Self::LEAST, owner)? };
-        require!(table.common().3, Plugin: "{owner} has a NULL `{}` callback in its {} table; that one is required", Self::CALLBACK, Self::KIND);
+        require!(
+            table.common().3,
+            Plugin: "{owner} has a NULL `{}` callback in its {} table; that one is required",
+            Self::CALLBACK,
+            Self::KIND
+        );
         Ok(Some(table))
     }
 }
@@ -104,7 +112,11 @@ fn checked(name: &str, callback: impl FnOnce(*mut c_char, usize) -> i32) -> Resu
     let mut buffer = [0u8; 1024];
     let status = callback(buffer.as_mut_ptr().cast(), buffer.len());
     let message = || String::from_utf8_lossy(buffer.split(|byte| *byte == 0).next().unwrap_or_default());
-    require!(status == 0, Plugin: "{name} failed with status {status}: {}", if buffer[0] == 0 { "it gave no message".into() } else { message() });
+    require!(
+        status == 0,
+        Plugin: "{name} failed with status {status}: {}",
+        if buffer[0] == 0 { "it gave no message".into() } else { message() }
+    );
     Ok(())
 }
 
@@ -216,7 +228,11 @@ impl Integrator for Foreign<motjvie_integrator_table> {
             )
         })?;
         for (((out, first), values), offset) in out.iter_mut().zip(firsts).zip(values.chunks(delays)).zip(offsets) {
-            require!(first >= 0, Plugin: "{} gave the delay {first} at offset {offset:?}, which is not causal", self.name);
+            require!(
+                first >= 0,
+                Plugin: "{} gave the delay {first} at offset {offset:?}, which is not causal",
+                self.name
+            );
             *out = Element { first_delay: first as usize, values: values.to_vec() };
         }
         Ok(())

@@ -23,7 +23,8 @@ use crate::{Element, Excitation, Filter, Integrator};
 /// motjvie::export_plugin! { name: "smoothing", filter: smoothing }
 /// ```
 ///
-/// The kinds are `excitation`, `filter` and `integrator`. All are declared thread-safe, as `Send + Sync` promises, whatever
+/// The kinds are `excitation`, `filter` and `integrator`. All are declared thread-safe, as `Send + Sync` promises,
+/// whatever
 /// their `is_thread_safe` says.
 #[macro_export]
 macro_rules! export_plugin {

@@ -49,7 +49,10 @@ impl Plugin {
             path.display(),
             crate::files::open(path).map_err(|cause| error!(Plugin, "the plugin is not there: {cause}"))?,
         );
-        require!(!elf::is_cut_short(file, size), Plugin: "the plugin {shown} is cut short at {size} bytes; build or copy it again");
+        require!(
+            !elf::is_cut_short(file, size),
+            Plugin: "the plugin {shown} is cut short at {size} bytes; build or copy it again"
+        );
         let absolute = std::path::absolute(path).map_err(|cause| crate::files::io_error("find", path, cause))?;
         // SAFETY: the caller's promise.
         let library = unsafe { open(&absolute) }.map_err(|cause| {
@@ -60,7 +63,13 @@ impl Plugin {
         // SAFETY: the header gives the entry point this type.
         let entry =
             unsafe { library.get::<unsafe extern "C" fn() -> *const motjvie_plugin_table>(c"motjvie_plugin_entry") };
-        let entry = entry.map_err(|_| error!(Plugin, "{shown} has no symbol motjvie_plugin_entry, so it is not a plugin; define it as motjvie_plugin.h declares it"))?;
+        let entry = entry.map_err(|_| {
+            error!(
+                Plugin,
+                "{shown} has no symbol motjvie_plugin_entry, so it is not a plugin; define it as motjvie_plugin.h \
+                 declares it"
+            )
+        })?;
         // SAFETY: the contract makes each pointer NULL or valid, and each table as long as it says.
         unsafe {
             let table = entry();
@@ -68,7 +77,8 @@ impl Plugin {
             let version = table.cast::<u32>().read_unaligned();
             require!(
                 version == MOTJVIE_PLUGIN_ABI_VERSION,
-                Plugin: "the plugin {shown} has ABI version {version}, but this library has version {MOTJVIE_PLUGIN_ABI_VERSION}; build it with this library's header, or use a newer library"
+                Plugin: "the plugin {shown} has ABI version {version}, but this library has version \
+                    {MOTJVIE_PLUGIN_ABI_VERSION}; build it with this library's header, or use a newer library"
             );
             let table = read_table(
                 table,
@@ -87,7 +97,10 @@ impl Plugin {
                 Table::read(table.filter, &owner)?,
                 Table::read(table.integrator, &owner)?,
             );
-            require!(excitation.is_some() || filter.is_some() || integrator.is_some(), Plugin: "{owner} offers no excitation, filter or integrator");
+            require!(
+                excitation.is_some() || filter.is_some() || integrator.is_some(),
+                Plugin: "{owner} offers no excitation, filter or integrator"
+            );
             Ok(Self { name, excitation, filter, integrator })
         }
     }

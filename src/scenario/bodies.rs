@@ -103,7 +103,8 @@ impl Scenario {
         for (index, value) in values.enumerate() {
             require!(
                 value.fract() == 0.0 && (0.0..=count as f64).contains(&value),
-                "voxel {:?} (counted from 0) has the material number {value}, which is not declared; there are {count}, numbered from 1, and 0 is the background",
+                "voxel {:?} (counted from 0) has the material number {value}, which is not declared; there are \
+                 {count}, numbered from 1, and 0 is the background",
                 point_at(self.grid.shape, index)
             );
             numbers[index] = value as i32;

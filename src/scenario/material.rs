@@ -148,7 +148,8 @@ pub(crate) fn check_permittivity(value: f64, background: f64, name: impl Fn() ->
     require!(value.is_finite(), "{} is {value}; give a finite number", name());
     require!(
         value >= background * (1.0 - ROUNDING),
-        "{} is {value}, below the background's {background}; the march is stable only at or above it (use a Drude pole for a metal)",
+        "{} is {value}, below the background's {background}; the march is stable only at or above it (use a Drude \
+         pole for a metal)",
         name()
     );
     require!(value <= LARGEST_PERMITTIVITY, "{} is {value:e}; the most is {LARGEST_PERMITTIVITY:e}", name());

@@ -39,7 +39,8 @@ pub(crate) struct Probe {
 
 /// The description of a simulation. Units are SI, permittivities are relative to vacuum, and arrays run with x fastest.
 ///
-/// A setter that fails changes nothing. What depends on several settings is checked by [`Solver::new`](crate::Solver::new).
+/// A setter that fails changes nothing. What depends on several settings is checked by
+/// [`Solver::new`](crate::Solver::new).
 #[derive(Clone)]
 pub struct Scenario {
     pub(crate) grid: Grid,
@@ -153,7 +154,8 @@ impl Scenario {
                 .map(|length| length / self.wave_speed());
         require!(
             seconds >= least * (1.0 - 1e-9) && seconds <= most * (1.0 + 1e-9),
-            "the time step is {seconds:e} s; on this grid give {least:.3e} to {most:.3e} s (a wave crosses a voxel in {usual:.3e} s)"
+            "the time step is {seconds:e} s; on this grid give {least:.3e} to {most:.3e} s (a wave crosses a voxel in \
+             {usual:.3e} s)"
         );
         Ok(())
     }
@@ -173,9 +175,14 @@ impl Scenario {
         1e-7 * self.grid.count() as f64
     }
 
-    /// Replaces the exact elements of the `galerkin` scheme. `None` restores them.
-    pub fn set_integrator(&mut self, integrator: Option<Arc<dyn Integrator>>) {
-        self.integrator = integrator;
+    /// Replaces the exact elements of the `galerkin` scheme.
+    pub fn set_integrator(&mut self, integrator: impl Integrator + 'static) {
+        self.integrator = Some(Arc::new(integrator));
+    }
+
+    /// Restores the exact elements.
+    pub fn clear_integrator(&mut self) {
+        self.integrator = None;
     }
 
     /// Adds an incident field to those that there are.

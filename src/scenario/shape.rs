@@ -107,7 +107,7 @@ impl Solid {
     pub(super) fn sampled(values: Vec<f64>, grid: &Grid) -> Result<Self> {
         let shape = grid.nodes();
         let (mut slopes, mut nodes) = ([0.0f64; 3], [shape, [0; 3]]);
-        let bad = values.iter().position(|value| !(value.abs() <= 1e100));
+        let bad = values.iter().position(|value| value.is_nan() || value.abs() > 1e100);
         if let Some(index) = bad {
             return Err(crate::error::error!(
                 InvalidArgument,

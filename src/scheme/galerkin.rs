@@ -35,7 +35,11 @@ impl Elements for Integrated<'_> {
             let causal = self.support.delays(*offset);
             for (index, tensor) in element.values.iter().enumerate() {
                 let delay = element.first_delay.saturating_add(index);
-                require!(tensor.iter().all(|value| value.is_finite()), Plugin: "the integrator gave {tensor:?} at offset {offset:?} and delay {delay}; elements must be finite");
+                require!(
+                    tensor.iter().all(|value| value.is_finite()),
+                    Plugin: "the integrator gave {tensor:?} at offset {offset:?} and delay {delay}; elements must be \
+                        finite"
+                );
                 if causal.contains(&delay) {
                     // What parity makes zero is set to zero, whatever the integrator's rounding.
                     let odd = |a: usize, b: usize| f64::from(offset[a] > 0 && offset[b] > 0);

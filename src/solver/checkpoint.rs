@@ -128,7 +128,12 @@ impl Solver {
         for (name, meaning, expected) in self.identity() {
             let matches = reader.counts(name) == [expected.len()]
                 && reader.section(name)?.iter().zip(&expected).all(|(a, b)| (a - b).abs() <= 1e-11 * b.abs());
-            require!(matches, Format: "the checkpoint {} does not match this scenario: it has a different {meaning}; resume with the scenario that wrote it", path.display());
+            require!(
+                matches,
+                Format: "the checkpoint {} does not match this scenario: it has a different {meaning}; resume with \
+                    the scenario that wrote it",
+                path.display()
+            );
         }
         let (counters, changed) = (reader.section("counters")?, reader.section("changed")?);
         let step = counters
@@ -157,7 +162,11 @@ impl Solver {
             && (changed.is_empty()
                 || (changed.len() == self.body.voxels.len()
                     && self.body.voxels.iter().zip(&changed).all(keeps_geometry)));
-        require!(is_sound, Format: "the checkpoint {} is corrupt: its state does not fit its own scenario", path.display());
+        require!(
+            is_sound,
+            Format: "the checkpoint {} is corrupt: its state does not fit its own scenario",
+            path.display()
+        );
         self.recorder.reserve(step.unwrap_or(0))?;
 
         self.reset(None);

@@ -85,7 +85,9 @@ impl Basis {
             let frequencies = if scenario.frequencies.is_empty() { "" } else { "fewer frequencies, " };
             return Err(error!(
                 OutOfMemory,
-                "the scenario needs at least {} of memory, but {} allows {}; try {plan}{frequencies}a longer time step, more memory, or voxels {:.2} times as large (memory grows as the fourth power of the voxels across)",
+                "the scenario needs at least {} of memory, but {} allows {}; try {plan}{frequencies}a longer time \
+                 step, more memory, or voxels {:.2} times as large (memory grows as the fourth power of the voxels \
+                 across)",
                 format_bytes(bytes),
                 allowance.source,
                 format_bytes(allowance.bytes),

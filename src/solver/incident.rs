@@ -225,7 +225,8 @@ impl Sampler {
                 for (point, field) in points.iter().zip(field.iter()) {
                     require!(
                         field.iter().all(|value| value.is_finite()),
-                        Plugin: "an excitation gave the field {field:?} at {point:?} and t = {time:e} s; it must be finite"
+                        Plugin: "an excitation gave the field {field:?} at {point:?} and t = {time:e} s; it must be \
+                            finite"
                     );
                 }
                 add(field);

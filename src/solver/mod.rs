@@ -167,7 +167,11 @@ impl Solver {
     /// `status` says whether to stop, and the fraction done.
     fn march(&mut self, most: u64, status: impl Fn(&Self, u64) -> (bool, f64)) -> Result<bool> {
         if most > 0 && self.scenario.excitations.is_empty() && !self.decay.has_begun() {
-            self.warn_once(warning!(NoExcitation, "the scenario has no excitation, so all currents stay zero; add one, or supply the incident field with each step"));
+            self.warn_once(warning!(
+                NoExcitation,
+                "the scenario has no excitation, so all currents stay zero; add one, or supply the incident field \
+                 with each step"
+            ));
         }
         for taken in 1..=most {
             if status(self, taken - 1).0 {

@@ -74,7 +74,10 @@ impl Solver {
     /// nodes, on the edges that leave it along +x, +y and +z.
     pub fn read_edges(&self, quantity: Quantity, out: &mut [f64]) -> Result<()> {
         let (region, lattice) = (&self.body.region, &self.body.lattice);
-        require!(region.scheme == Scheme::Staggered, InvalidState: "only the staggered scheme has values on edges; read the values per voxel");
+        require!(
+            region.scheme == Scheme::Staggered,
+            InvalidState: "only the staggered scheme has values on edges; read the values per voxel"
+        );
         check_length("the output", out.len(), 3, region.whole.nodes())?;
         out.fill(0.0);
         for (node, channel) in points(lattice.shape).flat_map(|node| (0..3).map(move |channel| (node, channel))) {

@@ -63,7 +63,10 @@ impl Pulse {
     /// The transform at each frequency, with its strength against `∫ |E| dt`, which none can exceed.
     fn spectrum(&self, frequencies: &[f64]) -> Result<Vec<([Complex64; 3], f64)>> {
         let most = self.time_step * self.samples.iter().map(|field| norm(*field)).sum::<f64>();
-        require!(most > 0.0, InvalidState: "no incident field has reached the body yet; take more steps, or add an excitation");
+        require!(
+            most > 0.0,
+            InvalidState: "no incident field has reached the body yet; take more steps, or add an excitation"
+        );
         let silent = self.samples.iter().rev().take_while(|field| **field == [0.0; 3]).count();
         let spectrum = windowed_spectrum(
             self.samples[..self.samples.len() - silent].as_flattened(),
@@ -124,7 +127,8 @@ impl Solver {
             (
                 flags.stopped_early,
                 format!(
-                    "the run was stopped early, at step {} with {left:.1e} of the field left; run until it has decayed, or complete it with the fit",
+                    "the run was stopped early, at step {} with {left:.1e} of the field left; run until it has \
+                     decayed, or complete it with the fit",
                     self.step
                 ),
             ),
@@ -164,21 +168,21 @@ impl Solver {
             Some((_, fit)) => self.decay.level().min(fit.residual * self.decay.level()),
             None => self.decay.level().max(peak(&samples[windowed..]) / peak(&samples)),
         };
-        let response =
-            |((frequency, field), (incident, strength)): ((&f64, &[Complex64; 3]), ([Complex64; 3], f64))| {
-                let mut field = *field;
-                if let Some((start, fit)) = &fit {
-                    for (channel, value) in field.iter_mut().enumerate() {
-                        *value += fit.transform_from(channel, (samples.len() - start) as f64 * step, *frequency)?
-                            * Complex64::cis(TAU * frequency * step * *start as f64);
-                    }
+        let spectra = frequencies.iter().zip(spectrum.as_chunks::<3>().0).zip(incident);
+        let responses = spectra.map(|((frequency, field), (incident, strength))| {
+            let mut field = *field;
+            if let Some((start, fit)) = &fit {
+                for (channel, value) in field.iter_mut().enumerate() {
+                    *value += fit.transform_from(channel, (samples.len() - start) as f64 * step, *frequency)?
+                        * Complex64::cis(TAU * frequency * step * *start as f64);
                 }
-                Ok(Response {
-                    magnitude: field.map(|value| value.norm() / power(incident).sqrt()),
-                    flags: self.flags(*frequency, strength, left),
-                })
-            };
-        frequencies.iter().zip(spectrum.as_chunks().0).zip(incident).map(response).collect()
+            }
+            Ok(Response {
+                magnitude: field.map(|value| value.norm() / power(incident).sqrt()),
+                flags: self.flags(*frequency, strength, left),
+            })
+        });
+        responses.collect()
     }
 
     /// Fits a trace from where the pulse has passed, and returns that sample's index too.
@@ -188,7 +192,8 @@ impl Solver {
         let start = self.pulse()?.duration() + crossing as usize + self.recorder.lag(trace);
         require!(
             !self.expects_more() && start + 16 < samples.len(),
-            InvalidState: "there is no free ringing to fit: at step {} the pulse has not yet passed the body; take more steps, for several periods beyond its end",
+            InvalidState: "there is no free ringing to fit: at step {} the pulse has not yet passed the body; take \
+                more steps, for several periods beyond its end",
             self.step
         );
         Ok((start, fit_resonances(samples[start..].as_flattened(), 3, self.time_step(), band)?))
@@ -285,7 +290,13 @@ impl Solver {
 
     /// Extinction, scattering and absorption, for a body lit by built-in plane waves of one direction.
     pub fn cross_sections(&self, index: usize) -> Result<(CrossSections, Flags)> {
-        let direction = self.direction().ok_or_else(|| error!(InvalidState, "cross sections need Gaussian plane waves of one direction as the only excitation; use the far field instead"))?;
+        let direction = self.direction().ok_or_else(|| {
+            error!(
+                InvalidState,
+                "cross sections need Gaussian plane waves of one direction as the only excitation; use the far field \
+                 instead"
+            )
+        })?;
         let (radiator, incident, flags) = self.radiator(index)?;
         Ok((radiator.cross_sections(direction, self.at_origin(&radiator, incident)), flags))
     }

@@ -51,7 +51,8 @@ impl Vectors {
             let curvature = operator.apply(body, direction, product, workers);
             require!(
                 curvature > 0.0 || curvature.is_nan(),
-                NotConverged: "the operator of a step is not positive definite, so it cannot be solved; check the integrator's elements at delay 0, and the filter's first tap"
+                NotConverged: "the operator of a step is not positive definite, so it cannot be solved; check the \
+                    integrator's elements at delay 0, and the filter's first tap"
             );
             length = energy / curvature;
             norm = reduce(residual, product, length);

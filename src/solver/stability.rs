@@ -114,7 +114,7 @@ impl Matrix<'_> {
             (previous, vector, next) = (vector, next, previous);
             vector.iter_mut().for_each(|value| *value /= length);
             let workers = self.workers;
-            diagonal.push(workers.enter(|| self.apply(&vector, &mut next)));
+            diagonal.push(workers.entrance().enter(|| self.apply(&vector, &mut next)));
             subtract(&mut next, length, &previous);
             length = subtract(&mut next, diagonal[iteration - 1], &vector).sqrt();
             beside.push(length);

@@ -24,87 +24,83 @@ fn lap(clock: &mut Instant, seconds: &mut f64) {
 impl Solver {
     pub(super) fn advance(&mut self, supplied: Option<&[[f64; 3]]>) -> Result<()> {
         self.workers.revive();
-        let (step, mut clock) = (self.step + 1, Instant::now());
-        self.recorder.reserve(step)?;
+        let (time, mut clock) = ((self.step + 1) as f64 * self.time_step(), Instant::now());
+        self.recorder.reserve(self.step + 1)?;
         // Outside the pool, so that the host's callbacks run on the host's thread.
-        let time = step as f64 * self.time_step();
-        let incident = self.sampler.evaluate(
-            &self.scenario,
-            &self.body,
-            time,
-            supplied,
-            &mut self.vectors.residual,
-            &self.workers,
-        )?;
+        let rhs = &mut self.vectors.residual;
+        let incident = self.sampler.evaluate(&self.scenario, &self.body, time, supplied, rhs, &self.workers)?;
         lap(&mut clock, &mut self.statistics.excitation_seconds);
 
-        let Self {
-            scenario,
-            body,
-            taps,
-            operator,
-            history,
-            predictor,
-            recent,
-            vectors,
-            past_field,
-            recorder,
-            decay,
-            peak,
-            statistics,
-            workers,
-            ..
-        } = self;
-        let (lattice, workers) = (body.lattice, &*workers);
-        workers.enter(|| {
-            history.sum(step - 1, past_field, workers);
-            operator.complete_history(body, &recent[0], past_field, workers);
+        self.workers.entrance().enter(|| {
+            self.history.sum(self.step, &mut self.past_field, &self.workers);
+            self.operator.complete_history(&self.body, &self.recent[0], &mut self.past_field, &self.workers);
+            lap(&mut clock, &mut self.statistics.history_seconds);
+            let size = self.assemble(incident.is_some());
+            self.solve(size)?;
+            self.accept();
+            lap(&mut clock, &mut self.statistics.solve_seconds);
+
+            let Self { body, recent, history, recorder, statistics, workers, .. } = self;
+            history.push(self.step, self.step, &recent[0], workers);
             lap(&mut clock, &mut statistics.history_seconds);
-
-            let mut lagging = taps.get(1..).unwrap_or_default().to_vec();
-            lagging.resize(lagging.len().max(1), 0.0);
-            lagging[0] += 0.5;
-            let past = Past { medium: &body.medium, recent, field: past_field, offset: Local::new(scenario.scheme, taps).offset, lagging, predicting: predictor.coefficients(recent) };
-            let pieces = lattice.pieces(&mut vectors.residual).zip(lattice.pieces(&mut vectors.solution));
-            let size = workers.sum(pieces, |((start, residual), (_, guess))| assemble(&past, incident.is_some(), start, residual, guess)).sqrt();
-            let scale = size.max(BELOW_PEAK * *peak);
-            let (iterations, residual) = if size < SILENCE {
-                vectors.solution.clear(workers);
-                (0, 0.0)
-            } else {
-                let (iterations, residual) = vectors.solve(&mut **operator, body, scenario.tolerance * scale, scenario.max_iterations, workers)?;
-                (iterations, residual / scale)
-            };
-            require!(
-                size < 1e140 && residual.is_finite(),
-                NonFinite: "the current of step {step} is not finite: the march is unstable or the incident field too strong; look at the warnings, the filter and the integrator"
-            );
-            require!(
-                residual <= scenario.tolerance * (1.0 + 1e-12),
-                NotConverged: "step {step} did not converge: after {iterations} iterations the residual is {residual:.2e}, above the tolerance {:e}; allow more iterations or shorten the time step",
-                scenario.tolerance
-            );
-
-            *peak = peak.max(size);
-            (statistics.iterations, statistics.residual) = (iterations, residual);
-            statistics.total_iterations += iterations as u64;
-            let pieces = lattice.pieces(&mut vectors.solution).zip(lattice.pieces(&mut vectors.product));
-            let square = workers.sum(pieces, |((start, solution), (_, field))| settle(&body.medium, &recent[0], start, solution, field));
-            decay.record(step, square.sqrt());
-            body.medium.advance(&mut vectors.product, workers);
-            recent.rotate_right(1);
-            std::mem::swap(&mut recent[0], &mut vectors.solution);
-            operator.advance(&recent[0], &recent[1], workers);
-            lap(&mut clock, &mut statistics.solve_seconds);
-
-            history.push(step, step, &recent[0], workers);
-            lap(&mut clock, &mut statistics.history_seconds);
-            recorder.record(&Moment { body, step, latest: &recent[0], previous: &recent[1], incident: incident.unwrap_or_default() }, workers);
+            let (latest, previous, incident) = (&recent[0], &recent[1], incident.unwrap_or_default());
+            recorder.record(&Moment { body, step: self.step, latest, previous, incident }, workers);
             lap(&mut clock, &mut statistics.recording_seconds);
             Ok(())
-        })?;
-        self.step = step;
+        })
+    }
+
+    /// Writes the right-hand side and the first guess, and returns the right-hand side's norm.
+    fn assemble(&mut self, is_lit: bool) -> f64 {
+        let Self { body, taps, recent, vectors, .. } = self;
+        let mut lagging = taps.get(1..).unwrap_or_default().to_vec();
+        lagging.resize(lagging.len().max(1), 0.0);
+        lagging[0] += 0.5;
+        let (offset, predicting) = (Local::new(self.scenario.scheme, taps).offset, self.predictor.coefficients(recent));
+        let past = Past { medium: &body.medium, recent, field: &self.past_field, offset, lagging, predicting };
+        let pieces = body.lattice.pieces(&mut vectors.residual).zip(body.lattice.pieces(&mut vectors.solution));
+        self.workers.sum(pieces, |((start, rhs), (_, guess))| assemble(&past, is_lit, start, rhs, guess)).sqrt()
+    }
+
+    /// Solves for a right-hand side whose norm is `size`.
+    fn solve(&mut self, size: f64) -> Result<()> {
+        let Self { scenario, body, operator, vectors, statistics, workers, .. } = self;
+        let (step, tolerance, scale) = (self.step + 1, scenario.tolerance, size.max(BELOW_PEAK * self.peak));
+        let (iterations, residual) = if size < SILENCE {
+            vectors.solution.clear(workers);
+            (0, 0.0)
+        } else {
+            let solved = vectors.solve(&mut **operator, body, tolerance * scale, scenario.max_iterations, workers)?;
+            (solved.0, solved.1 / scale)
+        };
+        require!(
+            size < 1e140 && residual.is_finite(),
+            NonFinite: "the current of step {step} is not finite: the march is unstable or the incident field too \
+                strong; look at the warnings, the filter and the integrator"
+        );
+        require!(
+            residual <= tolerance * (1.0 + 1e-12),
+            NotConverged: "step {step} did not converge: after {iterations} iterations the residual is \
+                {residual:.2e}, above the tolerance {tolerance:e}; allow more iterations or shorten the time step"
+        );
+        self.peak = self.peak.max(size);
+        (statistics.iterations, statistics.residual) = (iterations, residual);
+        statistics.total_iterations += iterations as u64;
         Ok(())
+    }
+
+    /// Makes the solution the latest step, and brings the materials there.
+    fn accept(&mut self) {
+        let Self { body, recent, vectors, workers, .. } = self;
+        let pieces = body.lattice.pieces(&mut vectors.solution).zip(body.lattice.pieces(&mut vectors.product));
+        let square =
+            workers.sum(pieces, |((start, new), (_, field))| settle(&body.medium, &recent[0], start, new, field));
+        self.step += 1;
+        self.decay.record(self.step, square.sqrt());
+        body.medium.advance(&mut vectors.product, workers);
+        recent.rotate_right(1);
+        std::mem::swap(&mut recent[0], &mut vectors.solution);
+        self.operator.advance(&recent[0], &recent[1], workers);
     }
 }
 
@@ -135,7 +131,8 @@ vectorised! {
     /// Turns a piece of the incident field, if `is_lit`, into the right-hand side, and writes the first guess.
     /// Returns the right-hand side's sum of squares.
     fn assemble<V>(past: &Past, is_lit: bool, start: usize, rhs: &mut [f64], guess: &mut [f64]) -> f64 {
-        let (softness, field, known) = (&past.medium.softness[start..], &past.field[start..], past.medium.known.get(start..));
+        let (softness, known) = (&past.medium.softness[start..], past.medium.known.get(start..));
+        let field = &past.field[start..];
         blend::<V>(&past.lagging, past.recent, start, guess);
         let mut square = V::zero();
         for i in (0..rhs.len()).step_by(8) {
@@ -161,7 +158,7 @@ fn flushed<V: Lanes>(value: V) -> V {
 }
 
 vectorised! {
-    /// Flushes a piece of the new current, and writes its field `e = (p − known)/a`. Returns the field's sum of squares.
+    /// Flushes a piece of the new current, and writes its field `e = (p − known)/a`. Returns the field's squares.
     fn settle<V>(medium: &Medium, previous: &[f64], start: usize, current: &mut [f64], field: &mut [f64]) -> f64 {
         let (softness, previous, known) = (&medium.softness[start..], &previous[start..], medium.known.get(start..));
         let mut square = V::zero();

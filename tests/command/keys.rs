@@ -1,7 +1,5 @@
 //! The keys that describe a simulation reach the library as the manual says.
 
-use std::sync::Arc;
-
 use motjvie::{Fir, GaussianPlaneWave, Plan, Pole, Scenario, Shape, Solver, Trace, Truncated};
 
 use crate::support::Desk;
@@ -51,7 +49,7 @@ fn the_same_by_the_library() -> motjvie::Result<Vec<[f64; 3]>> {
     scenario.set_tolerance(1e-12)?;
     scenario.set_plan(Plan::Spatial)?;
     scenario.set_filter(Fir::named("fir3", 0.1)?);
-    scenario.set_integrator(Some(Arc::new(Truncated::new(1e-4)?)));
+    scenario.set_integrator(Truncated::new(1e-4)?);
     let (a, b) = (scenario.add_material(3.0, 0.02)?, scenario.add_material(5.0, 0.0)?);
     scenario.add_pole(a, Pole::Debye { strength: 2.0, relaxation_time: 1e-9 })?;
     scenario.add_pole(a, Pole::Lorentz { strength: 4.0, frequency: 9e8, damping: 1e8 })?;

@@ -152,8 +152,8 @@ fn interface(header: &str, function: &str) -> String {
         returned.as_ref().map_or(("subroutine", String::new()), |text| ("function", format!("    {text} :: {name}\n")));
     let (names, imports) = (names.join(", "), imports.join(", "));
     format!(
-        "{unit} {name}({names}) bind(c, name=\"{function}\")\n    import :: {imports}\n    \
-         implicit none(type, external)\n{declarations}{result}end {unit} {name}\n"
+        "{unit} {name}({names}) bind(c, name=\"{function}\")\n    import :: {imports}\n    implicit none(type, \
+         external)\n{declarations}{result}end {unit} {name}\n"
     )
 }
 

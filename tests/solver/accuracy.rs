@@ -99,11 +99,21 @@ fn lorentz_and_drude_poles_match_mie() {
 }
 
 #[test]
+fn a_coated_sphere_matches_mie() {
+    let (mut scenario, sizes) = (sphere(16, 4.0, 0.0), [0.4, 0.8]);
+    let core = scenario.add_material(12.0, 0.0).unwrap();
+    scenario.add_shape(Shape::Sphere { centre: [0.0; 3], radius: 0.07 }, core).unwrap();
+    scenario.add_excitation(pulse(1.5, 1.7));
+    for (found, ka) in efficiencies(&mut scenario, &sizes, 1e-4).1.into_iter().zip(sizes) {
+        assert_within(found[0], coated_mie::coated_extinction(12.0.into(), 4.0.into(), 0.7 * ka, ka), 0.01);
+    }
+}
+
+#[test]
 fn the_papers_cube_matches_the_discrete_dipoles() {
     let rows: Vec<_> = table("cube_extinction").iter().map(|row| numbers(row)).collect();
     let mut scenario = cube(Scheme::Staggered, 20, 12.0);
     scenario.add_excitation(pulse(1.6, 1.8));
-    scenario.set_time_step(0.04 / C0).unwrap();
     scenario.set_tolerance(1e-8).unwrap();
     let (_, found) =
         efficiencies(&mut scenario, &rows.iter().map(|row| 1e6 * row[0] / frequency(1.0)).collect::<Vec<_>>(), 1e-4);

@@ -1,7 +1,5 @@
 //! Bad input gets an error that names its cause.
 
-use std::sync::Arc;
-
 use motjvie::ErrorKind::*;
 use motjvie::{
     C0, Element, Estimate, Exact, Fir, GaussianPlaneWave, Integrator, Plan, Pole, Result, Scenario, Scheme, Shape,
@@ -59,12 +57,7 @@ fn settings_that_do_not_fit_together_are_refused_with_a_remedy() {
     };
     refused(Scheme::Staggered, [0.01, 0.01, 0.009], |_| (), &["cubic", "galerkin"]);
     refused(Scheme::Staggered, [0.0101; 3], |_| (), &["time step", "lengthen"]);
-    refused(
-        Scheme::Staggered,
-        [0.01; 3],
-        |scenario| scenario.set_integrator(Some(Arc::new(Exact))),
-        &["integrator", "remove"],
-    );
+    refused(Scheme::Staggered, [0.01; 3], |scenario| scenario.set_integrator(Exact), &["integrator", "remove"]);
     refused(Scheme::Galerkin, [0.01; 3], |scenario| scenario.set_background(1.5).unwrap(), &["below the background"]);
     refused(Scheme::Galerkin, [0.01; 3], |scenario| scenario.set_permittivity(&[1.0; 60]).unwrap(), &["empty"]);
     refused(Scheme::Galerkin, [0.01; 3], |scenario| scenario.set_frequencies(&[2e10]).unwrap(), &["Nyquist"]);
@@ -133,9 +126,8 @@ impl Integrator for Spoilt {
 fn an_integrators_values_are_checked() {
     let mut scenario = block(Scheme::Galerkin, [0.01; 3]);
     scenario.set_time_step(0.01 / C0).unwrap();
-    scenario
-        .set_integrator(Some(Arc::new(Spoilt(|element| element.first_delay = element.first_delay.saturating_sub(1)))));
+    scenario.set_integrator(Spoilt(|element| element.first_delay = element.first_delay.saturating_sub(1)));
     assert_refused(Solver::new(&scenario), Plugin, &["not causal"]);
-    scenario.set_integrator(Some(Arc::new(Spoilt(|element| element.values[1][2] = f64::INFINITY))));
+    scenario.set_integrator(Spoilt(|element| element.values[1][2] = f64::INFINITY));
     assert_refused(Solver::new(&scenario), Plugin, &["finite"]);
 }

@@ -111,7 +111,7 @@ fn damaged_and_mismatched_files_are_refused_and_harm_nothing() {
         ("time step", |other| other.set_time_step(4e-11).unwrap()),
         ("body", |other| other.add_pole(1, Pole::Debye { strength: 1.0, relaxation_time: 1e-9 }).unwrap()),
         ("filter", |other| other.set_filter(Fir::named("fir3", 0.02).unwrap())),
-        ("integrator", |other| other.set_integrator(Some(std::sync::Arc::new(motjvie::Truncated::new(1e-7).unwrap())))),
+        ("integrator", |other| other.set_integrator(motjvie::Truncated::new(1e-7).unwrap())),
         ("plane waves", |other| other.add_excitation(pulse(1.0, 2.0))),
         ("frequencies", |other| other.set_frequencies(&[6e8]).unwrap()),
     ];

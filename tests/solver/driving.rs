@@ -1,6 +1,5 @@
 //! The ways in which a host drives the march.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use motjvie::{
@@ -86,7 +85,9 @@ fn a_step_that_failed_can_be_tried_again() {
     assert_refused(solver.step(100), ErrorKind::Plugin, &["cable"]);
     assert_refused(solver.step(100), ErrorKind::Plugin, &["NaN", "finite"]);
     solver.step(100 - solver.steps_taken()).unwrap();
-    assert_eq!(current(&solver), current(&marched(&block(Scheme::Galerkin, [0.01; 3]), 100)));
+    // The scenario shares the excitation, whose failures are now behind it.
+    assert_eq!(current(&solver), current(&marched(&scenario, 100)));
+    assert!(misfit(&current(&solver), &block_reference("galerkin", 100)) < 1e-9);
 }
 
 #[test]
@@ -136,6 +137,6 @@ fn the_estimate_is_the_solvers_plan_and_keeps_a_limit() {
     let mut scenario = sphere(105, 100.0, 0.0);
     scenario.set_scheme(Scheme::Galerkin);
     scenario.set_memory_limit(1 << 30);
-    scenario.set_integrator(Some(Arc::new(motjvie::Exact)));
+    scenario.set_integrator(motjvie::Exact);
     assert_refused(Solver::new(&scenario), ErrorKind::OutOfMemory, &["needs at least", "GiB", "voxels"]);
 }

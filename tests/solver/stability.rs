@@ -1,7 +1,5 @@
 //! Nothing grows with exact elements, and the analysis predicts when inexact ones do.
 
-use std::sync::Arc;
-
 use motjvie::{Element, Exact, Fir, Integrator, Pole, Quantity, Scenario, Scheme, Solver, Stability, Truncated};
 
 use crate::common::*;
@@ -45,7 +43,9 @@ fn nothing_grows_without_a_filter() {
 
 fn truncated_cube(across: usize, permittivity: f64, precision: f64) -> Scenario {
     let mut scenario = cube(Scheme::Galerkin, across, permittivity);
-    scenario.set_integrator((precision > 0.0).then(|| Arc::new(Truncated::new(precision).unwrap()) as _));
+    if precision > 0.0 {
+        scenario.set_integrator(Truncated::new(precision).unwrap());
+    }
     scenario
 }
 

@@ -1,5 +1,6 @@
 """Prints the tables of docs/performance.md and draws its plot. Arguments choose parts by name."""
 
+import contextlib
 import math
 import multiprocessing
 import subprocess
@@ -40,43 +41,54 @@ def resident(field):
     return 1024 * int(Path("/proc/self/status").read_text().split(field + ":")[1].split()[0])
 
 
-def fftw_seconds(size):
+@contextlib.contextmanager
+def fftw(size):
+    """Gives a function that times the yardstick once more."""
     with tempfile.TemporaryDirectory() as folder:
         source, program = Path(__file__).with_name("fftw.c"), folder + "/fftw"
         flags = ["-std=c11", "-O2", "-Wall", "-Wextra", "-pedantic", "-Werror"]
         subprocess.run(["cc", *flags, source, "-o", program, "-lfftw3_threads", "-lfftw3"], check=True)
-        return float(subprocess.check_output([program, str(size)]))
+        with subprocess.Popen([program, str(size)], stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0) as child:
+            yield lambda: child.stdin.write(b"\n") and float(child.stdout.readline())
 
 
-def block(shape, scheme, threads=2, delay=0.25):
-    """A block of ε = 12 that is 0.2 m long, under a short pulse."""
-    side = 0.2 / np.max(shape)
-    return Scenario(shape, side, scheme, threads=threads).fill(12).pulse(0.15, delay)
-
-
-def timed(solver, least=2.0):
-    """Seconds per step in all and in each part, and iterations, over whole cycles of the longest block."""
-    cycle = max(steps for _, steps in solver.estimate()[1])
-    names = [part + "_seconds" for part in PARTS] + ["total_iterations"]
-    before, first, start = np.array([solver.statistic(name) for name in names]), solver.steps(), time.perf_counter()
-    while solver.steps() < first + max(2 * cycle, 64) or time.perf_counter() - start < least:
-        solver.step(cycle)
-    spent = [time.perf_counter() - start, *([solver.statistic(name) for name in names] - before)]
-    return dict(zip(("step", *PARTS, "iterations"), np.array(spent) / (solver.steps() - first), strict=True))
-
-
-def measure(shape, scheme, threads=2, plan="auto", limit=0, least=2.0):
-    """Times a block from when the pulse's peak is on it."""
-    scenario, base = block(shape, scheme, threads), resident("VmRSS")
+def block(shape, scheme, threads=2, delay=0.25, plan="auto", limit=0):
+    """A block of ε = 12 that is 0.2 m long, marched until the front of a short pulse is in it."""
+    scenario = Scenario(shape, 0.2 / np.max(shape), scheme, threads=threads).fill(12).pulse(0.15, delay)
     if isinstance(plan, str):
         scenario.set_plan("plan_" + plan)
     else:
         scenario.set_plan_splits(plan, len(plan))
     scenario.set_memory_limit(limit)
-    solver = Solver(scenario, round(0.2 / scenario.side))
-    found, (predicted, levels) = timed(solver, least), solver.estimate()
-    setup = solver.statistic("setup_seconds")
-    return found | {"setup": setup, "predicted": predicted, "peak": resident("VmHWM") - base, "levels": levels}
+    return Solver(scenario, int(np.max(shape)))
+
+
+def cycle(solver):
+    """Seconds per step over one cycle of the plan's longest block."""
+    count, start = max(steps for _, steps in solver.estimate()[1]), time.perf_counter()
+    solver.step(count)
+    return (time.perf_counter() - start) / count
+
+
+def compare(solvers, rounds):
+    """The median seconds per step of each. They take turns, since a shared machine's speed drifts."""
+    return np.median([[cycle(solver) for solver in solvers] for _ in range(rounds)], axis=0)
+
+
+def measure(size, scheme, limit=0):
+    """The means over some cycles, with the yardstick timed between them."""
+    base = resident("VmRSS")
+    with fftw(2 * size) as yardstick:
+        yardstick()
+        solver, names = block(size, scheme, limit=limit), [part + "_seconds" for part in PARTS] + ["total_iterations"]
+        before, first = np.array([solver.statistic(name) for name in names]), solver.steps()
+        times = [(cycle(solver), yardstick())]
+        while len(times) < 2 or solver.steps() < first + 8e6 / size**3:
+            times.append((cycle(solver), yardstick()))
+    spent = ([solver.statistic(name) for name in names] - before) / (solver.steps() - first)
+    values = [*np.mean(times, axis=0), *spent, solver.statistic("setup_seconds"), resident("VmHWM") - base]
+    names = ("step", "fftw", *PARTS, "iterations", "setup", "peak", "predicted", "levels")
+    return dict(zip(names, [*values, *solver.estimate()], strict=True))
 
 
 def milliseconds(seconds):
@@ -92,12 +104,11 @@ def steps():
     heading("One step of the cube", "scheme", "grid", *columns)
     runs = {}
     for size in (32, 48, 64, 100):
-        yardstick = fftw_seconds(2 * size)
         for scheme in SCHEMES:
-            run = runs[scheme, size] = isolated(measure, size, scheme) | {"fftw": yardstick}
+            run = runs[scheme, size] = isolated(measure, size, scheme)
             shares = [f"{100 * run[part] / run['step']:.0f} %" for part in PARTS]
             scaled = 1e9 * run["step"] / (size**3 * math.log2(size**3) ** 2)
-            times = [milliseconds(run["step"]), milliseconds(yardstick), f"{run['step'] / yardstick:.1f}"]
+            times = [milliseconds(run["step"]), milliseconds(run["fftw"]), f"{run['step'] / run['fftw']:.1f}"]
             row(scheme, f"{size}³", *times, *shares, f"{run['iterations']:.1f}", f"{scaled:.2f}")
     heading(
         "Memory and set-up", "scheme", "grid", "predicted, GiB", "peak, GiB", "set-up, s", "in steps", "last delays"
@@ -118,26 +129,25 @@ def steps():
 def threads():
     heading("Threads at 64³", "scheme", "one, ms", "two, ms", "gain")
     for scheme in SCHEMES:
-        one, two = (isolated(measure, 64, scheme, count)["step"] for count in (1, 2))
+        one, two = compare([block(64, scheme, count) for count in (1, 2)], 3)
         row(scheme, milliseconds(one), milliseconds(two), f"{one / two:.2f}")
 
 
 def limits():
     heading("A memory limit at 64³, galerkin", "limit, GiB", "peak, GiB", "step, ms")
-    for limit in (1.25, 1.5):
-        run = isolated(measure, 64, "galerkin", 2, "auto", int(limit * 2**30))
+    for limit in (1.5, 2):
+        run = isolated(measure, 64, "galerkin", int(limit * 2**30))
         row(limit, gigabytes(run["peak"]), milliseconds(run["step"]))
 
 
 def quiet():
     heading("Milliseconds a step at 32³", "scheme", "before the pulse", "ringing", "decayed to 1e-9", "long after")
     for scheme in SCHEMES:
-        times = [timed(Solver(block(32, scheme, delay=1000.0))), measure(32, scheme)]
         # A weak contrast, since the cube of ε = 12 would ring for hours.
-        solver = Solver(Scenario(32, 0.2 / 32, scheme, threads=2).fill(1.5).pulse(0.5))
-        assert solver.value("run_until_decayed", 1e-9, 10_000, kind=np.int32)
-        times += [timed(solver), solver.step(1000) or timed(solver)]
-        row(scheme, *(milliseconds(run["step"]) for run in times))
+        tails = [Solver(Scenario(32, 0.2 / 32, scheme, threads=2).fill(1.5).pulse(0.5)) for _ in range(2)]
+        assert all(solver.value("run_until_decayed", 1e-9, 10_000, kind=np.int32) for solver in tails)
+        tails[1].step(1000)
+        row(scheme, *map(milliseconds, compare([block(32, scheme, delay=1000.0), block(32, scheme), *tails], 9)))
 
 
 def plans():
@@ -145,10 +155,10 @@ def plans():
     heading("Milliseconds a step", "scheme", "grid", "auto", *named, "best split", "auto over the best")
     for shape in ([32] * 3, [48] * 3, [96, 96, 4], [256, 6, 6]):
         longest = round(np.linalg.norm(shape))
-        splits = [[longest // a for a in parts] for parts in ((2,), (3,), (4,), (6, 2), (9, 3), (27, 9, 3))]
+        splits = [[longest // a for a in parts] for parts in ((2,), (3,), (4,), (6, 2), (9, 3))]
         for scheme in SCHEMES:
             choices = ["auto", *named, *(split for split in splits if split[0] > 3)]
-            times = [isolated(measure, shape, scheme, 2, plan, 0, 0.5)["step"] for plan in choices]
+            times = compare([block(shape, scheme, plan=plan) for plan in choices], 5)
             split = 4 + np.argmin(times[4:])
             best = f"{milliseconds(times[split])} at {choices[split]}"
             row(
@@ -190,7 +200,7 @@ def ring(across, stride, tolerance=1e-10, duration=14.0):
 def long_steps():
     heading("Long steps, one thread", "voxels across", "cΔt/h", "tolerance", "seconds", "iterations", "TE1", "TM1")
     cases = [(16, stride, 1e-10) for stride in (1, 2, 4, 8)] + [(16, 4, 1e-6)]
-    for across, stride, tolerance in cases + [(32, stride, 1e-10) for stride in (1, 4, 8)]:
+    for across, stride, tolerance in cases + [(32, stride, 1e-10) for stride in (1, 8)]:
         seconds, errors, iterations = ring(across, stride, tolerance)
         row(across, stride, f"{tolerance:g}", f"{seconds:.2f}", f"{iterations:.1f}", *percent(errors))
 
@@ -205,7 +215,7 @@ def meep_ring(*setting):
 
 def race():
     heading("TE1 and TM1 of the ε = 100 sphere, one thread", "solver", "setting", "seconds", "TE1", "TM1")
-    for across, stride, tolerance in [(16, 4, 1e-10), (14, 4, 1e-6)]:
+    for across, stride, tolerance in [(16, 4, 1e-10), (16, 4, 1e-6), (13, 4, 1e-6)]:
         seconds, errors, _ = ring(across, stride, tolerance)
         row(
             "motjvie",

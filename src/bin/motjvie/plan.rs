@@ -55,8 +55,8 @@ fn verdict(stability: &Stability) -> String {
         "it is not positive definite"
     };
     let mut text = format!(
-        "The least eigenvalue of D_{order} (the last is D_{last_order}) is {eigenvalue:.4e} \
-         within {uncertainty:.1e}: {meaning}."
+        "The least eigenvalue of D_{order} (the last is D_{last_order}) is {eigenvalue:.4e} within {uncertainty:.1e}: \
+         {meaning}."
     );
     if restoring_delta > 0.0 {
         text += &format!("\nThe filter fir2 or fir3 makes it positive definite from delta = {restoring_delta:.3e}.");

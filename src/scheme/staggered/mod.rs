@@ -25,19 +25,22 @@ pub(super) fn support(scenario: &Scenario, shape: [usize; 3], diameter: f64) -> 
     let grid = &scenario.grid;
     require!(
         grid.longest_side() <= grid.shortest_side() * (1.0 + 1e-9),
-        "the staggered scheme needs cubic voxels, but voxel_size is {:?}; make the sides equal, or use the galerkin scheme",
+        "the staggered scheme needs cubic voxels, but voxel_size is {:?}; make the sides equal, or use the galerkin \
+         scheme",
         grid.voxel
     );
     let side = side_in_steps(scenario, 0, 1e-9);
     require!(
         side <= 1.0,
-        "the staggered scheme needs a time step of at least one voxel's crossing time, {:e} s, but it is {:e} s; lengthen it, or use the galerkin scheme",
+        "the staggered scheme needs a time step of at least one voxel's crossing time, {:e} s, but it is {:e} s; \
+         lengthen it, or use the galerkin scheme",
         grid.voxel[0] / scenario.wave_speed(),
         scenario.time_step()
     );
     require!(
         scenario.integrator.is_none(),
-        "the staggered scheme has its own kernels and takes no integrator; remove the integrator, or use the galerkin scheme"
+        "the staggered scheme has its own kernels and takes no integrator; remove the integrator, or use the galerkin \
+         scheme"
     );
     Ok(Support { coupling: Coupling::Potentials, shape, voxel: [side; 3], spread: 0.0, lead: 1, lag: 3, diameter })
 }
@@ -151,7 +154,8 @@ vectorised! {
         for i in (0..out.len()).step_by(8) {
             let site = start + i;
             let leaving = V::at(x, site) + V::at(y, site) + V::at(z, site);
-            (leaving - V::at(x, site - 1) - V::at(y, site - lattice.stride[1]) - V::at(z, site - lattice.stride[2])).put(out, i);
+            let [_, row, plane] = lattice.stride;
+            (leaving - V::at(x, site - 1) - V::at(y, site - row) - V::at(z, site - plane)).put(out, i);
         }
     }
 }

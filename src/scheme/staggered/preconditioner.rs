@@ -156,7 +156,8 @@ vectorised! {
     fn circulate<V>(lattice: &Lattice, residual: &[f64], weights: &[f64], start: usize, out: &mut [f64]) {
         let ([b, c], [along_b, along_c]) = others(lattice, start);
         for i in (0..out.len()).step_by(8) {
-            let curl = (V::at(residual, b + i) - V::at(residual, b + along_c + i)) + (V::at(residual, c + along_b + i) - V::at(residual, c + i));
+            let curl = (V::at(residual, b + i) - V::at(residual, b + along_c + i))
+                + (V::at(residual, c + along_b + i) - V::at(residual, c + i));
             (curl * V::at(weights, start + i)).put(out, i);
         }
     }
@@ -164,11 +165,14 @@ vectorised! {
 
 vectorised! {
     /// `W residual + Cᵀ circulation`; returns its product with the residual.
-    fn combine<V>(lattice: &Lattice, residual: &[f64], diagonal: &[f64], circulation: &[f64], start: usize, out: &mut [f64]) -> f64 {
+    fn combine<V>(
+        lattice: &Lattice, residual: &[f64], diagonal: &[f64], circulation: &[f64], start: usize, out: &mut [f64],
+    ) -> f64 {
         let ([b, c], [along_b, along_c]) = others(lattice, start);
         let mut product = V::zero();
         for i in (0..out.len()).step_by(8) {
-            let loops = (V::at(circulation, c + i) - V::at(circulation, c - along_b + i)) + (V::at(circulation, b - along_c + i) - V::at(circulation, b + i));
+            let loops = (V::at(circulation, c + i) - V::at(circulation, c - along_b + i))
+                + (V::at(circulation, b - along_c + i) - V::at(circulation, b + i));
             let residual = V::at(residual, start + i);
             let value = residual.mul_add(V::at(diagonal, start + i), loops);
             value.put(out, i);

@@ -1,7 +1,5 @@
 //! `[solver]`, `[filter]` and `[integrator]`.
 
-use std::sync::Arc;
-
 use motjvie::plugin::Plugin;
 use motjvie::{Fir, Plan, Scenario, Scheme, Truncated};
 
@@ -90,11 +88,11 @@ fn filter(table: Table, scenario: &mut Scenario, plugins: &Plugins) -> Result<()
 
 fn integrator(table: Table, scenario: &mut Scenario, plugins: &Plugins) -> Result<()> {
     let kind = table.allow(&["truncate", "plugin", "parameters"])?.one_of(&["truncate", "plugin"])?;
-    scenario.set_integrator(Some(if kind.key == "plugin" {
-        Arc::new(from_plugin(table, plugins, |plugin, parameters| plugin.integrator(parameters))?)
+    if kind.key == "plugin" {
+        scenario.set_integrator(from_plugin(table, plugins, |plugin, parameters| plugin.integrator(parameters))?);
     } else {
         table.allow(&["truncate"])?;
-        Arc::new(kind.check(Truncated::new(kind.number()?))?)
-    }));
+        scenario.set_integrator(kind.check(Truncated::new(kind.number()?))?);
+    }
     Ok(())
 }
