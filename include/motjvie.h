@@ -262,6 +262,11 @@
 #define MOTJVIE_WARNING_DOUBTFUL_FIT 11
 
 /**
+ * The grid follows a metal's surface, or a curved face between very different materials, only roughly.
+ */
+#define MOTJVIE_WARNING_ROUGH_INTERFACE 12
+
+/**
  * J at a probe in the body, in C/m^2.
  */
 #define MOTJVIE_TRACE_CURRENT 0
@@ -350,6 +355,7 @@ typedef int32_t motjvie_status;
 /**
  * Hears the `MOTJVIE_STAGE_` of a long call and the fraction of it that is done, on the thread that made the call.
  * Return 0 to go on. Anything else ends the call with `MOTJVIE_ERROR_CANCELLED`, after the step that is under way.
+ * After a march's last step there is nothing left to stop, and the call succeeds.
  */
 typedef int32_t (*motjvie_progress_callback)(void *user, int32_t stage, double fraction);
 

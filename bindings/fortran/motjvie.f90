@@ -1133,6 +1133,7 @@ module motjvie
     integer, parameter, public :: MOTJVIE_WARNING_PROBE_NEAR_SURFACE = 9
     integer, parameter, public :: MOTJVIE_WARNING_DOUBTFUL_SPECTRUM = 10
     integer, parameter, public :: MOTJVIE_WARNING_DOUBTFUL_FIT = 11
+    integer, parameter, public :: MOTJVIE_WARNING_ROUGH_INTERFACE = 12
     integer, parameter, public :: MOTJVIE_TRACE_CURRENT = 0
     integer, parameter, public :: MOTJVIE_TRACE_FIELD = 1
     integer, parameter, public :: MOTJVIE_TRACE_ELECTRIC_MOMENT = 2

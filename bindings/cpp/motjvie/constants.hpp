@@ -94,6 +94,7 @@ enum class WarningKind : std::int32_t {
     probe_near_surface = MOTJVIE_WARNING_PROBE_NEAR_SURFACE,
     doubtful_spectrum = MOTJVIE_WARNING_DOUBTFUL_SPECTRUM,
     doubtful_fit = MOTJVIE_WARNING_DOUBTFUL_FIT,
+    rough_interface = MOTJVIE_WARNING_ROUGH_INTERFACE,
 };
 
 enum class Trace : std::int32_t {
