@@ -11,17 +11,17 @@ module smoothing
     type, bind(c) :: filter_table
         integer(c_int32_t) :: size, flags
         type(c_funptr) :: create, destroy, taps
-    end type
+    end type filter_table
 
     type, bind(c) :: plugin_table
         integer(c_int32_t) :: abi_version, size
         type(c_ptr) :: name, excitation, filter, integrator
-    end type
+    end type plugin_table
 
     type :: instance
         logical :: is_given = .false.
         real(c_double) :: delta = 0
-    end type
+    end type instance
 
 contains
 
@@ -33,7 +33,7 @@ contains
         filter = filter_table(int(c_sizeof(filter), c_int32_t), 0, c_funloc(create), c_funloc(destroy), c_funloc(taps))
         plugin = plugin_table(1, int(c_sizeof(plugin), c_int32_t), c_loc(name), c_null_ptr, c_loc(filter), c_null_ptr)
         motjvie_plugin_entry = c_loc(plugin)
-    end function
+    end function motjvie_plugin_entry
 
     ! An empty binding name keeps a callback from clashing with the host's symbols.
     integer(c_int32_t) function create(user, parameters, state, error, error_len) bind(c, name="")
@@ -66,7 +66,7 @@ contains
         allocate (self, source=instance(text /= "", delta))
         state = c_loc(self)
         create = 0
-    end function
+    end function create
 
     subroutine destroy(state) bind(c, name="")
         type(c_ptr), value :: state
@@ -74,7 +74,7 @@ contains
 
         call c_f_pointer(state, self)
         deallocate (self)
-    end subroutine
+    end subroutine destroy
 
     integer(c_int32_t) function taps(state, voxels, voxel_size, time_step, out, capacity, count, error, error_len) &
         bind(c, name="")
@@ -100,7 +100,7 @@ contains
         call c_f_pointer(state, self)
         out(:count) = merge(self%delta, 1e-7_c_double * product(voxels), self%is_given) * [1, -2, 1] / 4
         taps = 0
-    end function
+    end function taps
 
     ! Writes as much of a message as fits, and gives the status of a failure.
     integer(c_int32_t) function fail(message, error, error_len)
@@ -112,6 +112,6 @@ contains
         length = min(len(message, c_size_t), error_len - 1)
         error(:length + 1) = transfer(message(:length) // c_null_char, c_null_char, length + 1)
         fail = 1
-    end function
+    end function fail
 
-end module
+end module smoothing
