@@ -1,21 +1,22 @@
 function checkInterrupt(stage)
     % tests/octave.rs types the stages at a prompt, and presses Ctrl-C once a march says that it is under way.
-    persistent solver
+    persistent scenario solver
     switch stage
         case 'builtIn'
-            solver = motjvie.Solver(litBlock());
+            scenario = litBlock();
         case 'function'
             scenario = blockScenario();
             scenario.addExcitation(@blockPulse);
-            solver = motjvie.Solver(scenario);
         case 'verify'
-            steps = solver.Steps + 5;
+            steps = solver.StepsTaken + 5;
             assert(steps > 80);
             solver.step(5);
-            assertClose(solver.current(), currentAfter(litBlock(), steps), 1e-8);
+            % By now only rounding may be left of the pulse, which none but the same scenario repeats.
+            assertClose(solver.current(), currentAfter(scenario, steps), 0);
             fprintf('\nusable\n');
             return
     end
+    solver = motjvie.Solver(scenario);
     solver.step(80);
     fprintf('\nmarching\n');
     fflush(stdout);
