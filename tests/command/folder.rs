@@ -17,8 +17,10 @@ fn earlier_results_are_replaced_only_when_asked() {
     assert_refused(desk.run(edited(BLOCK, "\"35 mm\"", "\"1 m\"")).arg("--overwrite"), &["probe"]);
     assert!(desk.results() == before);
 
+    desk.put("out/material.npy", "the user's own, under a result's name");
     desk.traces(BLOCK);
-    assert_eq!(Vec::from_iter(desk.results().keys()), ["field_2.npy", "report.txt", "traces.csv", "traces.svg"]);
+    let kept = ["field_2.npy", "material.npy", "report.txt", "traces.csv", "traces.svg"];
+    assert_eq!(Vec::from_iter(desk.results().keys()), kept);
     assert_eq!(desk.text("field_2.npy"), "the user's own");
 }
 
@@ -40,6 +42,14 @@ fn a_result_that_fails_costs_no_second_march() {
     let printed = host::run(desk.run(edited(&scenario, "steps = 50", "steps = 200")).arg("--resume"));
     assert_mentions(&printed, &["Resuming after step 50"]);
     assert!(desk.result("resonances.csv").exists() && !desk.result("checkpoint.bin").exists());
+}
+
+#[test]
+fn a_run_that_has_not_decayed_can_be_lengthened() {
+    let (desk, scenario) = (Desk::new("resume-ringing"), format!("{BLOCK}until_decayed = 1e-3"));
+    host::run(&mut desk.run(&scenario));
+    let printed = host::run(desk.run(edited(&scenario, "steps = 50", "steps = 60")).arg("--resume"));
+    assert_mentions(&printed, &["Resuming after step 50"]);
 }
 
 #[cfg(unix)]

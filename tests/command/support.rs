@@ -111,7 +111,8 @@ impl Desk {
     /// The name and content of each file in `out`.
     pub fn results(&self) -> BTreeMap<String, Vec<u8>> {
         let read = |path: &Path| (path.file_name().unwrap().to_str().unwrap().to_owned(), fs::read(path).unwrap());
-        fs::read_dir(self.result("")).unwrap().map(|entry| read(&entry.unwrap().path())).collect()
+        let files = fs::read_dir(self.result("")).unwrap().map(|entry| read(&entry.unwrap().path()));
+        files.filter(|(name, _)| name != ".motjvie-written").collect()
     }
 
     #[track_caller]

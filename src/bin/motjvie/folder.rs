@@ -1,5 +1,6 @@
-//! The folder of results. Only files with the command's own names are ever replaced or deleted.
+//! The folder of results. Only files with the command's own names are replaced, and only those it wrote are deleted.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File, TryLockError};
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -15,6 +16,8 @@ pub enum Start {
 }
 
 const CHECKPOINT: &str = "checkpoint.bin";
+/// Lists the results that were written, since a user's own `permittivity.npy` has the name of one.
+const WRITTEN: &str = ".motjvie-written";
 
 /// The names of results, with `#` for a number.
 const RESULTS: [&str; 29] = [
@@ -119,7 +122,9 @@ impl Folder {
     }
 
     fn delete(&self, is_doomed: impl Fn(&str) -> bool) -> Result<()> {
-        for name in self.earlier()?.iter().filter(|name| is_doomed(name)) {
+        let list = fs::read_to_string(self.path.join(WRITTEN)).unwrap_or_default();
+        let written: BTreeSet<_> = list.lines().chain([CHECKPOINT]).collect();
+        for name in self.earlier()?.iter().filter(|name| written.contains(name.as_str()) && is_doomed(name)) {
             let path = self.path.join(name);
             fs::remove_file(&path).map_err(|cause| format!("cannot delete {}: {cause}", path.display()))?;
         }
@@ -128,7 +133,8 @@ impl Folder {
 
     /// Deletes all of an earlier run, so that none of it passes for a result of this one.
     pub fn clear(&self) -> Result<()> {
-        self.delete(|_| true)
+        self.delete(|_| true)?;
+        Ok(fs::write(self.path.join(WRITTEN), "")?)
     }
 
     /// Deletes what a resumed run works out anew: all but the checkpoint and the snapshots.
@@ -152,6 +158,7 @@ impl Folder {
             let partial = builder.prefix(".motjvie-").suffix(".partial").tempfile_in(&self.path)?;
             let mut writer = BufWriter::with_capacity(1 << 16, partial);
             content(&mut writer)?;
+            writeln!(File::options().append(true).create(true).open(self.path.join(WRITTEN))?, "{name}")?;
             writer.into_inner().map_err(|cause| cause.into_error())?.persist(&path).map_err(|cause| cause.error)?;
             Ok(())
         };

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::ExitCode;
 
-use motjvie::{Estimate, Solver, Stage};
+use motjvie::{Estimate, Solver, Stage, WarningKind};
 
 use crate::console::{note, quantity, wait};
 use crate::folder::{Folder, Start};
@@ -98,12 +98,15 @@ impl Run<'_> {
         format!("The state is in {}; go on with --resume.", self.folder.checkpoint().display())
     }
 
+    /// `None` if the run does not ask for that.
+    fn has_decayed(&mut self) -> motjvie::Result<Option<bool>> {
+        self.job.run.until_decayed.map(|level| self.solver.run_until_decayed(level, 0)).transpose()
+    }
+
     /// Steps until the run ends or a signal comes.
     fn march(&mut self) -> Result<()> {
         let (length, bar, started) = (&self.job.run, Bar::new(), std::time::Instant::now());
-        let has_decayed =
-            |solver: &mut Solver| length.until_decayed.map_or(Ok(false), |level| solver.run_until_decayed(level, 0));
-        while self.solver.steps_taken() < length.steps && !has_decayed(&mut self.solver)? {
+        while self.solver.steps_taken() < length.steps && self.has_decayed()? != Some(true) {
             if self.interrupt.has_come() {
                 return Ok(());
             }
@@ -129,7 +132,7 @@ impl Run<'_> {
             quantity(self.solver.time(), "s", 4),
             wait(started.elapsed().as_secs_f64())
         ));
-        if let (Some(level), false) = (length.until_decayed, has_decayed(&mut self.solver)?) {
+        if let (Some(level), Some(false)) = (length.until_decayed, self.has_decayed()?) {
             self.report.warn(format!("the run ended before the field had decayed to {level:e}; lengthen [run]"));
         }
         Ok(())
@@ -137,7 +140,9 @@ impl Run<'_> {
 
     /// Keeps the state if anything is left to do, so that no mistake costs a second march.
     fn finish(mut self) -> Result<ExitCode> {
-        let kept = self.report.has_failed() || self.job.run.keep_checkpoint;
+        let is_doubted = self.solver.warnings().iter().any(|warning| warning.kind == WarningKind::DoubtfulSpectrum);
+        let is_unfinished = self.report.has_failed() || is_doubted || !self.has_decayed()?.unwrap_or(true);
+        let kept = is_unfinished || self.job.run.keep_checkpoint;
         let settled = if kept {
             self.solver.save_checkpoint(self.folder.checkpoint()).map_err(Into::into)
         } else {
@@ -145,7 +150,7 @@ impl Run<'_> {
         };
         match settled {
             Err(cause) => self.report.fail(cause),
-            Ok(()) if self.report.has_failed() => note(self.how_to_resume()),
+            Ok(()) if is_unfinished => note(self.how_to_resume()),
             Ok(()) => {}
         }
         let extent = if self.report.has_failed() { "What could be written is" } else { "The results are" };
