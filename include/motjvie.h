@@ -10,6 +10,7 @@
  * - You own every buffer, and pass its exact length in elements. The library copies what it is given.
  * - A call that returns a text writes what fits in `len` bytes, with a NUL, and offers in `out_needed` the length for
  *   all of it. `out` may be NULL if `len` is 0, and `out_needed` may be NULL. Texts are UTF-8.
+ * - No pointer may be NULL unless the call says so.
  * - A call that is refused changes nothing, except that a handle that was to be created is set to NULL.
  * - The library never prints, exits or unwinds. It works under the default floating-point environment, as do your
  *   callbacks, and restores yours.
@@ -252,7 +253,7 @@
 #define MOTJVIE_WARNING_PROBE_NEAR_SURFACE 9
 
 /**
- * A spectrum was read with a flag set.
+ * A spectrum was read with a flag set, or cross sections do not balance.
  */
 #define MOTJVIE_WARNING_DOUBTFUL_SPECTRUM 10
 
@@ -267,6 +268,11 @@
 #define MOTJVIE_WARNING_ROUGH_INTERFACE 12
 
 /**
+ * A result is wanted at a frequency whose period has under ten steps.
+ */
+#define MOTJVIE_WARNING_LONG_STEP 13
+
+/**
  * J at a probe in the body, in C/m^2.
  */
 #define MOTJVIE_TRACE_CURRENT 0
@@ -277,7 +283,7 @@
 #define MOTJVIE_TRACE_FIELD 1
 
 /**
- * The integral of J over the body, in C m.
+ * The integral of J over the body, in C m. Both moments need `motjvie_scenario_set_record_moments`.
  */
 #define MOTJVIE_TRACE_ELECTRIC_MOMENT 2
 
@@ -288,7 +294,8 @@
 #define MOTJVIE_TRACE_MAGNETIC_MOMENT 3
 
 /**
- * The incident field at the field point nearest that centre, in V/m.
+ * The incident field at the field point nearest that centre, in V/m. It is kept if the scenario has probes, moments
+ * or frequencies.
  */
 #define MOTJVIE_TRACE_INCIDENT 4
 
@@ -320,12 +327,12 @@
 /**
  * A sphere's transverse electric (TE) modes, which radiate as magnetic multipoles.
  */
-#define MOTJVIE_MODE_MAGNETIC 0
+#define MOTJVIE_MIE_MODE_MAGNETIC 0
 
 /**
  * Its transverse magnetic (TM) modes.
  */
-#define MOTJVIE_MODE_ELECTRIC 1
+#define MOTJVIE_MIE_MODE_ELECTRIC 1
 
 /**
  * The damped oscillations in a time series.
@@ -424,7 +431,7 @@ extern "C" {
 uint32_t motjvie_abi_version(void);
 
 /**
- * The release, such as "0.1.0".
+ * The release, such as "1.0.0".
  */
 const char *motjvie_version(void);
 
@@ -495,7 +502,8 @@ motjvie_status motjvie_scenario_get_paper_delta(const struct motjvie_scenario *s
 motjvie_status motjvie_scenario_set_truncation(struct motjvie_scenario *scenario, double precision);
 
 /**
- * The residual at which a step's solve stops, relative to its right-hand side; 1e-10 by default.
+ * The residual at which a step's solve stops, relative to its right-hand side, or to 1e-6 of the largest one so
+ * far if that is more; 1e-10 by default.
  */
 motjvie_status motjvie_scenario_set_tolerance(struct motjvie_scenario *scenario, double relative);
 
@@ -545,14 +553,14 @@ motjvie_status motjvie_scenario_add_gaussian_plane_wave(struct motjvie_scenario 
 /**
  * Adds a Gaussian plane wave times the carrier cos(2 pi frequency u + phase).
  */
-motjvie_status motjvie_scenario_add_modulated_plane_wave(struct motjvie_scenario *scenario,
-                                                         const double direction[3],
-                                                         const double polarization[3],
-                                                         double amplitude,
-                                                         double width,
-                                                         double delay,
-                                                         double frequency,
-                                                         double phase);
+motjvie_status motjvie_scenario_add_carrier_plane_wave(struct motjvie_scenario *scenario,
+                                                       const double direction[3],
+                                                       const double polarization[3],
+                                                       double amplitude,
+                                                       double width,
+                                                       double delay,
+                                                       double frequency,
+                                                       double phase);
 
 /**
  * Removes all incident fields.
@@ -588,7 +596,8 @@ motjvie_status motjvie_scenario_set_record_moments(struct motjvie_scenario *scen
 /**
  * What a solver would take, found before anything large is allocated: its peak memory, a guess at the time of a
  * step, its threads and its number of levels. Any result may be declined with NULL. The call fails as
- * `motjvie_solver_create` would for a scenario that is inconsistent or too large.
+ * `motjvie_solver_create` would for a scenario that is inconsistent or too large. It does not build the body, so it
+ * misses what only that shows, such as a probe outside it.
  */
 motjvie_status motjvie_scenario_estimate(const struct motjvie_scenario *scenario,
                                          uint64_t *out_bytes,
@@ -720,7 +729,7 @@ motjvie_status motjvie_scenario_add_cylinder(struct motjvie_scenario *scenario,
 
 /**
  * Fills any body, given by its signed distance in metres, negative inside, at the (U+1)(V+1)(W+1) corners of the
- * voxels, x fastest.
+ * voxels, x fastest. Values in another unit are scaled by their gradient at the surface.
  */
 motjvie_status motjvie_scenario_add_distance_field(struct motjvie_scenario *scenario,
                                                    const double *distances,
@@ -751,8 +760,8 @@ void motjvie_solver_destroy(struct motjvie_solver *solver);
 motjvie_status motjvie_solver_step(struct motjvie_solver *solver, int64_t count);
 
 /**
- * Steps until the envelope of the field is under `level` of its peak and no known pulse is yet to come.
- * `*out_decayed` is 1 if that happened within `max_steps`, and else 0.
+ * Steps until the envelope of the field is under `level` of its peak, no known pulse is yet to come, and distant
+ * probes have heard it all. `*out_decayed` is 1 if that happened within `max_steps`, and else 0.
  */
 motjvie_status motjvie_solver_run_until_decayed(struct motjvie_solver *solver,
                                                 double level,
@@ -778,7 +787,7 @@ motjvie_status motjvie_solver_step_with_field(struct motjvie_solver *solver, con
 /**
  * Replaces the permittivity above all poles, one value per voxel, from the next step on. The geometry stays: empty
  * voxels must keep the background's value, and filled ones their response. Start from `MOTJVIE_VOXEL_PERMITTIVITY`,
- * which also covers the voxels that a shape only grazes.
+ * which also covers the voxels that a shape only grazes. Materials that share a voxel are scaled together.
  */
 motjvie_status motjvie_solver_set_permittivity(struct motjvie_solver *solver, const double *relative, size_t len);
 
@@ -820,7 +829,7 @@ motjvie_status motjvie_solver_get_edges(const struct motjvie_solver *solver, int
 /**
  * Saves a `MOTJVIE_QUANTITY_` as a .npy array indexed [x, y, z, component].
  */
-motjvie_status motjvie_solver_save(const struct motjvie_solver *solver, int32_t quantity, const char *path);
+motjvie_status motjvie_solver_save_npy(const struct motjvie_solver *solver, int32_t quantity, const char *path);
 
 /**
  * A `MOTJVIE_VOXEL_` property as [W][V][U]: what the solver made of the bodies.
@@ -838,7 +847,7 @@ motjvie_status motjvie_solver_get_shape(const struct motjvie_solver *solver, int
 /**
  * The steps taken.
  */
-motjvie_status motjvie_solver_get_step(const struct motjvie_solver *solver, int64_t *out);
+motjvie_status motjvie_solver_get_steps_taken(const struct motjvie_solver *solver, int64_t *out);
 
 /**
  * The time of the latest step, in seconds.
@@ -876,7 +885,7 @@ motjvie_status motjvie_solver_get_level(const struct motjvie_solver *solver,
 
 /**
  * The warnings so far. Read them after creating a solver and after reading results. New ones are added at the end,
- * and a reset or a loaded checkpoint drops those about the excitations and the results.
+ * and a reset or a loaded checkpoint drops those about results and judges the excitations anew.
  */
 motjvie_status motjvie_solver_get_warning_count(const struct motjvie_solver *solver, int32_t *out);
 
@@ -897,7 +906,8 @@ motjvie_status motjvie_solver_save_checkpoint(const struct motjvie_solver *solve
 
 /**
  * Goes on from a checkpoint of the same scenario. The plan, threads, memory limit and tolerance may differ; with
- * the same ones, the run is bit for bit the one that was saved. Callbacks are neither compared nor stored.
+ * the same plan, tolerance and kind of CPU, the run is bit for bit the one that was saved. Callbacks are neither
+ * compared nor stored.
  */
 motjvie_status motjvie_solver_load_checkpoint(struct motjvie_solver *solver, const char *path);
 
@@ -1033,9 +1043,15 @@ motjvie_status motjvie_fit_get_resonance(const struct motjvie_fit *fit,
                                          double *out_error);
 
 /**
- * Its amplitudes a as complex [channels], where x(t) = Re(a exp(-i omega t)). A solver's traces have 3 channels.
+ * Its amplitudes a as complex [channels], where x(t) = Re(a exp(-i omega t)) and t counts from the fit's start.
+ * A solver's traces have 3 channels.
  */
 motjvie_status motjvie_fit_get_amplitudes(const struct motjvie_fit *fit, int32_t index, double *out, size_t len);
+
+/**
+ * The time of the first fitted sample, in seconds: on the solver's clock, or 0 for a series.
+ */
+motjvie_status motjvie_fit_get_start(const struct motjvie_fit *fit, double *out);
 
 /**
  * The relative misfit of the model; 1 if nothing was fitted.
@@ -1103,8 +1119,8 @@ motjvie_status motjvie_mie_internal_field(const double permittivity[2],
                                           size_t len);
 
 /**
- * A resonance of a lossless sphere: a `MOTJVIE_MODE_` of `order` 1 for a dipole, and `index` 1 for the lowest.
- * Either result may be declined with NULL.
+ * A resonance of a lossless sphere, whose `permittivity` is relative to the background: a `MOTJVIE_MIE_MODE_` of
+ * `order` 1 for a dipole, and `index` 1 for the lowest. Either result may be declined with NULL.
  */
 motjvie_status motjvie_mie_pole(double permittivity,
                                 int32_t mode,

@@ -1,7 +1,8 @@
 //! A time-domain Maxwell solver for high-permittivity bodies: a volume integral equation on voxels, marched in time
 //! with FFTs.
 //!
-//! Describe a [`Scenario`], make a [`Solver`] of it, step, and read the results. Units are SI.
+//! Describe a [`Scenario`], make a [`Solver`] of it, step, and read the results. Units are SI. [`Complex64`] is that of
+//! `num-complex` 0.4 in every release 1.x. With `default-features = false`, the command's dependencies are left out.
 //!
 //! ```
 //! use motjvie::{C0, GaussianPlaneWave, Scenario, Scheme, Shape, Solver};

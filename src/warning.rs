@@ -24,12 +24,14 @@ pub enum WarningKind {
     NoExcitation,
     /// A probe lies where its field is inaccurate.
     ProbeNearSurface,
-    /// A spectrum was read with a flag set.
+    /// A spectrum was read with a flag set, or cross sections do not balance.
     DoubtfulSpectrum,
     /// A resonance fit is empty or doubtful.
     DoubtfulFit,
     /// The grid follows a metal's surface, or a curved face between very different materials, only roughly.
     RoughInterface,
+    /// A result is wanted at a frequency whose period has under ten steps.
+    LongStep,
 }
 
 /// A reason to doubt the results, with figures and a remedy.

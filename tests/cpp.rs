@@ -25,7 +25,7 @@ const FAMILIES: [(&str, &str); 13] = [
     ("TRACE", "Trace"),
     ("TAIL", "Tail"),
     ("FLAG", "Flag"),
-    ("MODE", "Mode"),
+    ("MIE_MODE", "MieMode"),
 ];
 
 const PREAMBLE: &str = "\

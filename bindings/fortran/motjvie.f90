@@ -117,6 +117,14 @@ module motjvie_c
             integer(c_int32_t) :: c_fit_get_resonance
         end function c_fit_get_resonance
 
+        function c_fit_get_start(fit, out) bind(c, name="motjvie_fit_get_start")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: fit
+            real(c_double), intent(out) :: out
+            integer(c_int32_t) :: c_fit_get_start
+        end function c_fit_get_start
+
         function c_fit_get_transform(fit, channel, start, frequency, out) bind(c, name="motjvie_fit_get_transform")
             import :: c_double, c_int32_t, c_ptr
             implicit none(type, external)
@@ -218,6 +226,21 @@ module motjvie_c
             integer(c_int32_t), value, intent(in) :: material
             integer(c_int32_t) :: c_scenario_add_box
         end function c_scenario_add_box
+
+        function c_scenario_add_carrier_plane_wave(scenario, direction, polarization, amplitude, width, delay, &
+            frequency, phase) bind(c, name="motjvie_scenario_add_carrier_plane_wave")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: direction(3)
+            real(c_double), intent(in) :: polarization(3)
+            real(c_double), value, intent(in) :: amplitude
+            real(c_double), value, intent(in) :: width
+            real(c_double), value, intent(in) :: delay
+            real(c_double), value, intent(in) :: frequency
+            real(c_double), value, intent(in) :: phase
+            integer(c_int32_t) :: c_scenario_add_carrier_plane_wave
+        end function c_scenario_add_carrier_plane_wave
 
         function c_scenario_add_cylinder(scenario, centre, axis, radius, length, material) &
             bind(c, name="motjvie_scenario_add_cylinder")
@@ -322,21 +345,6 @@ module motjvie_c
             integer(c_int32_t), intent(out), optional :: out_id
             integer(c_int32_t) :: c_scenario_add_material
         end function c_scenario_add_material
-
-        function c_scenario_add_modulated_plane_wave(scenario, direction, polarization, amplitude, width, delay, &
-            frequency, phase) bind(c, name="motjvie_scenario_add_modulated_plane_wave")
-            import :: c_double, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            real(c_double), intent(in) :: direction(3)
-            real(c_double), intent(in) :: polarization(3)
-            real(c_double), value, intent(in) :: amplitude
-            real(c_double), value, intent(in) :: width
-            real(c_double), value, intent(in) :: delay
-            real(c_double), value, intent(in) :: frequency
-            real(c_double), value, intent(in) :: phase
-            integer(c_int32_t) :: c_scenario_add_modulated_plane_wave
-        end function c_scenario_add_modulated_plane_wave
 
         function c_scenario_add_plugin_excitation(scenario, plugin, parameters) &
             bind(c, name="motjvie_scenario_add_plugin_excitation")
@@ -904,13 +912,13 @@ module motjvie_c
             integer(c_int32_t) :: c_solver_get_statistic
         end function c_solver_get_statistic
 
-        function c_solver_get_step(solver, out) bind(c, name="motjvie_solver_get_step")
+        function c_solver_get_steps_taken(solver, out) bind(c, name="motjvie_solver_get_steps_taken")
             import :: c_int32_t, c_int64_t, c_ptr
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: solver
             integer(c_int64_t), intent(out) :: out
-            integer(c_int32_t) :: c_solver_get_step
-        end function c_solver_get_step
+            integer(c_int32_t) :: c_solver_get_steps_taken
+        end function c_solver_get_steps_taken
 
         function c_solver_get_time(solver, out) bind(c, name="motjvie_solver_get_time")
             import :: c_double, c_int32_t, c_ptr
@@ -997,15 +1005,6 @@ module motjvie_c
             integer(c_int32_t) :: c_solver_run_until_decayed
         end function c_solver_run_until_decayed
 
-        function c_solver_save(solver, quantity, path) bind(c, name="motjvie_solver_save")
-            import :: c_char, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: solver
-            integer(c_int32_t), value, intent(in) :: quantity
-            character(kind=c_char), intent(in) :: path(*)
-            integer(c_int32_t) :: c_solver_save
-        end function c_solver_save
-
         function c_solver_save_checkpoint(solver, path) bind(c, name="motjvie_solver_save_checkpoint")
             import :: c_char, c_int32_t, c_ptr
             implicit none(type, external)
@@ -1013,6 +1012,15 @@ module motjvie_c
             character(kind=c_char), intent(in) :: path(*)
             integer(c_int32_t) :: c_solver_save_checkpoint
         end function c_solver_save_checkpoint
+
+        function c_solver_save_npy(solver, quantity, path) bind(c, name="motjvie_solver_save_npy")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: quantity
+            character(kind=c_char), intent(in) :: path(*)
+            integer(c_int32_t) :: c_solver_save_npy
+        end function c_solver_save_npy
 
         function c_solver_set_permittivity(solver, relative, len) bind(c, name="motjvie_solver_set_permittivity")
             import :: c_double, c_int32_t, c_ptr, c_size_t
@@ -1134,6 +1142,7 @@ module motjvie
     integer, parameter, public :: MOTJVIE_WARNING_DOUBTFUL_SPECTRUM = 10
     integer, parameter, public :: MOTJVIE_WARNING_DOUBTFUL_FIT = 11
     integer, parameter, public :: MOTJVIE_WARNING_ROUGH_INTERFACE = 12
+    integer, parameter, public :: MOTJVIE_WARNING_LONG_STEP = 13
     integer, parameter, public :: MOTJVIE_TRACE_CURRENT = 0
     integer, parameter, public :: MOTJVIE_TRACE_FIELD = 1
     integer, parameter, public :: MOTJVIE_TRACE_ELECTRIC_MOMENT = 2
@@ -1144,8 +1153,8 @@ module motjvie
     integer, parameter, public :: MOTJVIE_FLAG_WEAK_PULSE = 1
     integer, parameter, public :: MOTJVIE_FLAG_STOPPED_EARLY = 2
     integer, parameter, public :: MOTJVIE_FLAG_TIME_VARYING = 4
-    integer, parameter, public :: MOTJVIE_MODE_MAGNETIC = 0
-    integer, parameter, public :: MOTJVIE_MODE_ELECTRIC = 1
+    integer, parameter, public :: MOTJVIE_MIE_MODE_MAGNETIC = 0
+    integer, parameter, public :: MOTJVIE_MIE_MODE_ELECTRIC = 1
     integer, parameter, public :: MOTJVIE_OK = 0
     integer, parameter, public :: MOTJVIE_ERROR_INVALID_ARGUMENT = -1
     integer, parameter, public :: MOTJVIE_ERROR_INVALID_STATE = -2
@@ -1196,7 +1205,7 @@ contains
     procedure :: load_permittivity, set_material_numbers, load_material_numbers
     procedure :: add_material, set_material_name, add_debye_pole, add_lorentz_pole, add_drude_pole
     procedure :: add_sphere, add_ellipsoid, add_box, add_cylinder, add_distance_field, load_distance_field
-    procedure :: add_gaussian_plane_wave, add_modulated_plane_wave, clear_excitations
+    procedure :: add_gaussian_plane_wave, add_carrier_plane_wave, clear_excitations
     procedure :: add_probe, add_scattered_probe, set_frequencies, set_record_moments
     procedure :: get_estimate => scenario_get_estimate
     procedure :: analyse_stability
@@ -1223,7 +1232,7 @@ contains
     procedure :: get_estimate => solver_get_estimate
     procedure :: get_warnings, print_warnings
     procedure :: get_field_points, get_current, get_sampled_current, get_field, get_edges, get_voxels
-    procedure :: save => solver_save
+    procedure :: save_npy => solver_save_npy
     procedure :: get_trace, get_response, fit_resonances, get_frequencies, get_incident_spectrum
     procedure :: get_current_spectrum, get_far_field, get_radar_cross_section, get_cross_sections
     procedure, private :: assign_solver
@@ -1236,6 +1245,7 @@ type, public, extends(handle) :: motjvie_fit
     integer :: channels = 0
 contains
     procedure :: create => fit_create
+    procedure :: start => fit_start
     procedure :: residual => fit_residual
     procedure :: note => fit_note
     procedure :: transform => fit_transform
@@ -1290,7 +1300,7 @@ type, public :: motjvie_resonance
     real(dp) :: frequency = 0
     real(dp) :: q = 0
     real(dp) :: amplitude = 0  !< Over all channels, at the first fitted sample.
-    real(dp) :: error = 0  !< The estimated relative error of the complex frequency.
+    real(dp) :: relative_error = 0  !< The estimated relative error of the complex frequency.
     complex(dp), allocatable :: amplitudes(:)  !< a in each channel, where x(t) = Re(a exp(-i omega t)).
 end type motjvie_resonance
 
@@ -1541,7 +1551,7 @@ elemental integer(c_int32_t) function narrow(number)
     narrow = int(max(-most, min(number, most)), c_int32_t)
 end function narrow
 
-!> The library's release, such as "0.1.0".
+!> The library's release, such as "1.0.0".
 function motjvie_version() result(version)
     character(len=:), allocatable :: version
 
@@ -1901,7 +1911,7 @@ subroutine add_gaussian_plane_wave(self, direction, polarization, amplitude, wid
 end subroutine add_gaussian_plane_wave
 
 !> Adds a Gaussian plane wave times the carrier cos(2 pi frequency u + phase). The phase is 0 by default.
-subroutine add_modulated_plane_wave(self, direction, polarization, amplitude, width, delay, frequency, phase, &
+subroutine add_carrier_plane_wave(self, direction, polarization, amplitude, width, delay, frequency, phase, &
     stat, errmsg)
     class(motjvie_scenario), intent(inout) :: self
     real(dp), intent(in) :: direction(:), polarization(:), amplitude, width, delay, frequency
@@ -1911,9 +1921,9 @@ subroutine add_modulated_plane_wave(self, direction, polarization, amplitude, wi
 
     if (misshapen("direction", shape(direction), [3], stat, errmsg)) return
     if (misshapen("polarization", shape(polarization), [3], stat, errmsg)) return
-    call check(c_scenario_add_modulated_plane_wave(raw(self), direction, polarization, amplitude, width, delay, &
+    call check(c_scenario_add_carrier_plane_wave(raw(self), direction, polarization, amplitude, width, delay, &
         frequency, given(phase, 0.0_dp)), stat, errmsg)
-end subroutine add_modulated_plane_wave
+end subroutine add_carrier_plane_wave
 
 !> Removes all incident fields.
 subroutine clear_excitations(self, stat, errmsg)
@@ -2687,7 +2697,7 @@ integer(int64) function steps_taken(self, stat, errmsg) result(steps)
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
-    if (failed(c_solver_get_step(raw(self), steps), stat, errmsg)) steps = 0
+    if (failed(c_solver_get_steps_taken(raw(self), steps), stat, errmsg)) steps = 0
 end function steps_taken
 
 !> The time of the latest step.
@@ -2837,7 +2847,7 @@ subroutine get_voxels(self, property, voxels, stat, errmsg)
 end subroutine get_voxels
 
 !> Saves a MOTJVIE_QUANTITY_ as a .npy array indexed [x, y, z, component].
-subroutine solver_save(self, quantity, path, stat, errmsg)
+subroutine solver_save_npy(self, quantity, path, stat, errmsg)
     class(motjvie_solver), intent(in) :: self
     integer, intent(in) :: quantity
     character(len=*), intent(in) :: path
@@ -2845,8 +2855,8 @@ subroutine solver_save(self, quantity, path, stat, errmsg)
     character(len=*), intent(inout), optional :: errmsg
 
     if (holds_nul("path", path, stat, errmsg)) return
-    call check(c_solver_save(raw(self), narrow(quantity), c_string(path)), stat, errmsg)
-end subroutine solver_save
+    call check(c_solver_save_npy(raw(self), narrow(quantity), c_string(path)), stat, errmsg)
+end subroutine solver_save_npy
 
 !> Finds the library's number for the probe of a trace, if the trace needs one.
 logical function lacks_probe(trace, probe, number, stat, errmsg)
@@ -2875,7 +2885,7 @@ subroutine get_trace(self, trace, series, probe, stat, errmsg)
     integer(c_int32_t) :: number
 
     if (lacks_probe(trace, probe, number, stat, errmsg)) return
-    if (failed(c_solver_get_step(raw(self), steps), stat, errmsg)) return
+    if (failed(c_solver_get_steps_taken(raw(self), steps), stat, errmsg)) return
     allocate (series(3, steps))
     if (failed(c_solver_get_trace(raw(self), narrow(trace), number, series, size(series, kind=c_size_t)), &
         stat, errmsg)) deallocate (series)
@@ -3093,14 +3103,23 @@ subroutine get_resonances(self, resonances, stat, errmsg)
     allocate (resonances(n), parts(2, self%channels))
     do i = 0, n - 1_c_int32_t
         associate (found => resonances(i + 1))
-            if (failed(c_fit_get_resonance(raw(self), i, found%frequency, found%q, found%amplitude, found%error), &
-                stat, errmsg)) exit
+            if (failed(c_fit_get_resonance(raw(self), i, found%frequency, found%q, found%amplitude, &
+                found%relative_error), stat, errmsg)) exit
             if (failed(c_fit_get_amplitudes(raw(self), i, parts, size(parts, kind=c_size_t)), stat, errmsg)) exit
             found%amplitudes = cmplx(parts(1, :), parts(2, :), dp)
         end associate
     end do
     if (i < n) deallocate (resonances)
 end subroutine get_resonances
+
+!> The time of the first fitted sample, from which the amplitudes' t counts: on the solver's clock, or 0.
+real(dp) function fit_start(self, stat, errmsg) result(start)
+    class(motjvie_fit), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (failed(c_fit_get_start(raw(self), start), stat, errmsg)) start = 0
+end function fit_start
 
 !> The relative misfit of the model; 1 if nothing was fitted.
 real(dp) function fit_residual(self, stat, errmsg) result(residual)
@@ -3204,7 +3223,7 @@ subroutine motjvie_mie_internal_field(permittivity, ka, points, field, stat, err
     field = cmplx(parts(1, :, :), parts(2, :, :), dp)
 end subroutine motjvie_mie_internal_field
 
-!> A resonance of a lossless sphere: a MOTJVIE_MODE_ of `order` 1 for a dipole, and `index` 1 for the lowest.
+!> A resonance of a lossless sphere: a MOTJVIE_MIE_MODE_ of `order` 1 for a dipole, and `index` 1 for the lowest.
 subroutine motjvie_mie_pole(permittivity, mode, order, index, ka, q, stat, errmsg)
     real(dp), intent(in) :: permittivity
     integer, intent(in) :: mode, order, index

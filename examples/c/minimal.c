@@ -12,6 +12,7 @@ int main(void) {
     double J[10][10][10][3];
     char text[1024];
     TRY(motjvie_scenario_create((int64_t[]){10, 10, 10}, (double[]){0.01, 0.01, 0.01}, &scene));
+    TRY(motjvie_scenario_set_scheme(scene, MOTJVIE_SCHEME_STAGGERED));
     TRY(motjvie_scenario_add_material(scene, 4.0, 0.0, &glass));
     TRY(motjvie_scenario_add_sphere(scene, (double[]){0.05, 0.05, 0.05}, 0.05, glass));
     TRY(motjvie_scenario_add_gaussian_plane_wave(scene, (double[]){0, 0, 1}, (double[]){1, 0, 0}, 1.0, 8e-9, 8e-9));

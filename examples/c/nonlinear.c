@@ -21,7 +21,7 @@ int main(int argc, char **argv) {
     check(motjvie_scenario_set_time_step(scenario, dt));
     check(motjvie_scenario_add_material(scenario, linear, 0, &material));
     check(motjvie_scenario_add_sphere(scenario, (double[]){radius, radius, radius}, radius, material));
-    check(motjvie_scenario_add_modulated_plane_wave(scenario, (double[]){0, 0, 1}, (double[]){1, 0, 0}, amplitude,
+    check(motjvie_scenario_add_carrier_plane_wave(scenario, (double[]){0, 0, 1}, (double[]){1, 0, 0}, amplitude,
                                                     STEPS * dt / 2, STEPS * dt / 2, frequency, 0));
     check(motjvie_scenario_set_record_moments(scenario, 1));
 

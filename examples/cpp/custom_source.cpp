@@ -1,6 +1,8 @@
 // A custom source: a small current loop beside a ceramic sphere rings its magnetic dipole resonance.
 //
 //     c++ -std=c++17 custom_source.cpp $(pkg-config --cflags --libs motjvie)
+//
+// Add -Wl,-rpath,PREFIX/lib if the library is not in a system folder.
 
 #include <cmath>
 #include <iostream>
@@ -37,9 +39,9 @@ int main() try {
     for (const auto &resonance : fit.resonances()) {
         std::cout << "found: " << resonance.frequency / 1e6 << " MHz, Q = " << resonance.q << '\n';
     }
-    const auto exact = motjvie::mie::pole(permittivity, motjvie::Mode::magnetic);
+    const auto exact = motjvie::mie::pole(permittivity, motjvie::MieMode::magnetic);
     std::cout << "Mie:   " << exact.ka * c0 / (2 * pi * radius) / 1e6 << " MHz, Q = " << exact.q << '\n';
-    for (const auto &warning : solver.warnings()) std::cerr << "warning: " << warning.text << '\n';
+    for (const auto &warning : solver.warnings()) std::cerr << "warning: " << warning.message << '\n';
 } catch (const motjvie::Error &error) {
     std::cerr << "error: " << error.what() << '\n';
     return 1;

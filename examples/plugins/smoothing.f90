@@ -2,8 +2,9 @@
 !
 !     gfortran -shared -fPIC examples/plugins/smoothing.f90 -o smoothing.so
 module smoothing
-    use, intrinsic :: iso_c_binding
-    implicit none
+    use, intrinsic :: iso_c_binding, only: c_char, c_double, c_f_pointer, c_funloc, c_funptr, c_int32_t, c_int64_t, &
+        c_loc, c_null_char, c_null_ptr, c_ptr, c_size_t, c_sizeof
+    implicit none (type, external)
     private
     public :: motjvie_plugin_entry
 

@@ -50,6 +50,7 @@ impl Term {
 
 /// The unknowns that hold some of one dispersive material.
 pub(crate) struct Dispersion {
+    pub material: i32,
     pub terms: Vec<Term>,
     /// Ascending indices, each with the share of the unknown that the material fills.
     pub members: Vec<(u32, f64)>,
@@ -58,10 +59,32 @@ pub(crate) struct Dispersion {
 }
 
 impl Dispersion {
-    pub(super) fn new(terms: Vec<Term>, mut members: Vec<(u32, f64)>) -> Result<Self> {
+    pub(super) fn new(material: i32, terms: Vec<Term>, mut members: Vec<(u32, f64)>) -> Result<Self> {
         members.sort_unstable_by_key(|(index, _)| *index);
         members.shrink_to_fit();
-        Ok(Self { state: zeroed(members.len() * terms.len())?, terms, members })
+        Ok(Self { state: zeroed(members.len() * terms.len())?, material, terms, members })
+    }
+
+    /// The place of an unknown among the members.
+    pub(crate) fn member(&self, index: usize) -> Option<usize> {
+        self.members.binary_search_by_key(&(index as u32), |(index, _)| *index).ok()
+    }
+
+    /// The poles' part of `a`.
+    pub(crate) fn drive(&self) -> f64 {
+        self.terms.iter().map(|term| term.drive).sum()
+    }
+
+    /// `Σ P + ahead · V` in a member whose field is `field`. With `ahead` ½, that is the spline's coefficient.
+    pub(crate) fn held(&self, member: usize, field: f64, ahead: f64) -> f64 {
+        let terms = self.terms.iter().zip(&self.state[member * self.terms.len()..]);
+        let held = terms.map(|(Term { law, coast, .. }, [polarisation, velocity])| {
+            // Without inertia the law itself gives `V`, unless it relaxes so fast that only rounding is left.
+            let relaxing =
+                || (law.drive * field - law.stiffness * polarisation) / law.friction.max(1e-8 * law.stiffness);
+            polarisation + ahead * if *coast > 0.0 { *velocity } else { relaxing() }
+        });
+        held.sum()
     }
 
     /// The susceptibility that the march gives a full unknown, at `theta` radians per step.
@@ -94,9 +117,9 @@ impl Medium {
     /// Call after a change to `instant`.
     pub(super) fn update_softness(&mut self) {
         self.softness.copy_from_slice(&self.instant);
-        for Dispersion { terms, members, .. } in &self.dispersions {
-            let drive: f64 = terms.iter().map(|term| term.drive).sum();
-            members.iter().for_each(|(index, share)| self.softness[*index as usize] += share * drive);
+        for dispersion in &self.dispersions {
+            let drive = dispersion.drive();
+            dispersion.members.iter().for_each(|(index, share)| self.softness[*index as usize] += share * drive);
         }
         self.softness.iter_mut().for_each(|a| *a = if *a > 0.0 { 1.0 / *a } else { 0.0 });
     }
@@ -105,7 +128,7 @@ impl Medium {
     pub(crate) fn advance(&mut self, next: &mut Buffer, workers: &Workers) {
         const TASK: usize = 8192;
         let (before, now) = (&self.field, &*next);
-        for Dispersion { terms, members, state } in &mut self.dispersions {
+        for Dispersion { terms, members, state, .. } in &mut self.dispersions {
             workers.each(members.chunks(TASK).zip(state.chunks_mut(TASK * terms.len())), |(members, state)| {
                 for ((index, _), state) in members.iter().zip(state.chunks_mut(terms.len())) {
                     for (term, state) in terms.iter().zip(state) {
@@ -126,7 +149,7 @@ impl Medium {
         let (field, dispersions) = (&self.field, &self.dispersions);
         workers.each((0..).step_by(TASK).zip(self.known.chunks_mut(TASK)), |(start, known)| {
             known.fill(0.0);
-            for Dispersion { terms, members, state } in dispersions {
+            for Dispersion { terms, members, state, .. } in dispersions {
                 let [first, end] = [start, start + known.len()]
                     .map(|bound| members.partition_point(|(index, _)| (*index as usize) < bound));
                 for ((index, share), state) in
@@ -138,6 +161,17 @@ impl Medium {
                 }
             }
         });
+    }
+
+    /// Each unknown's susceptibility in the march, at `theta` radians per step. Empty if nothing is dispersive.
+    pub(crate) fn susceptibilities(&self, theta: f64) -> Result<Vec<Complex64>> {
+        let mut values = zeroed::<Complex64>(self.known.len())?;
+        values.iter_mut().zip(self.instant.iter()).for_each(|(value, instant)| value.re = *instant);
+        for dispersion in &self.dispersions {
+            let full = dispersion.susceptibility(theta);
+            dispersion.members.iter().for_each(|(index, share)| values[*index as usize] += share * full);
+        }
+        Ok(values)
     }
 
     pub(crate) fn clear(&mut self) {

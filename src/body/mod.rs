@@ -3,12 +3,14 @@
 mod medium;
 mod region;
 mod scene;
+mod share;
 mod surface;
 mod voxelise;
 
 use bytemuck::Zeroable;
-pub(crate) use medium::{FLUSH, Medium};
+pub(crate) use medium::{Dispersion, FLUSH, Medium};
 pub(crate) use region::Region;
+pub(crate) use share::Polarisation;
 pub(crate) use surface::SHEET;
 
 use crate::error::{Result, require};
@@ -107,15 +109,6 @@ impl Body {
         shares.filter(|(_, share)| *share > 0.0)
     }
 
-    /// A voxel's part of a polarisation: each unknown hands its value to its voxels by their shares of its response.
-    pub(crate) fn polarisation_of(&self, voxel: [usize; 3], channel: usize, value: impl Fn(usize) -> f64) -> f64 {
-        let response = self.voxel(voxel).response();
-        let weight = |index: usize, share: f64| {
-            if self.region.scheme == Scheme::Galerkin { 1.0 } else { share * response * self.medium.softness[index] }
-        };
-        self.unknowns_of(voxel, channel).fold(0.0, |sum, (index, share)| sum + weight(index, share) * value(index))
-    }
-
     /// The mean field in a voxel's matter, or 0 without any. A sliver that has no share in the edges along some axis
     /// takes that component from those of them that its neighbours fill.
     pub(crate) fn field_of(&self, voxel: [usize; 3], channel: usize) -> f64 {
@@ -177,17 +170,27 @@ impl Body {
         Ok(())
     }
 
-    /// Takes a checked value for each voxel of the region.
+    /// Takes a checked value for each voxel of the region, after [`Self::keep_created`].
+    ///
+    /// An unknown is scaled from its created value, which knows how materials lie within a voxel.
     pub(crate) fn set_susceptibility(&mut self, values: impl Iterator<Item = f64>) {
-        let mut instant = std::mem::take(&mut self.medium.instant);
-        instant.fill(0.0);
+        let (voxels, unknowns) = self.created.as_deref().expect("kept before").split_at(self.voxels.len());
+        let [mut now, mut before] = [&mut self.medium.instant, &mut self.medium.softness].map(std::mem::take);
+        now.fill(0.0);
+        before.fill(0.0);
         for ((index, voxel), value) in points(self.region.grid.shape).enumerate().zip(values) {
             self.voxels[index].instant = value;
-            (0..3)
-                .flat_map(|channel| self.unknowns_of(voxel, channel))
-                .for_each(|(unknown, share)| instant[unknown] += share * value);
+            for (unknown, share) in (0..3).flat_map(|channel| self.unknowns_of(voxel, channel)) {
+                now[unknown] += share * value;
+                before[unknown] += share * voxels[index];
+            }
         }
-        self.medium.instant = instant;
+        for ((now, before), created) in now.iter_mut().zip(before.iter()).zip(unknowns) {
+            if *before > 0.0 {
+                *now *= created / before;
+            }
+        }
+        (self.medium.instant, self.medium.softness) = (now, before);
         self.medium.update_softness();
     }
 

@@ -56,9 +56,11 @@ impl Region {
         let radii = filled()
             .map(|voxel| norm(difference(whole.position(voxel, [0.5; 3]), centre)))
             .chain(solids().map(|solid| solid.farthest(centre, &whole)));
+        // A shape may reach far beyond the grid, which cuts it off.
+        let radius = radii.fold(0.0, f64::max).min(norm(difference(centre, grid.origin)));
         // An edge that touches matter can end √(1 + ¼ + ¼) voxels from it.
         let margin = if scenario.scheme == Scheme::Staggered { 1.25 } else { 1e-3 } * whole.longest_side();
-        Ok(Self { whole, grid, corner, scheme: scenario.scheme, radius: radii.fold(0.0, f64::max) + margin })
+        Ok(Self { whole, grid, corner, scheme: scenario.scheme, radius: radius + margin })
     }
 
     /// The sites are voxels for `galerkin`, and nodes, each with the three edges that leave it, for `staggered`.

@@ -115,7 +115,7 @@ impl Body {
         let Builder { voxels, instant, members, .. } = builder;
         let dispersions = members
             .into_iter()
-            .map(|(material, members)| Dispersion::new(Term::of(scenario, material), members))
+            .map(|(material, members)| Dispersion::new(material, Term::of(scenario, material), members))
             .collect::<Result<_>>()?;
         let medium = Medium::new(instant, dispersions)?;
         let mut body = Self { region, lattice, voxels, shares, surface: Buffer::default(), medium, created: None };

@@ -75,12 +75,13 @@ pub unsafe extern "C" fn motjvie_fit_get_resonance(
         offer(out_frequency, resonance.frequency);
         offer(out_q, resonance.q);
         offer(out_amplitude, resonance.amplitude);
-        offer(out_error, resonance.error);
+        offer(out_error, resonance.relative_error);
         Ok(())
     })
 }
 
-/// Its amplitudes a as complex [channels], where x(t) = Re(a exp(-i omega t)). A solver's traces have 3 channels.
+/// Its amplitudes a as complex [channels], where x(t) = Re(a exp(-i omega t)) and t counts from the fit's start.
+/// A solver's traces have 3 channels.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_fit_get_amplitudes(
     fit: *const motjvie_fit,
@@ -91,6 +92,15 @@ pub unsafe extern "C" fn motjvie_fit_get_amplitudes(
     read(fit, |fit| {
         let resonance = member("index", index, &fit.resonances)?;
         deliver(cast_slice(&resonance.amplitudes), out, len)
+    })
+}
+
+/// The time of the first fitted sample, in seconds: on the solver's clock, or 0 for a series.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn motjvie_fit_get_start(fit: *const motjvie_fit, out: *mut f64) -> motjvie_status {
+    read(fit, |fit| {
+        *output("out", out)? = fit.start;
+        Ok(())
     })
 }
 
@@ -216,8 +226,8 @@ pub unsafe extern "C" fn motjvie_mie_internal_field(
     })
 }
 
-/// A resonance of a lossless sphere: a `MOTJVIE_MODE_` of `order` 1 for a dipole, and `index` 1 for the lowest.
-/// Either result may be declined with NULL.
+/// A resonance of a lossless sphere, whose `permittivity` is relative to the background: a `MOTJVIE_MIE_MODE_` of
+/// `order` 1 for a dipole, and `index` 1 for the lowest. Either result may be declined with NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_mie_pole(
     permittivity: f64,

@@ -124,23 +124,26 @@ pub const MOTJVIE_WARNING_SLOWER_PLAN: i32 = 7;
 pub const MOTJVIE_WARNING_NO_EXCITATION: i32 = 8;
 /// A probe lies where its field is inaccurate.
 pub const MOTJVIE_WARNING_PROBE_NEAR_SURFACE: i32 = 9;
-/// A spectrum was read with a flag set.
+/// A spectrum was read with a flag set, or cross sections do not balance.
 pub const MOTJVIE_WARNING_DOUBTFUL_SPECTRUM: i32 = 10;
 /// A resonance fit is empty or doubtful.
 pub const MOTJVIE_WARNING_DOUBTFUL_FIT: i32 = 11;
 /// The grid follows a metal's surface, or a curved face between very different materials, only roughly.
 pub const MOTJVIE_WARNING_ROUGH_INTERFACE: i32 = 12;
+/// A result is wanted at a frequency whose period has under ten steps.
+pub const MOTJVIE_WARNING_LONG_STEP: i32 = 13;
 
 /// J at a probe in the body, in C/m^2.
 pub const MOTJVIE_TRACE_CURRENT: i32 = 0;
 /// E at a probe, in V/m: the total field inside the body, the scattered field outside.
 pub const MOTJVIE_TRACE_FIELD: i32 = 1;
-/// The integral of J over the body, in C m.
+/// The integral of J over the body, in C m. Both moments need `motjvie_scenario_set_record_moments`.
 pub const MOTJVIE_TRACE_ELECTRIC_MOMENT: i32 = 2;
 /// Half the integral of r x J about the centre of the body's bounding box, in C m^2; its rate of change is the
 /// magnetic moment.
 pub const MOTJVIE_TRACE_MAGNETIC_MOMENT: i32 = 3;
-/// The incident field at the field point nearest that centre, in V/m.
+/// The incident field at the field point nearest that centre, in V/m. It is kept if the scenario has probes, moments
+/// or frequencies.
 pub const MOTJVIE_TRACE_INCIDENT: i32 = 4;
 
 /// A cosine window closes the trace.
@@ -156,6 +159,6 @@ pub const MOTJVIE_FLAG_STOPPED_EARLY: i32 = 2;
 pub const MOTJVIE_FLAG_TIME_VARYING: i32 = 4;
 
 /// A sphere's transverse electric (TE) modes, which radiate as magnetic multipoles.
-pub const MOTJVIE_MODE_MAGNETIC: i32 = 0;
+pub const MOTJVIE_MIE_MODE_MAGNETIC: i32 = 0;
 /// Its transverse magnetic (TM) modes.
-pub const MOTJVIE_MODE_ELECTRIC: i32 = 1;
+pub const MOTJVIE_MIE_MODE_ELECTRIC: i32 = 1;

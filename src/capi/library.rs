@@ -10,7 +10,7 @@ pub extern "C" fn motjvie_abi_version() -> u32 {
     constants::MOTJVIE_ABI_VERSION
 }
 
-/// The release, such as "0.1.0".
+/// The release, such as "1.0.0".
 #[unsafe(no_mangle)]
 pub extern "C" fn motjvie_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()

@@ -171,7 +171,7 @@ pub unsafe extern "C" fn motjvie_scenario_add_cylinder(
 }
 
 /// Fills any body, given by its signed distance in metres, negative inside, at the (U+1)(V+1)(W+1) corners of the
-/// voxels, x fastest.
+/// voxels, x fastest. Values in another unit are scaled by their gradient at the surface.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_scenario_add_distance_field(
     scenario: *mut motjvie_scenario,

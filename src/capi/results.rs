@@ -82,7 +82,7 @@ pub unsafe extern "C" fn motjvie_solver_fit_resonances(
     highest: f64,
     out: *mut *mut motjvie_fit,
 ) -> motjvie_status {
-    create(out, || borrow(solver, |solver| solver.resonances(trace_of(trace, probe)?, [lowest, highest])))
+    create(out, || borrow(solver, |solver| solver.fit_resonances(trace_of(trace, probe)?, [lowest, highest])))
 }
 
 /// The number of running transforms. The calls below name one by its `index`, from 0, and offer its `MOTJVIE_FLAG_`

@@ -167,7 +167,8 @@ pub unsafe extern "C" fn motjvie_scenario_set_truncation(
     })
 }
 
-/// The residual at which a step's solve stops, relative to its right-hand side; 1e-10 by default.
+/// The residual at which a step's solve stops, relative to its right-hand side, or to 1e-6 of the largest one so
+/// far if that is more; 1e-10 by default.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_scenario_set_tolerance(
     scenario: *mut motjvie_scenario,
@@ -253,13 +254,13 @@ pub unsafe extern "C" fn motjvie_scenario_add_gaussian_plane_wave(
     width: f64,
     delay: f64,
 ) -> motjvie_status {
-    motjvie_scenario_add_modulated_plane_wave(scenario, direction, polarization, amplitude, width, delay, 0.0, 0.0)
+    motjvie_scenario_add_carrier_plane_wave(scenario, direction, polarization, amplitude, width, delay, 0.0, 0.0)
 }
 
 /// Adds a Gaussian plane wave times the carrier cos(2 pi frequency u + phase).
 /// cbindgen:ptrs-as-arrays=[[direction;3], [polarization;3]]
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn motjvie_scenario_add_modulated_plane_wave(
+pub unsafe extern "C" fn motjvie_scenario_add_carrier_plane_wave(
     scenario: *mut motjvie_scenario,
     direction: *const f64,
     polarization: *const f64,
@@ -345,7 +346,8 @@ pub unsafe extern "C" fn motjvie_scenario_set_record_moments(
 
 /// What a solver would take, found before anything large is allocated: its peak memory, a guess at the time of a
 /// step, its threads and its number of levels. Any result may be declined with NULL. The call fails as
-/// `motjvie_solver_create` would for a scenario that is inconsistent or too large.
+/// `motjvie_solver_create` would for a scenario that is inconsistent or too large. It does not build the body, so it
+/// misses what only that shows, such as a probe outside it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_scenario_estimate(
     scenario: *const motjvie_scenario,

@@ -46,8 +46,8 @@ pub unsafe extern "C" fn motjvie_solver_step(solver: *mut motjvie_solver, count:
     })
 }
 
-/// Steps until the envelope of the field is under `level` of its peak and no known pulse is yet to come.
-/// `*out_decayed` is 1 if that happened within `max_steps`, and else 0.
+/// Steps until the envelope of the field is under `level` of its peak, no known pulse is yet to come, and distant
+/// probes have heard it all. `*out_decayed` is 1 if that happened within `max_steps`, and else 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_solver_run_until_decayed(
     solver: *mut motjvie_solver,
@@ -97,7 +97,7 @@ pub unsafe extern "C" fn motjvie_solver_step_with_field(
 
 /// Replaces the permittivity above all poles, one value per voxel, from the next step on. The geometry stays: empty
 /// voxels must keep the background's value, and filled ones their response. Start from `MOTJVIE_VOXEL_PERMITTIVITY`,
-/// which also covers the voxels that a shape only grazes.
+/// which also covers the voxels that a shape only grazes. Materials that share a voxel are scaled together.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_solver_set_permittivity(
     solver: *mut motjvie_solver,
@@ -117,8 +117,7 @@ pub unsafe extern "C" fn motjvie_solver_reset(
     change(solver, |solver| {
         let scenario =
             if excitations.is_null() { None } else { Some(borrow(excitations, |scenario| Ok(scenario.clone()))?) };
-        solver.reset(scenario.as_ref());
-        Ok(())
+        solver.reset(scenario.as_ref())
     })
 }
 
@@ -180,12 +179,12 @@ pub unsafe extern "C" fn motjvie_solver_get_edges(
 
 /// Saves a `MOTJVIE_QUANTITY_` as a .npy array indexed [x, y, z, component].
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn motjvie_solver_save(
+pub unsafe extern "C" fn motjvie_solver_save_npy(
     solver: *const motjvie_solver,
     quantity: i32,
     path: *const c_char,
 ) -> motjvie_status {
-    read(solver, |solver| solver.save(quantity_of(quantity)?, file_path(path)?))
+    read(solver, |solver| solver.save_npy(quantity_of(quantity)?, file_path(path)?))
 }
 
 /// A `MOTJVIE_VOXEL_` property as [W][V][U]: what the solver made of the bodies.
@@ -213,7 +212,10 @@ pub unsafe extern "C" fn motjvie_solver_get_shape(solver: *const motjvie_solver,
 
 /// The steps taken.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn motjvie_solver_get_step(solver: *const motjvie_solver, out: *mut i64) -> motjvie_status {
+pub unsafe extern "C" fn motjvie_solver_get_steps_taken(
+    solver: *const motjvie_solver,
+    out: *mut i64,
+) -> motjvie_status {
     read(solver, |solver| {
         *output("out", out)? = solver.steps_taken() as i64;
         Ok(())
@@ -295,7 +297,7 @@ pub unsafe extern "C" fn motjvie_solver_get_level(
 }
 
 /// The warnings so far. Read them after creating a solver and after reading results. New ones are added at the end,
-/// and a reset or a loaded checkpoint drops those about the excitations and the results.
+/// and a reset or a loaded checkpoint drops those about results and judges the excitations anew.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_solver_get_warning_count(
     solver: *const motjvie_solver,
@@ -337,6 +339,7 @@ pub unsafe extern "C" fn motjvie_solver_get_warning(
                 WarningKind::DoubtfulSpectrum => MOTJVIE_WARNING_DOUBTFUL_SPECTRUM,
                 WarningKind::DoubtfulFit => MOTJVIE_WARNING_DOUBTFUL_FIT,
                 WarningKind::RoughInterface => MOTJVIE_WARNING_ROUGH_INTERFACE,
+                WarningKind::LongStep => MOTJVIE_WARNING_LONG_STEP,
             },
         );
         Ok(())
@@ -353,7 +356,8 @@ pub unsafe extern "C" fn motjvie_solver_save_checkpoint(
 }
 
 /// Goes on from a checkpoint of the same scenario. The plan, threads, memory limit and tolerance may differ; with
-/// the same ones, the run is bit for bit the one that was saved. Callbacks are neither compared nor stored.
+/// the same plan, tolerance and kind of CPU, the run is bit for bit the one that was saved. Callbacks are neither
+/// compared nor stored.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_solver_load_checkpoint(
     solver: *mut motjvie_solver,

@@ -28,7 +28,22 @@ pub trait Excitation: Any + Send + Sync {
     }
 }
 
+impl Excitation for Box<dyn Excitation> {
+    fn field(&self, time: f64, wave_speed: f64, points: &[[f64; 3]], out: &mut [[f64; 3]]) -> Result<()> {
+        (**self).field(time, wave_speed, points, out)
+    }
+
+    fn is_thread_safe(&self) -> bool {
+        (**self).is_thread_safe()
+    }
+
+    fn end_time(&self) -> Option<f64> {
+        (**self).end_time()
+    }
+}
+
 /// The built-in plane wave behind an excitation, whose timing and direction the solver can reason about.
 pub(crate) fn as_plane_wave(excitation: &dyn Excitation) -> Option<&GaussianPlaneWave> {
-    (excitation as &dyn Any).downcast_ref()
+    let any = excitation as &dyn Any;
+    any.downcast_ref().or_else(|| as_plane_wave(&**any.downcast_ref::<Box<dyn Excitation>>()?))
 }

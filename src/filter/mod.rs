@@ -14,6 +14,12 @@ pub trait Filter: Send + Sync {
     fn taps(&self, shape: [usize; 3], voxel_size: [f64; 3], time_step: f64) -> Result<Vec<f64>>;
 }
 
+impl Filter for Box<dyn Filter> {
+    fn taps(&self, shape: [usize; 3], voxel_size: [f64; 3], time_step: f64) -> Result<Vec<f64>> {
+        (**self).taps(shape, voxel_size, time_step)
+    }
+}
+
 /// A filter with fixed taps.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fir(Vec<f64>);

@@ -37,6 +37,16 @@ pub trait Integrator: Send + Sync {
     }
 }
 
+impl Integrator for Box<dyn Integrator> {
+    fn elements(&self, voxel: [f64; 3], offsets: &[[usize; 3]], out: &mut [Element]) -> Result<()> {
+        (**self).elements(voxel, offsets, out)
+    }
+
+    fn is_thread_safe(&self) -> bool {
+        (**self).is_thread_safe()
+    }
+}
+
 /// The delays at which two voxels can interact: `R_min − 1 < k < R_max + 2`, the support of `T(k − R)`.
 pub(crate) fn causal_delays(voxel: [f64; 3], offset: [usize; 3]) -> std::ops::Range<usize> {
     let distance =

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
 
-use crate::body::Body;
+use crate::body::{Body, Dispersion, Polarisation};
 use crate::grid::axes;
 use crate::scenario::Scheme;
 
@@ -24,9 +24,24 @@ pub(crate) struct Radiator<'a> {
     pub body: &'a Body,
     /// The polarisation's Fourier transform at each unknown, in V·s/m.
     pub spectrum: Vec<Complex64>,
+    /// The susceptibility of each, if anything is dispersive.
+    pub susceptibility: Vec<Complex64>,
     /// The background's wavenumber, and the radians per step.
     pub wavenumber: f64,
     pub theta: f64,
+}
+
+impl Polarisation for Radiator<'_> {
+    type Value = Complex64;
+
+    fn total(&self, index: usize) -> Complex64 {
+        self.spectrum[index]
+    }
+
+    fn in_poles(&self, dispersion: &Dispersion, member: usize) -> Complex64 {
+        let index = dispersion.members[member].0 as usize;
+        dispersion.susceptibility(self.theta) * self.spectrum[index] / self.susceptibility[index]
+    }
 }
 
 pub(crate) fn power(vector: [Complex64; 3]) -> f64 {
@@ -101,14 +116,8 @@ impl Radiator<'_> {
 
     /// `k Σ Im χ |E|² V`, with `E = p/χ`.
     fn absorbed(&self) -> f64 {
-        let medium = &self.body.medium;
-        let mut susceptibility: Vec<Complex64> =
-            medium.instant.iter().take(medium.known.len()).map(Complex64::from).collect();
-        for dispersion in &medium.dispersions {
-            let full = dispersion.susceptibility(self.theta);
-            dispersion.members.iter().for_each(|(index, share)| susceptibility[*index as usize] += share * full);
-        }
-        let losses = susceptibility
+        let losses = self
+            .susceptibility
             .iter()
             .zip(&self.spectrum)
             .filter(|(chi, _)| chi.im > 0.0)

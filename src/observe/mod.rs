@@ -11,9 +11,9 @@ pub use far_field::CrossSections;
 pub(crate) use far_field::{Radiator, power};
 pub(crate) use fourier::Fourier;
 
-use crate::body::Body;
+use crate::body::{Body, Dispersion, Polarisation};
 use crate::error::{Result, error};
-use crate::grid::{axes, difference};
+use crate::grid::{axes, difference, norm};
 use crate::machine::Workers;
 use crate::scenario::Scenario;
 use crate::warning::Warning;
@@ -62,6 +62,25 @@ impl Moment<'_> {
     #[inline]
     pub(crate) fn sampled(&self, index: usize) -> f64 {
         0.5 * (self.latest[index] + self.previous[index])
+    }
+}
+
+/// The polarisation at a step's own time, or with `is_spline` the spline's latest coefficient.
+pub(crate) struct Present<'a> {
+    pub moment: &'a Moment<'a>,
+    pub is_spline: bool,
+}
+
+impl Polarisation for Present<'_> {
+    type Value = f64;
+
+    fn total(&self, index: usize) -> f64 {
+        if self.is_spline { self.moment.latest[index] } else { self.moment.sampled(index) }
+    }
+
+    fn in_poles(&self, dispersion: &Dispersion, member: usize) -> f64 {
+        let field = self.moment.body.medium.field[dispersion.members[member].0 as usize];
+        dispersion.held(member, field, if self.is_spline { 0.5 } else { 0.0 })
     }
 }
 
@@ -202,6 +221,17 @@ impl Recorder {
             if let Source::Scattered(listener) = &recording.source { listener.lag + listener.span } else { 0 }
         };
         self.recordings.iter().find(|recording| recording.trace == trace).map_or(0, lag)
+    }
+
+    /// Whether a scattered probe has yet to hear a change of over `level` of its peak, after `step`.
+    pub(crate) fn has_more_to_hear(&self, step: u64, level: f64) -> bool {
+        self.recordings.iter().any(|Recording { source, values, .. }| {
+            let Source::Scattered(listener) = source else { return false };
+            let sent = &values.as_chunks::<3>().0[..step as usize];
+            let floor = level * sent.as_flattened().iter().fold(0.0, |peak, value| value.abs().max(peak));
+            let on_the_way = &sent[sent.len().saturating_sub(listener.lag)..];
+            on_the_way.iter().any(|field| norm(difference(*field, sent[sent.len() - 1])) > floor)
+        })
     }
 
     /// The raw traces, for checkpoints.

@@ -1,7 +1,7 @@
 //! Probes of J and E inside the body.
 
-use super::Moment;
-use crate::body::Body;
+use super::{Moment, Present};
+use crate::body::{Body, Voxel};
 use crate::error::{Result, require};
 use crate::grid::{axes, points};
 use crate::scenario::Scheme;
@@ -13,7 +13,8 @@ const ON_BOUNDARY: f64 = 1e-6;
 /// The unknowns that a probe reads.
 ///
 /// `galerkin` reads the voxel that holds the point, or on a boundary the mean of the filled voxels that meet there.
-/// `staggered` interpolates each component between the eight nearest edges that carry an unknown.
+/// `staggered` interpolates each component between the eight nearest edges that carry an unknown, but never
+/// across a face at which that component jumps.
 #[derive(Clone)]
 pub(super) struct Stencil {
     /// The filled voxels that touch the point.
@@ -22,20 +23,23 @@ pub(super) struct Stencil {
     weights: [Vec<(usize, f64)>; 3],
 }
 
-/// The voxels of the body's box within `margin` voxels of a point that hold matter.
-pub(super) fn voxels_near(body: &Body, point: [f64; 3], margin: f64) -> Vec<[usize; 3]> {
-    let grid = &body.region.grid;
-    let [low, high] = [-margin, margin].map(|shift| grid.coordinates(point).map(|x| (x + shift).floor() as i64));
-    let span = axes(|a| (high[a] - low[a] + 1) as usize);
-    let inside = points(span)
-        .map(|offset| axes(|a| (low[a] + offset[a] as i64) as usize))
-        .filter_map(|voxel| body.region.voxel_before(voxel, [0; 3]));
-    inside.filter(|voxel| body.voxel(*voxel).fill > 0.0).collect()
+/// The voxels that hold matter within `margin` voxels of a point, along each axis.
+pub(super) fn voxels_near(body: &Body, point: [f64; 3], margin: [f64; 3]) -> impl Iterator<Item = [usize; 3]> {
+    let (grid, place) = (&body.region.grid, body.region.grid.coordinates(point));
+    let low = axes(|a| (place[a] - margin[a]) as usize);
+    let span = axes(|a| (((place[a] + margin[a]).floor() + 1.0) as usize).min(grid.shape[a]).saturating_sub(low[a]));
+    points(span).map(move |offset| axes(|a| low[a] + offset[a])).filter(|voxel| body.voxel(*voxel).fill > 0.0)
+}
+
+/// Whether the normal field jumps between two voxels by more than a graded material would make it.
+fn jumps(a: &Voxel, b: &Voxel) -> bool {
+    let differ = |a: f64, b: f64| a.max(b) > 1.25 * a.min(b);
+    differ(1.0 + a.instant, 1.0 + b.instant) || differ(a.lagging, b.lagging)
 }
 
 impl Stencil {
     pub(super) fn new(body: &Body, point: [f64; 3], warnings: &mut Vec<Warning>) -> Result<Self> {
-        let voxels = voxels_near(body, point, ON_BOUNDARY);
+        let voxels: Vec<_> = voxels_near(body, point, [ON_BOUNDARY; 3]).collect();
         let (region, lattice) = (&body.region, &body.lattice);
         let mut weights = axes(|channel| -> Vec<(usize, f64)> {
             if region.scheme == Scheme::Galerkin {
@@ -47,7 +51,14 @@ impl Stencil {
                 let is_site = (0..3).all(|a| site[a] >= 0.0 && site[a] < lattice.shape[a] as f64);
                 let weight: f64 =
                     (0..3).map(|a| (1.0 - (place[a] - site[a]).abs()).max(ON_BOUNDARY * ON_BOUNDARY)).product();
-                is_site.then(|| (channel * lattice.len + lattice.index(site.map(|x| x as usize)), weight))
+                let is_own_matter = |own: &[usize; 3]| {
+                    let beside = axes(|a| if a == channel { site[a] as usize } else { own[a] });
+                    region.voxel_before(beside, [0; 3]).is_some_and(|beside| {
+                        body.voxel(beside).fill == 0.0 || !jumps(body.voxel(*own), body.voxel(beside))
+                    })
+                };
+                (is_site && voxels.iter().any(is_own_matter))
+                    .then(|| (channel * lattice.len + lattice.index(site.map(|x| x as usize)), weight))
             };
             points([2; 3]).filter_map(corner).filter(|(index, _)| body.medium.softness[*index] > 0.0).collect()
         });
@@ -59,11 +70,13 @@ impl Stencil {
             let total: f64 = weights.iter().map(|(_, weight)| weight).sum();
             weights.iter_mut().for_each(|(_, weight)| *weight /= total);
         }
-        if voxels_near(body, point, 0.5).iter().any(|voxel| body.voxel(*voxel).fill < 0.99) {
+        let own = body.voxel(voxels[0]);
+        let is_cut = |voxel: &Voxel| voxel.fill < 0.99 || (region.scheme == Scheme::Staggered && jumps(own, voxel));
+        if voxels_near(body, point, [0.5; 3]).any(|voxel| is_cut(body.voxel(voxel))) {
             warnings.push(warning!(
                 ProbeNearSurface,
-                "the probe at {point:?} reads edges that the body's surface cuts, where the normal field is too weak; \
-                 move it one voxel inwards"
+                "the probe at {point:?} is within half a voxel of a surface, where the normal field is inaccurate; \
+                 move it one voxel further from there"
             ));
         }
         Ok(Self { voxels, weights })
@@ -73,16 +86,13 @@ impl Stencil {
         axes(|channel| self.weights[channel].iter().map(|(index, weight)| weight * body.medium.field[*index]).sum())
     }
 
-    /// Edges mix materials, so their values are scaled to the response of the matter at the point.
+    /// Edges mix materials, so each gives the polarisation of the matter at the point.
     pub(super) fn polarisation(&self, moment: &Moment) -> [f64; 3] {
-        let body = moment.body;
-        let response =
-            self.voxels.iter().map(|voxel| body.voxel(*voxel).response()).sum::<f64>() / self.voxels.len() as f64;
-        let scale = |index: usize| {
-            if body.region.scheme == Scheme::Galerkin { 1.0 } else { response * body.medium.softness[index] }
+        let (body, present) = (moment.body, Present { moment, is_spline: false });
+        let mean = |index: usize| {
+            let each = self.voxels.iter().map(|voxel| body.in_matter(body.voxel(*voxel), index, &present));
+            each.sum::<f64>() / self.voxels.len() as f64
         };
-        axes(|channel| {
-            self.weights[channel].iter().map(|(index, weight)| weight * scale(*index) * moment.sampled(*index)).sum()
-        })
+        axes(|channel| self.weights[channel].iter().map(|(index, weight)| weight * mean(*index)).sum())
     }
 }

@@ -27,15 +27,16 @@ pub(super) struct Listener {
 impl Listener {
     pub(super) fn new(scenario: &Scenario, body: &Body, point: [f64; 3], warnings: &mut Vec<Warning>) -> Result<Self> {
         require!(
-            voxels_near(body, point, 0.25).is_empty(),
+            voxels_near(body, point, [0.25; 3]).next().is_none(),
             "the probe of the scattered field at {point:?} is in the body or touches it; move it out, or make it a \
              probe inside"
         );
-        if !voxels_near(body, point, 1.5).is_empty() {
+        let grain = body.region.grid.voxel.map(|side| 1.5 * body.region.grid.longest_side() / side);
+        if voxels_near(body, point, grain).next().is_some() {
             warnings.push(warning!(
                 ProbeNearSurface,
-                "the probe at {point:?} is within 1.5 voxels of the body, where the grain of the voxels shows in the \
-                 field; move it out or refine the grid"
+                "the probe at {point:?} is within 1.5 of the voxels' longest sides from the body, where their grain \
+                 shows in the field; move it out or refine the grid"
             ));
         }
         let (grid, step_length) = (&body.region.grid, scenario.wave_speed() * scenario.time_step());

@@ -24,12 +24,11 @@ use crate::{Element, Excitation, Filter, Integrator};
 /// ```
 ///
 /// The kinds are `excitation`, `filter` and `integrator`. All are declared thread-safe, as `Send + Sync` promises,
-/// whatever
-/// their `is_thread_safe` says.
+/// whatever their `is_thread_safe` says.
 #[macro_export]
 macro_rules! export_plugin {
     (name: $name:literal $(, $kind:ident: $create:expr)+ $(,)?) => {
-        /// The plugin's one exported symbol.
+        /// The symbol that motjvie looks for.
         #[unsafe(no_mangle)]
         pub extern "C" fn motjvie_plugin_entry() -> *const $crate::plugin::export::Entry {
             use $crate::plugin::export;

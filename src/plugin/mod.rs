@@ -38,6 +38,12 @@ unsafe fn open(path: &Path) -> std::result::Result<libloading::Library, libloadi
     unsafe { libloading::Library::new(path) }
 }
 
+impl std::fmt::Debug for Plugin {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.debug_struct("Plugin").field("name", &self.name).finish_non_exhaustive()
+    }
+}
+
 impl Plugin {
     /// Loads the file at `path`. No other folder is searched.
     ///

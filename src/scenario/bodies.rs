@@ -121,7 +121,7 @@ impl Scenario {
     }
 
     /// Like [`Self::add_shape`], for any body: its signed distance in metres, negative inside, at each of the
-    /// `(U+1)(V+1)(W+1)` corners of the voxels.
+    /// `(U+1)(V+1)(W+1)` corners of the voxels. Values in another unit are scaled by their gradient at the surface.
     pub fn add_distance_field(&mut self, distances: &[f64], material: i32) -> Result<()> {
         check_length("the distance field", distances.len(), 1, self.grid.nodes())?;
         self.keep_distance_field(copied(distances)?, material)
@@ -134,7 +134,7 @@ impl Scenario {
 
     fn keep_distance_field(&mut self, distances: Vec<f64>, material: i32) -> Result<()> {
         self.check_material(material, 0)?;
-        self.solids.push((Solid::sampled(distances, &self.grid)?, material));
+        self.solids.push((Solid::Sampled(super::sampled::Sampled::new(distances, &self.grid)?), material));
         Ok(())
     }
 

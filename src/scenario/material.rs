@@ -137,17 +137,19 @@ impl Material {
 /// The susceptibility against the background, for a permittivity that has passed [`check_permittivity`].
 pub(crate) fn susceptibility(permittivity: f64, background: f64) -> f64 {
     let contrast = (permittivity - background) / background;
-    if contrast > ROUNDING { contrast } else { 0.0 }
+    if is_background(permittivity, background) { 0.0 } else { contrast.max(0.0) }
 }
 
-/// Permittivities this close to the background are the background.
-const ROUNDING: f64 = 1e-13;
+/// To rounding, or as an array of single precision holds it.
+fn is_background(permittivity: f64, background: f64) -> bool {
+    (permittivity - background).abs() <= 1e-13 * background || permittivity == f64::from(background as f32)
+}
 
 /// `name` is only called to word an error.
 pub(crate) fn check_permittivity(value: f64, background: f64, name: impl Fn() -> String) -> Result<()> {
     require!(value.is_finite(), "{} is {value}; give a finite number", name());
     require!(
-        value >= background * (1.0 - ROUNDING),
+        value >= background || is_background(value, background),
         "{} is {value}, below the background's {background}; the march is stable only at or above it (use a Drude \
          pole for a metal)",
         name()

@@ -2,6 +2,7 @@
 
 mod bodies;
 mod material;
+mod sampled;
 mod shape;
 
 use std::sync::Arc;
@@ -64,6 +65,12 @@ pub struct Scenario {
     pub(crate) probes: Vec<Probe>,
     pub(crate) frequencies: Vec<f64>,
     pub(crate) records_moments: bool,
+}
+
+impl std::fmt::Debug for Scenario {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.debug_struct("Scenario").field("shape", &self.shape()).field("scheme", &self.scheme).finish_non_exhaustive()
+    }
 }
 
 impl Scenario {

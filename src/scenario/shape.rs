@@ -1,9 +1,8 @@
 //! Shapes, each known by its signed distance: negative inside, positive outside.
 
-use std::sync::Arc;
-
+use super::sampled::Sampled;
 use crate::error::{Result, require};
-use crate::grid::{Grid, axes, difference, dot, flat_index, norm, point_at, points, unit};
+use crate::grid::{Grid, axes, difference, dot, norm, unit};
 
 /// A solid. Lengths are in metres.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -47,42 +46,12 @@ pub enum Shape {
 #[derive(Clone, Debug)]
 pub(crate) enum Solid {
     Shape(Shape),
-    Sampled {
-        values: Arc<Vec<f64>>,
-        /// A bound on the gradient of their interpolation, which is about 1 for true distances.
-        slope: f64,
-        /// The first and last node of the voxels that the solid enters.
-        nodes: [[usize; 3]; 2],
-    },
+    Sampled(Sampled),
 }
 
 /// The distance from a box, given how far a point lies beyond each pair of its faces.
 fn beyond_faces(beyond: [f64; 3]) -> f64 {
     norm(beyond.map(|d| d.max(0.0))) + beyond.into_iter().fold(f64::MIN, f64::max).min(0.0)
-}
-
-/// Trilinear interpolation between the nodes, less its error from curvature, which would shrink every convex body.
-fn interpolate(values: &[f64], point: [f64; 3], grid: &Grid) -> f64 {
-    let (place, at) = (grid.coordinates(point), |node: [usize; 3]| values[flat_index(grid.nodes(), node)]);
-    let voxel = axes(|a| (place[a].max(0.0) as usize).min(grid.shape[a] - 1));
-    let inside = axes(|a| place[a] - voxel[a] as f64);
-    let corner = |corner: [usize; 3]| {
-        (0..3).map(|a| if corner[a] == 1 { inside[a] } else { 1.0 - inside[a] }).product::<f64>()
-            * at(axes(|a| voxel[a] + corner[a]))
-    };
-    let sag = |axis: usize| {
-        let [near, far] = [0, 1].map(|side| {
-            let along = |shift: usize| {
-                at(axes(|a| {
-                    if a == axis { (voxel[a] + side).clamp(1, grid.shape[a] - 1) + shift - 1 } else { voxel[a] + side }
-                }))
-            };
-            along(0) - 2.0 * along(1) + along(2)
-        });
-        // The smaller of two second differences, so that the kink at a corner of the body does not count.
-        0.5 * inside[axis] * (1.0 - inside[axis]) * (near.min(far).max(0.0) + near.max(far).min(0.0))
-    };
-    points([2; 3]).map(corner).sum::<f64>() - (0..3).filter(|a| grid.shape[*a] > 1).map(sag).sum::<f64>()
 }
 
 impl Solid {
@@ -104,36 +73,10 @@ impl Solid {
         Ok(Self::Shape(shape))
     }
 
-    pub(super) fn sampled(values: Vec<f64>, grid: &Grid) -> Result<Self> {
-        let shape = grid.nodes();
-        let (mut slopes, mut nodes) = ([0.0f64; 3], [shape, [0; 3]]);
-        let bad = values.iter().position(|value| value.is_nan() || value.abs() > 1e100);
-        if let Some(index) = bad {
-            return Err(crate::error::error!(
-                InvalidArgument,
-                "the distance at node {:?} is {}; give finite metres",
-                point_at(shape, index),
-                values[index]
-            ));
-        }
-        for (node, value) in points(shape).zip(&values) {
-            for a in 0..3 {
-                let next = values[flat_index(shape, axes(|b| (node[b] + usize::from(a == b)).min(grid.shape[b])))];
-                slopes[a] = slopes[a].max((next - value).abs() / grid.voxel[a]);
-                if *value < 0.0 {
-                    nodes[0][a] = nodes[0][a].min(node[a].saturating_sub(1));
-                    nodes[1][a] = nodes[1][a].max((node[a] + 1).min(grid.shape[a]));
-                }
-            }
-        }
-        require!(nodes[0] != shape, "no distance is negative, so the body is empty; distances are negative inside");
-        Ok(Self::Sampled { values: Arc::new(values), slope: 1.5 * norm(slopes).max(1.0), nodes })
-    }
-
     /// The lower and upper corner of a box around the solid.
     pub(crate) fn bounds(&self, grid: &Grid) -> [[f64; 3]; 2] {
         let (centre, half) = match *self {
-            Self::Sampled { nodes, .. } => return nodes.map(|node| grid.position(node, [0.0; 3])),
+            Self::Sampled(ref sampled) => return sampled.nodes.map(|node| grid.position(node, [0.0; 3])),
             Self::Shape(Shape::Sphere { centre, radius }) => (centre, [radius; 3]),
             Self::Shape(Shape::Ellipsoid { centre, semi_axes }) => (centre, semi_axes),
             Self::Shape(Shape::Box { centre, size }) => (centre, size.map(|side| 0.5 * side)),
@@ -146,11 +89,8 @@ impl Solid {
 
     /// How many voxels the solid reaches beyond the grid.
     pub(crate) fn overhang(&self, grid: &Grid) -> f64 {
-        if let Self::Sampled { values, .. } = self {
-            let on_faces = points(grid.nodes())
-                .zip(values.iter())
-                .filter(|(node, _)| (0..3).any(|a| node[a] == 0 || node[a] == grid.shape[a]));
-            return on_faces.map(|(_, value)| -value / grid.longest_side()).fold(0.0, f64::max);
+        if let Self::Sampled(sampled) = self {
+            return sampled.overhang(grid);
         }
         let [low, high] = self.bounds(grid).map(|corner| grid.coordinates(corner));
         (0..3).map(|a| (-low[a]).max(high[a] - grid.shape[a] as f64)).fold(0.0, f64::max)
@@ -159,13 +99,7 @@ impl Solid {
     /// A bound on how far the solid reaches from a point.
     pub(crate) fn farthest(&self, from: [f64; 3], grid: &Grid) -> f64 {
         let (centre, reach) = match self {
-            Self::Sampled { values, .. } => {
-                let inside = points(grid.nodes()).zip(values.iter()).filter(|(_, value)| **value < 0.0);
-                return inside
-                    .map(|(node, _)| norm(difference(grid.position(node, [0.0; 3]), from)))
-                    .fold(0.0, f64::max)
-                    + norm(grid.voxel);
-            }
+            Self::Sampled(sampled) => return sampled.farthest(from, grid),
             Self::Shape(Shape::Sphere { centre, radius }) => (centre, *radius),
             Self::Shape(Shape::Ellipsoid { centre, semi_axes }) => {
                 (centre, semi_axes.iter().copied().fold(0.0, f64::max))
@@ -176,14 +110,18 @@ impl Solid {
         norm(difference(*centre, from)) + reach
     }
 
-    /// The least width, where it is known.
-    pub(crate) fn thickness(&self) -> Option<f64> {
+    /// The least width in voxels, where it is known.
+    pub(crate) fn thickness(&self, grid: &Grid) -> Option<f64> {
         let Self::Shape(shape) = *self else { return None };
+        let least = |sizes: [f64; 3]| (0..3).map(|a| sizes[a] / grid.voxel[a]).fold(f64::MAX, f64::min);
         Some(match shape {
-            Shape::Sphere { radius, .. } => 2.0 * radius,
-            Shape::Ellipsoid { semi_axes, .. } => 2.0 * semi_axes.into_iter().fold(f64::MAX, f64::min),
-            Shape::Box { size, .. } => size.into_iter().fold(f64::MAX, f64::min),
-            Shape::Cylinder { radius, length, .. } => length.min(2.0 * radius),
+            Shape::Sphere { radius, .. } => least([2.0 * radius; 3]),
+            Shape::Ellipsoid { semi_axes, .. } => 2.0 * least(semi_axes),
+            Shape::Box { size, .. } => least(size),
+            Shape::Cylinder { axis, radius, length, .. } => {
+                let across = least(axis.map(|n| if n.abs() > 0.999 { f64::INFINITY } else { 2.0 * radius }));
+                across.min(length / norm(axes(|a| axis[a] * grid.voxel[a])))
+            }
         })
     }
 
@@ -204,7 +142,7 @@ impl Solid {
                 let [side, end] = self.beyond_cylinder(point);
                 beyond_faces([side, end, f64::MIN])
             }
-            Self::Sampled { ref values, .. } => interpolate(values, point, grid),
+            Self::Sampled(ref sampled) => sampled.distance(point, grid),
         }
     }
 
@@ -225,7 +163,7 @@ impl Solid {
                 (norm(axes(|a| (point[a] - centre[a]) / semi_axes[a])) - 1.0)
                     * semi_axes.into_iter().fold(f64::MAX, f64::min)
             }
-            Self::Sampled { slope, .. } => self.distance(point, grid) / slope,
+            Self::Sampled(ref sampled) => sampled.distance(point, grid) / sampled.slope,
             Self::Shape(_) => self.distance(point, grid),
         }
     }
@@ -264,7 +202,7 @@ impl Solid {
             Self::Shape(Shape::Cylinder { centre, axis, radius, length }) => {
                 [&[3.0], &centre[..], axis, &[*radius, *length]].concat()
             }
-            Self::Sampled { values, .. } => [&[4.0], &values[..]].concat(),
+            Self::Sampled(sampled) => [&[4.0], &sampled.values[..]].concat(),
         }
     }
 }

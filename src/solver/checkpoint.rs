@@ -4,12 +4,12 @@ use std::ops::Range;
 use std::path::Path;
 
 use super::Solver;
-
+use crate::body::{Dispersion, Voxel};
 use crate::error::{Error, Result, require};
 use crate::excitation::as_plane_wave;
 use crate::files::sections::{Reader, Writer};
 use crate::files::write_atomically;
-use crate::grid::{Lattice, points};
+use crate::grid::{Lattice, flat_index, points};
 use crate::machine::Buffer;
 use crate::scenario::{Scenario, Scheme};
 
@@ -19,6 +19,16 @@ fn rows(lattice: Lattice, len: usize) -> impl Iterator<Item = Range<usize>> {
         points([1, lattice.shape[1], lattice.shape[2]]).map(move |row| channel + lattice.index(row))
     });
     starts.map(move |start| start..start + lattice.shape[0])
+}
+
+/// A dispersive material's number, then the place in a stored field of each unknown that holds some of it.
+/// A release that voxelises differently needs these to carry the poles' state over.
+fn members(lattice: Lattice, dispersion: &Dispersion) -> impl Iterator<Item = f64> {
+    let places = dispersion.members.iter().map(move |(index, _)| {
+        let index = *index as usize;
+        index / lattice.len * lattice.sites() + flat_index(lattice.shape, lattice.site(index % lattice.len))
+    });
+    std::iter::once(f64::from(dispersion.material)).chain(places.map(|place| place as f64))
 }
 
 /// A checksum of the bodies as the user described them, which no later voxelisation can change.
@@ -104,10 +114,11 @@ impl Solver {
                 writer.begin(name, values.len() / lattice.len * lattice.sites())?;
                 rows(lattice, values.len()).try_for_each(|row| writer.values(&values[row]))?;
             }
-            medium
-                .dispersions
-                .iter()
-                .try_for_each(|dispersion| writer.section("poles", dispersion.state.as_flattened()))?;
+            for dispersion in &medium.dispersions {
+                writer.begin("members", 1 + dispersion.members.len())?;
+                members(lattice, dispersion).try_for_each(|value| writer.values(&[value]))?;
+                writer.section("poles", dispersion.state.as_flattened())?;
+            }
             self.recorder.stored().try_for_each(|values| writer.section("trace", values))?;
             writer.begin("history", kept * 3 * lattice.sites())?;
             for age in (0..kept).rev() {
@@ -120,7 +131,7 @@ impl Solver {
 
     /// Goes on from a checkpoint of the same scenario. The plan, threads, memory limit and tolerance may differ.
     ///
-    /// With the same ones, the run is bit for bit the one that was saved. Excitations other than the built-in plane
+    /// With the same plan, tolerance and kind of CPU, the run is bit for bit the one that was saved. Excitations other than the built-in plane
     /// wave are not compared, and their own state is not stored. A file that is refused changes nothing.
     pub fn load_checkpoint(&mut self, path: impl AsRef<Path>) -> Result<()> {
         let (path, lattice) = (path.as_ref(), self.body.lattice);
@@ -150,13 +161,13 @@ impl Solver {
             ("field", dense(3 * lattice.len)),
             ("carry", dense(self.operator.state().len())),
             ("fourier", dense(self.recorder.fourier.sums.len())),
+            ("members", self.body.medium.dispersions.iter().map(|dispersion| 1 + dispersion.members.len()).collect()),
             ("poles", self.body.medium.dispersions.iter().map(|dispersion| 2 * dispersion.state.len()).collect()),
             ("trace", self.recorder.stored_lengths(step.unwrap_or(0)).collect()),
             ("history", vec![kept * 3 * lattice.sites()]),
         ];
-        let keeps_geometry = |(voxel, value): (&crate::body::Voxel, &f64)| {
-            *value >= 0.0 && (voxel.fill > 0.0) == (value + voxel.lagging > 0.0)
-        };
+        let keeps_geometry =
+            |(voxel, value): (&Voxel, &f64)| *value >= 0.0 && (voxel.fill > 0.0) == (value + voxel.lagging > 0.0);
         let is_sound = expected.iter().all(|(name, counts)| reader.counts(name) == *counts)
             && step.is_some_and(|step| step >= kept as u64)
             && (changed.is_empty()
@@ -169,13 +180,11 @@ impl Solver {
         );
         self.recorder.reserve(step.unwrap_or(0))?;
 
-        self.reset(None);
-        self.restore(&mut reader, &counters, &changed, kept).map_err(|cause| {
-            self.reset(None);
-            Error::new(
-                cause.kind(),
-                format!("{cause}; this came after the file was checked, so the solver is back at t = 0"),
-            )
+        self.reset(None)?;
+        self.restore(&mut reader, &counters, &changed, kept).or_else(|cause| {
+            self.reset(None)?;
+            let message = format!("{cause}; this came after the file was checked, so the solver is back at t = 0");
+            Err(Error::new(cause.kind(), message))
         })
     }
 

@@ -5,6 +5,7 @@ mod checkpoint;
 mod estimate;
 mod incident;
 mod predict;
+mod pulse;
 mod readout;
 mod results;
 mod solve;
@@ -92,6 +93,12 @@ pub struct Solver {
     workers: Workers,
 }
 
+impl std::fmt::Debug for Solver {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.debug_struct("Solver").field("scenario", &self.scenario).field("step", &self.step).finish_non_exhaustive()
+    }
+}
+
 impl Solver {
     /// Lays the bodies on the grid and builds the kernels. The scenario is not needed afterwards.
     pub fn new(scenario: &Scenario) -> Result<Self> {
@@ -151,8 +158,8 @@ impl Solver {
         self.march(count, |_, taken| (false, taken as f64 / count as f64)).map(drop)
     }
 
-    /// Steps until the field's envelope is under `level` of its peak and no known pulse is yet to come. Returns
-    /// whether that happened within `max_steps`.
+    /// Steps until the field's envelope is under `level` of its peak, no known pulse is yet to come, and distant probes
+    /// have heard it all. Returns whether that happened within `max_steps`.
     pub fn run_until_decayed(&mut self, level: f64, max_steps: u64) -> Result<bool> {
         require!(
             (1e-9..1.0).contains(&level),
@@ -160,7 +167,8 @@ impl Solver {
         );
         self.march(max_steps, |solver, taken| {
             let fraction = (solver.decay.level().ln() / level.ln()).max(taken as f64 / max_steps as f64);
-            (solver.decay.level() < level && !solver.expects_more(), fraction.min(1.0))
+            let has_decayed = solver.decay.level() < level && !solver.expects_more();
+            (has_decayed && !solver.recorder.has_more_to_hear(solver.step, level.max(1e-6)), fraction.min(1.0))
         })
     }
 
@@ -231,7 +239,8 @@ impl Solver {
     /// Replaces the permittivity above all poles, per voxel, from the next step on.
     ///
     /// The geometry stays as created: empty voxels must keep the background's value, and filled ones their response.
-    /// Start from [`VoxelProperty::Permittivity`], which also covers the voxels that a shape only grazes.
+    /// Start from [`VoxelProperty::Permittivity`], which also covers the voxels that a shape only grazes. Materials that
+    /// share a voxel are scaled together.
     pub fn set_permittivity(&mut self, relative: &[f64]) -> Result<()> {
         self.body.set_permittivity(&self.scenario, relative)?;
         self.operator.refresh(&self.body);
@@ -240,7 +249,7 @@ impl Solver {
 
     /// Returns to `t = 0` and to the permittivity as created, keeping the kernels. With a scenario, its excitations
     /// replace the present ones; nothing else is taken from it.
-    pub fn reset(&mut self, excitations: Option<&Scenario>) {
+    pub fn reset(&mut self, excitations: Option<&Scenario>) -> Result<()> {
         self.workers.revive();
         if let Some(scenario) = excitations {
             self.scenario.excitations.clone_from(&scenario.excitations);
@@ -250,13 +259,14 @@ impl Solver {
         self.operator.state_mut().fill(0.0);
         self.history.clear(&self.workers);
         self.recent.iter_mut().for_each(|current| current.clear(&self.workers));
-        self.recorder.restart(0).expect("the traces only shrink");
+        self.recorder.restart(0)?;
         (self.step, self.peak, self.was_supplied, self.decay.state) = (0, 0.0, false, Default::default());
         let Statistics { unknowns, threads, setup_seconds, .. } = self.statistics;
         self.statistics = Statistics { unknowns, threads, setup_seconds, ..Statistics::default() };
         let warnings = self.warnings.get_mut().unwrap_or_else(PoisonError::into_inner);
         warnings.retain(|warning| advice::outlasts_a_run(warning.kind));
         warnings.extend(advice::on_excitations(&self.scenario, &self.body));
+        Ok(())
     }
 
     /// Replaces the progress callback; see [`Scenario::set_progress`].
@@ -294,7 +304,7 @@ impl Solver {
         Statistics { decay: self.decay.level(), ..self.statistics }
     }
 
-    /// The warnings so far, oldest first. A reset drops those about the excitations and the results.
+    /// The warnings so far, oldest first. A reset drops those about results, and judges the excitations anew.
     pub fn warnings(&self) -> Vec<Warning> {
         self.warnings.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }

@@ -7,6 +7,7 @@ use crate::error::{Result, require};
 use crate::files::npy;
 use crate::grid::{check_length, flat_index, points};
 use crate::machine::zeroed;
+use crate::observe::Present;
 use crate::scenario::Scheme;
 
 /// A vector field in the body.
@@ -41,9 +42,10 @@ impl Solver {
 
     /// Writes a quantity in the order of [`Self::current`].
     pub fn read(&self, quantity: Quantity, out: &mut [f64]) -> Result<()> {
+        let present = Present { moment: &self.moment(), is_spline: quantity == Quantity::Current };
         self.per_voxel(out, |voxel, channel| match quantity {
             Quantity::Field => self.body.field_of(voxel, channel),
-            _ => self.body.polarisation_of(voxel, channel, |index| self.raw(quantity, index)),
+            _ => self.absolute_permittivity() * self.body.polarisation_of(voxel, channel, &present),
         })
     }
 
@@ -88,7 +90,7 @@ impl Solver {
     }
 
     /// Saves a quantity as a `.npy` array indexed `[x, y, z, component]`. The file is replaced in one move.
-    pub fn save(&self, quantity: Quantity, path: impl AsRef<Path>) -> Result<()> {
+    pub fn save_npy(&self, quantity: Quantity, path: impl AsRef<Path>) -> Result<()> {
         let mut values = zeroed(3 * self.scenario.grid.count())?;
         self.read(quantity, &mut values)?;
         npy::write_vectors(path.as_ref(), self.shape(), &values)

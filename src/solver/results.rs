@@ -3,14 +3,13 @@
 use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
-use rustfft::FftPlanner;
 
-use super::Solver;
+use super::pulse::Pulse;
+use super::{Solver, advice};
 use crate::analysis::{ResonanceFit, fit_resonances, windowed_spectrum};
 use crate::error::{Result, error, require};
 use crate::excitation::as_plane_wave;
 use crate::grid::{difference, norm, unit};
-use crate::machine::zeroed;
 use crate::observe::{CrossSections, Fourier, Radiator, Trace, power};
 use crate::warning::warning;
 
@@ -53,59 +52,6 @@ pub struct Response {
     pub flags: Flags,
 }
 
-/// The incident field at the reference point.
-struct Pulse {
-    samples: Vec<[f64; 3]>,
-    time_step: f64,
-}
-
-impl Pulse {
-    /// The transform at each frequency, with its strength against `∫ |E| dt`, which none can exceed.
-    fn spectrum(&self, frequencies: &[f64]) -> Result<Vec<([Complex64; 3], f64)>> {
-        let most = self.time_step * self.samples.iter().map(|field| norm(*field)).sum::<f64>();
-        require!(
-            most > 0.0,
-            InvalidState: "no incident field has reached the body yet; take more steps, or add an excitation"
-        );
-        let silent = self.samples.iter().rev().take_while(|field| **field == [0.0; 3]).count();
-        let spectrum = windowed_spectrum(
-            self.samples[..self.samples.len() - silent].as_flattened(),
-            3,
-            self.time_step,
-            0.0,
-            frequencies,
-        )?;
-        // The first sample is at t = Δt.
-        let shifted = spectrum
-            .as_chunks::<3>()
-            .0
-            .iter()
-            .zip(frequencies)
-            .map(|(field, frequency)| field.map(|value| value * Complex64::cis(TAU * frequency * self.time_step)));
-        Ok(shifted.map(|field| (field, power(field).sqrt() / most)).collect())
-    }
-
-    /// The samples up to the last one that is above 1e-7 of the peak.
-    fn duration(&self) -> usize {
-        let peak = self.samples.iter().map(|field| norm(*field)).fold(0.0, f64::max);
-        self.samples.iter().rposition(|field| norm(*field) >= 1e-7 * peak).map_or(0, |last| last + 1)
-    }
-
-    /// The highest frequency at which the spectrum exceeds `level` of its peak.
-    fn bandwidth(&self, level: f64) -> Result<f64> {
-        let len = (4 * self.duration()).next_power_of_two();
-        let (fft, mut powers) = (FftPlanner::new().plan_fft_forward(len), zeroed::<f64>(len / 2 + 1)?);
-        for channel in 0..3 {
-            let mut line = zeroed::<Complex64>(len)?;
-            line.iter_mut().zip(&self.samples).for_each(|(value, field)| value.re = field[channel]);
-            fft.process(&mut line);
-            powers.iter_mut().zip(line).for_each(|(power, value)| *power += value.norm_sqr());
-        }
-        let floor = level * level * powers.iter().copied().fold(0.0, f64::max);
-        Ok((powers.iter().rposition(|power| *power >= floor).unwrap_or(0) + 1) as f64 / (len as f64 * self.time_step))
-    }
-}
-
 impl Solver {
     /// A recorded vector at steps 1 to the present one.
     pub fn trace(&self, trace: Trace) -> Result<Vec<[f64; 3]>> {
@@ -127,8 +73,8 @@ impl Solver {
             (
                 flags.stopped_early,
                 format!(
-                    "the run was stopped early, at step {} with {left:.1e} of the field left; run until it has \
-                     decayed, or complete it with the fit",
+                    "the run was stopped early, at step {} with {left:.1e} of the field left; run for longer, \
+                     until the field has decayed or a fit can complete it",
                     self.step
                 ),
             ),
@@ -151,11 +97,18 @@ impl Solver {
         flags
     }
 
+    fn check_resolution(&self, frequencies: &[f64]) {
+        for warning in advice::on_frequencies(&self.scenario, &self.body, frequencies) {
+            self.warn_once(warning);
+        }
+    }
+
     /// The frequency response at a probe, normalised by the incident field. Frequencies are in Hz.
     pub fn response(&self, probe: usize, frequencies: &[f64], tail: Tail) -> Result<Vec<Response>> {
         let (samples, pulse, step) = (self.trace(Trace::Field(probe))?, self.pulse()?, self.time_step());
         frequencies.iter().try_for_each(|frequency| Fourier::cycles(*frequency, step).map(drop))?;
         let incident = pulse.spectrum(frequencies)?;
+        self.check_resolution(frequencies);
         let (taper, fit) = match tail {
             Tail::Taper(share) => (share, None),
             Tail::Fit => (0.0, Some(self.fit(Trace::Field(probe), [0.0, pulse.bandwidth(1e-6)?])?)),
@@ -170,8 +123,11 @@ impl Solver {
         };
         let spectra = frequencies.iter().zip(spectrum.as_chunks::<3>().0).zip(incident);
         let responses = spectra.map(|((frequency, field), (incident, strength))| {
-            let mut field = *field;
+            let (mut field, mut left) = (*field, left);
             if let Some((start, fit)) = &fit {
+                if fit.is_doubtful_at(*frequency) {
+                    left = self.decay.level();
+                }
                 for (channel, value) in field.iter_mut().enumerate() {
                     *value += fit.transform_from(channel, (samples.len() - start) as f64 * step, *frequency)?
                         * Complex64::cis(TAU * frequency * step * *start as f64);
@@ -199,13 +155,17 @@ impl Solver {
         Ok((start, fit_resonances(samples[start..].as_flattened(), 3, self.time_step(), band)?))
     }
 
-    /// The resonances that ring in a trace once the pulse has passed; amplitudes refer to that time.
+    /// The resonances that ring in a trace once the pulse has passed; amplitudes refer to the fit's `start`.
     ///
     /// `band` is in Hz. An infinite upper end stands for where the pulse's spectrum falls to 1e-3 of its peak.
-    pub fn resonances(&self, trace: Trace, band: [f64; 2]) -> Result<ResonanceFit> {
+    pub fn fit_resonances(&self, trace: Trace, band: [f64; 2]) -> Result<ResonanceFit> {
         self.trace(trace)?;
         let top = if band[1] == f64::INFINITY { self.pulse()?.bandwidth(1e-3)?.max(2.0 * band[0]) } else { band[1] };
-        let (_, fit) = self.fit(trace, [band[0], top])?;
+        let (start, mut fit) = self.fit(trace, [band[0], top])?;
+        fit.start = (start + 1) as f64 * self.time_step();
+        let faint = 0.01 * fit.resonances.iter().map(|resonance| resonance.amplitude).fold(0.0, f64::max);
+        let strong = fit.resonances.iter().filter(|resonance| resonance.amplitude > faint);
+        self.check_resolution(&strong.map(|resonance| resonance.frequency).collect::<Vec<_>>());
         if !fit.note.is_empty() {
             self.warn_once(warning!(DoubtfulFit, "the fit of {trace}: {}", fit.note));
         }
@@ -227,11 +187,13 @@ impl Solver {
         let frequency = self.frequencies()[index];
         let (incident, strength) = self.pulse()?.spectrum(&[frequency])?[0];
         let spectrum = self.recorder.fourier.spectrum(index, &self.moment(), self.time_step())?;
+        let theta = TAU * frequency * self.time_step();
         let radiator = Radiator {
             body: &self.body,
             spectrum,
             wavenumber: TAU * frequency / self.scenario.wave_speed(),
-            theta: TAU * frequency * self.time_step(),
+            susceptibility: self.body.medium.susceptibilities(theta)?,
+            theta,
         };
         Ok((radiator, incident, self.flags(frequency, strength, self.decay.level())))
     }
@@ -264,13 +226,8 @@ impl Solver {
     /// Writes `∫ J e^{iωt} dt`, in C·s/m², in the order of [`Self::current`].
     pub fn current_spectrum(&self, index: usize, out: &mut [Complex64]) -> Result<Flags> {
         let (radiator, _, flags) = self.radiator(index)?;
-        let part = |voxel, channel, part: fn(Complex64) -> f64| {
-            self.absolute_permittivity()
-                * self.body.polarisation_of(voxel, channel, |unknown| part(radiator.spectrum[unknown]))
-        };
-        self.per_voxel(out, |voxel, channel| {
-            Complex64::new(part(voxel, channel, |z| z.re), part(voxel, channel, |z| z.im))
-        })?;
+        let scale = self.absolute_permittivity();
+        self.per_voxel(out, |voxel, channel| scale * self.body.polarisation_of(voxel, channel, &radiator))?;
         Ok(flags)
     }
 
@@ -298,6 +255,17 @@ impl Solver {
             )
         })?;
         let (radiator, incident, flags) = self.radiator(index)?;
-        Ok((radiator.cross_sections(direction, self.at_origin(&radiator, incident)), flags))
+        let areas = radiator.cross_sections(direction, self.at_origin(&radiator, incident));
+        let imbalance = (areas.extinction / (areas.scattering + areas.absorption) - 1.0).abs();
+        if imbalance > 0.05 {
+            self.warn_once(warning!(
+                DoubtfulSpectrum,
+                "at {:.4e} Hz the extinction is {:.0} % off scattering plus absorption; run for longer, drop the \
+                 filter or refine the grid, and for a body far below the wavelength trust that sum",
+                self.frequencies()[index],
+                100.0 * imbalance
+            ));
+        }
+        Ok((areas, flags))
     }
 }

@@ -52,7 +52,7 @@ void checkpoints() {
     resumed.load_checkpoint("größe 1.checkpoint");
     resumed.step(30);
     CHECK(agree(resumed.current(), march(lit_block())));
-    solver.save(Quantity::field, "field.npy");
+    solver.save_npy(Quantity::field, "field.npy");
     CHECK(std::filesystem::file_size("field.npy") > 180 * sizeof(double));
     CHECK_REFUSED(format, "field.npy", solver.load_checkpoint("field.npy"))
 }

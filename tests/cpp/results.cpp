@@ -42,7 +42,7 @@ void state() {
     dark.step();
     const auto warnings = dark.warnings();
     CHECK(std::any_of(warnings.begin(), warnings.end(), [](const Warning &warning) {
-        return warning.kind == WarningKind::no_excitation && warning.text.size() == std::strlen(warning.text.c_str());
+        return warning.kind == WarningKind::no_excitation && warning.message.size() == std::strlen(warning.message.c_str());
     }));
 }
 
@@ -61,7 +61,7 @@ void spectra() {
     scenario.add_lorentz_pole(material, 0.5, 1e9, 8e8);
     scenario.add_drude_pole(material, 3e8, 2e9);
     scenario.add_sphere({}, radius, material);
-    scenario.add_modulated_plane_wave({{0, 0, 1}, {1, 0, 0}, 1, 3e-9, 4e-9}, f, pi / 2);
+    scenario.add_carrier_plane_wave({{0, 0, 1}, {1, 0, 0}, 1, 3e-9, 4e-9}, f, pi / 2);
     scenario.set_frequencies({1e8, f});
     const Probe inside = scenario.add_probe({0.005, 0.005, 0.005}), outside = scenario.add_scattered_probe({0, 0, -3});
     Solver solver(scenario);
@@ -98,8 +98,8 @@ void fits() {
     }
     const Fit fit(series, 2, 1);
     const auto found = fit.resonances();
-    CHECK(found.size() == 1 && fit.residual() < 1e-6 && fit.note().empty());
-    CHECK(close(found[0].frequency, frequency, 1e-6) && close(found[0].q, q, 1e-6) && found[0].error < 1e-6);
+    CHECK(found.size() == 1 && fit.residual() < 1e-6 && fit.note().empty() && fit.start() == 0);
+    CHECK(close(found[0].frequency, frequency, 1e-6) && close(found[0].q, q, 1e-6) && found[0].relative_error < 1e-6);
     CHECK(agree(found[0].amplitudes, std::vector<Complex>{2, {0, 1}}, 1e-6));
     const Complex head = windowed_spectrum(series, 2, 1, {0.04}, 0).at(1);
     CHECK(std::abs(fit.transform(1, 0, 0.04) - fit.transform(1, 400, 0.04) - head) < 1e-5 * std::abs(head));

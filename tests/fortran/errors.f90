@@ -84,7 +84,7 @@ program errors
     call solver%get_current(current(:, :, :, :4), stat, errmsg)
     call refused("(3, 3, 4, 4), but (3, 3, 4, 5)")
     call expect(all(nint(current) == 5), "a refused call to leave the array")
-    call solver%save(MOTJVIE_QUANTITY_FIELD, "absent/field.npy", stat, errmsg)
+    call solver%save_npy(MOTJVIE_QUANTITY_FIELD, "absent/field.npy", stat, errmsg)
     call expect(stat == MOTJVIE_ERROR_IO .and. index(errmsg, "absent") > 0, "a missing folder to be named")
     call expect(solver%steps_taken() == 3, "the solver to outlast all failures")
     print "(a)", "passed"

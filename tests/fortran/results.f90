@@ -1,6 +1,6 @@
 program results
     use, intrinsic :: iso_fortran_env, only: dp => real64
-    use motjvie, only: MOTJVIE_C0, MOTJVIE_EPSILON0, MOTJVIE_FLAG_WEAK_PULSE, MOTJVIE_MODE_MAGNETIC, &
+    use motjvie, only: MOTJVIE_C0, MOTJVIE_EPSILON0, MOTJVIE_FLAG_WEAK_PULSE, MOTJVIE_MIE_MODE_MAGNETIC, &
         MOTJVIE_QUANTITY_FIELD, MOTJVIE_TRACE_CURRENT, MOTJVIE_TRACE_ELECTRIC_MOMENT, MOTJVIE_TRACE_FIELD, &
         MOTJVIE_TRACE_INCIDENT, motjvie_fit, motjvie_mie_bistatic, motjvie_mie_efficiencies, &
         motjvie_mie_internal_field, motjvie_mie_pole, motjvie_probe, motjvie_resonance, motjvie_scenario, &
@@ -59,7 +59,7 @@ contains
         call expect(maxval(abs(series)) > 0 .and. maxval(abs(series)) < 1e-2_dp, "a weak scattered field")
         call solver%get_trace(MOTJVIE_TRACE_ELECTRIC_MOMENT, series)
         call expect(agree(series(:, 100), side**3*sum(reshape(sampled, [3, 60]), 2), 1e-9_dp), "the moment")
-        call solver%save(MOTJVIE_QUANTITY_FIELD, "field.npy")
+        call solver%save_npy(MOTJVIE_QUANTITY_FIELD, "field.npy")
         inquire (file="field.npy", size=bytes)
         call expect(bytes > 8*size(field), "a saved field")
     end subroutine fields
@@ -125,6 +125,7 @@ contains
         call expect(size(found) == 1, "one resonance")
         call expect(agree([found(1)%frequency/0.05_dp, found(1)%q/20], [1.0_dp, 1.0_dp], 1e-8_dp), "its f and Q")
         call expect(near(found(1)%amplitudes, amplitudes, 1e-8_dp), "its amplitudes")
+        call expect(abs(fit%start()) < tiny(1.0_dp), "a series starts at 0")
         call expect(fit%residual() < 1e-8_dp, "no misfit")
         call expect(len(fit%note()) == 0, "no note")
         call motjvie_windowed_spectrum(series, 1.0_dp, [0.04_dp], spectrum)
@@ -158,7 +159,7 @@ contains
         call expect(agree(bistatic, [backscatter], 1e-9_dp), "the backscatter")
         call motjvie_mie_internal_field(eps, ka, back/100, field)
         call expect(near(field(:, 1), [1, 0, 0]*3/(eps + 2), 1e-4_dp), "the uniform field inside")
-        call motjvie_mie_pole(1e4_dp, MOTJVIE_MODE_MAGNETIC, 1, 1, pole, q)
+        call motjvie_mie_pole(1e4_dp, MOTJVIE_MIE_MODE_MAGNETIC, 1, 1, pole, q)
         call expect(agree([100*pole], [pi], 1e-3_dp) .and. q > 1e4_dp, "the magnetic dipole at high contrast")
     end subroutine mie
 end program results

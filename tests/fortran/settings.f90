@@ -33,7 +33,7 @@ contains
         real(dp) :: edges(3, 4, 5, 6)
 
         call make_block(scenario)
-        call scenario%add_modulated_plane_wave(direction, polarization, -1.0_dp, width, delay, 1e-6_dp, phase=pi)
+        call scenario%add_carrier_plane_wave(direction, polarization, -1.0_dp, width, delay, 1e-6_dp, phase=pi)
         call make_block(other)
         call light(other)
         call expect(agree(current_after(scenario, 80), current_after(other, 80), 1e-10_dp), "a slow carrier to vanish")

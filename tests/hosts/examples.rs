@@ -18,11 +18,11 @@ fn polarisability(permittivity: f64) -> f64 {
     3.0 * (permittivity - 1.0) / (permittivity + 2.0)
 }
 
-/// What `minimal.c` prints in a steady field of 1 V/m. Its sphere is a staircase of only ten voxels across.
+/// What `minimal.c` prints in a steady field of 1 V/m. Its sphere is only ten voxels across.
 pub fn assert_static_sphere(printed: &str) {
     let ratio = number(printed) / (EPSILON0 * polarisability(4.0));
     println!("{} is {ratio:.3} of a smooth sphere's", printed.trim());
-    assert!((ratio - 1.0).abs() < 0.1);
+    assert!((ratio - 1.0).abs() < 0.03);
 }
 
 #[test]

@@ -7,7 +7,7 @@ if(motjvie_FOUND)
   message(FATAL_ERROR "motjvie ${motjvie_VERSION} was taken for a later release")
 endif()
 find_package(motjvie ${VERSION} EXACT REQUIRED)
-find_package(motjvie 0.1 REQUIRED)
+find_package(motjvie 1.0 REQUIRED)
 
 # The package must raise this to C++17.
 set(CMAKE_CXX_STANDARD 11)

@@ -32,7 +32,7 @@ function checkExcitations()
         scenario.addExcitation(@(t, r) failAtFifth(t, r, faults{i}));
         solver.reset(scenario);
         assertRaises(@() solver.step(10), identifiers{i}, words{i});
-        assert(solver.Steps == 4);
+        assert(solver.StepsTaken == 4);
     end
 
     % The run stops at the library's own step, but not before EndTime.
@@ -54,10 +54,10 @@ function steps = stepsToDecay(light)
     scenario.setPermittivity(2);
     light(scenario);
     solver = motjvie.Solver(scenario);
-    assert(~solver.runUntilDecayed(1e-7, 'MaxSteps', 10) && solver.Steps == 10);
+    assert(~solver.runUntilDecayed(1e-7, 'MaxSteps', 10) && solver.StepsTaken == 10);
     assert(solver.runUntilDecayed(1e-7, 'Progress', @(done) assignin('base', 'done', done)));
     assert(evalin('base', 'done') == 1);
-    steps = solver.Steps;
+    steps = solver.StepsTaken;
 end
 
 function field = fail(~, points)

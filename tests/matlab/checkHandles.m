@@ -26,7 +26,7 @@ function checkHandles()
     assertRaises(@() copy.addProbe([0 0 0]), 'invalidHandle', 'motjvie.Scenario was deleted');
     assertRaises(@() motjvie.Solver(copy), 'invalidHandle', 'deleted');
     assertRaises(@() kept.reset(copy), 'invalidHandle', 'deleted');
-    assert(kept.Steps == 100 && newer.ProbeCount == 0);
+    assert(kept.StepsTaken == 100 && newer.ProbeCount == 0);
     solver = motjvie.Solver(newer);
     delete(solver);
     assertRaises(@() solver.step(), 'invalidHandle', 'motjvie.Solver was deleted');
@@ -39,7 +39,7 @@ function checkHandles()
     assert(liveObjects() == 1);
     solver = getappdata(0, 'solver');
     solver.step();
-    assert(solver.Steps == 101);
+    assert(solver.StepsTaken == 101);
     rmappdata(0, 'solver');
     clear solver;
     assert(liveObjects() == 0 && isempty(lastwarn()), 'a destructor failed: %s', lastwarn());

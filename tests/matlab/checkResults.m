@@ -69,7 +69,7 @@ function checkState()
 
     solver.loadCheckpoint('größer.checkpoint');
     solver.step();
-    assert(solver.Steps == 100 && isequal(solver.current(), latest));
+    assert(solver.StepsTaken == 100 && isequal(solver.current(), latest));
     solver.setPermittivity(2 * permittivity - 1);
     assertClose(solver.voxels('permittivity'), 2 * permittivity - 1, 1e-14);
 end
@@ -84,7 +84,7 @@ function checkAnalysis()
     assertClose(fit.Q, [20 50], 1e-6);
     assertClose(fit.Amplitudes, amplitudes, 1e-6);
     assertClose(fit.Amplitude, vecnorm(amplitudes), 1e-6);
-    assert(all(fit.RelativeError < 1e-6) && fit.Residual < 1e-6 && isempty(fit.Note));
+    assert(all(fit.RelativeError < 1e-6) && fit.Residual < 1e-6 && isempty(fit.Note) && fit.Start == 0);
 
     frequencies = [0.5 0.7 1.2];
     spectrum = motjvie.windowedSpectrum(series, 0.1, frequencies, 'Taper', 0);

@@ -19,7 +19,7 @@ fn pole_errors(across: usize, centre: [f64; 3]) -> [[f64; 2]; 2] {
     let solver = marched(&scenario, 60 * across as u64);
     [("TE1", Trace::MagneticMoment), ("TM1", Trace::ElectricMoment)].map(|(mode, trace)| {
         let exact = numbers(&table("mie_poles").iter().find(|row| row[0] == "100" && row[1] == mode).unwrap()[2..]);
-        let fit = solver.resonances(trace, [0.0, f64::INFINITY]).unwrap();
+        let fit = solver.fit_resonances(trace, [0.0, f64::INFINITY]).unwrap();
         let found = fit.resonances.iter().max_by(|a, b| a.amplitude.total_cmp(&b.amplitude)).unwrap();
         [found.frequency / frequency(exact[0]) - 1.0, found.q / exact[1] - 1.0]
     })

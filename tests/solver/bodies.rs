@@ -106,12 +106,36 @@ fn a_distance_field_gives_the_shape_that_it_samples() {
         scenario.add_excitation(pulse(1.5, 1.8));
         efficiencies(&mut scenario, &[0.7], 1e-4).1[0][0]
     };
-    let mut sampled = stage(12);
-    let material = sampled.add_material(6.0, 0.02).unwrap();
-    let distances =
-        per_voxel([15; 3], |node| node.iter().map(|n| ((*n as f64 - 7.0) / 60.0).powi(2)).sum::<f64>().sqrt() - 0.1);
-    sampled.add_distance_field(&distances, material).unwrap();
-    assert_within(run(sampled), run(sphere(12, 6.0, 0.02)), 0.003);
+    let expected = run(sphere(12, 6.0, 0.02));
+    for per_metre in [1.0, 1000.0] {
+        let mut sampled = stage(12);
+        let material = sampled.add_material(6.0, 0.02).unwrap();
+        let radius = |node: [usize; 3]| node.iter().map(|n| ((*n as f64 - 7.0) / 60.0).powi(2)).sum::<f64>().sqrt();
+        sampled.add_distance_field(&per_voxel([15; 3], |node| per_metre * (radius(node) - 0.1)), material).unwrap();
+        assert_within(run(sampled), expected, 0.003);
+    }
+}
+
+#[test]
+fn an_endless_shape_is_what_the_grid_holds_of_it() {
+    let run = |length: f64| {
+        let mut scenario = stage(4);
+        let material = scenario.add_material(4.0, 0.02).unwrap();
+        scenario.add_shape(Shape::Box { centre: [0.0; 3], size: [0.2, 0.2, length] }, material).unwrap();
+        scenario.add_excitation(pulse(3.0, 3.5));
+        efficiencies(&mut scenario, &[0.4], 1e-5).1[0]
+    };
+    assert!(misfit(&run(1e20), &run(0.3)) < 1e-6);
+}
+
+#[test]
+fn the_background_in_single_precision_is_the_background() {
+    for background in [1.33, 1.77] {
+        let mut scenario = Scenario::new([3, 1, 1], [0.01; 3]).unwrap();
+        scenario.set_background(background).unwrap();
+        scenario.set_permittivity(&[background as f32, 4.0, background as f32].map(f64::from)).unwrap();
+        assert_eq!(property(&Solver::new(&scenario).unwrap(), VoxelProperty::Fill), [0.0, 1.0, 0.0]);
+    }
 }
 
 #[test]

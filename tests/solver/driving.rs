@@ -39,7 +39,7 @@ fn a_reset_solver_equals_a_new_one() {
         solver.step(10).unwrap();
         scenario.clear_excitations();
         scenario.add_excitation(pulse(0.3, 0.5));
-        solver.reset(Some(&scenario));
+        solver.reset(Some(&scenario)).unwrap();
         solver.step(70).unwrap();
         let fresh = marched(&scenario, 70);
         assert_eq!(current(&solver), current(&fresh));

@@ -22,7 +22,7 @@ fn arrays_are_indexed_by_x_y_z_whatever_their_order() {
         let mut scenario = block(Scheme::Galerkin, [0.01; 3]);
         scenario.set_permittivity(&[2.0; 60]).unwrap();
         scenario.load_permittivity(&path).unwrap();
-        marched(&scenario, 100).save(Quantity::Current, &path).unwrap();
+        marched(&scenario, 100).save_npy(Quantity::Current, &path).unwrap();
         let saved: Array4<f64> = ndarray_npy::read_npy(&path).unwrap();
         let reordered = per_voxel([3, 4, 5], |[x, y, z]| [0, 1, 2].map(|a| saved[[x, y, z, a]])).concat();
         assert!(misfit(&reordered, &block_reference("galerkin", 100)) < 1e-9);

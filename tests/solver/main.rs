@@ -9,6 +9,7 @@ mod bodies;
 mod checkpoint;
 mod driving;
 mod files;
+mod interfaces;
 mod reference;
 mod results;
 mod stability;

@@ -107,7 +107,11 @@ fn doubtful_spectra_are_flagged_and_draw_a_warning() {
     let mut solver = Solver::new(&scenario).unwrap();
     assert_refused(solver.cross_sections(0), ErrorKind::InvalidState, &["no incident field"]);
     solver.step(80).unwrap();
-    assert_refused(solver.resonances(Trace::ElectricMoment, [0.0, f64::INFINITY]), ErrorKind::InvalidState, &["pulse"]);
+    assert_refused(
+        solver.fit_resonances(Trace::ElectricMoment, [0.0, f64::INFINITY]),
+        ErrorKind::InvalidState,
+        &["pulse"],
+    );
     assert!(solver.cross_sections(0).unwrap().1.stopped_early);
     assert!(solver.warnings().iter().any(|warning| warning.kind == WarningKind::DoubtfulSpectrum));
     solver.run_until_decayed(1e-6, 5000).unwrap();
@@ -124,4 +128,34 @@ fn a_probe_on_a_boundary_takes_the_mean_of_the_filled_voxels() {
     solver.read(Quantity::SampledCurrent, &mut sampled).unwrap();
     let mean = [0, 1, 2].map(|a| [1, 3, 4].iter().map(|voxel| sampled[3 * voxel + a]).sum::<f64>() / 3.0);
     assert!(misfit(&solver.trace(Trace::Current(0)).unwrap()[99], &mean) < 1e-14);
+}
+
+#[test]
+fn a_fit_gives_back_its_trace_on_the_solvers_clock() {
+    let mut scenario = sphere(6, 100.0, 0.0);
+    scenario.add_excitation(pulse(4.0, 4.0));
+    scenario.set_record_moments(true);
+    let solver = marched(&scenario, 600);
+    let fit = solver.fit_resonances(Trace::MagneticMoment, [0.0, f64::INFINITY]).unwrap();
+    let model = (500..=600).map(|step| {
+        let angle = TAU * (f64::from(step) * solver.time_step() - fit.start);
+        let terms = fit
+            .resonances
+            .iter()
+            .map(|found| found.amplitudes[1] * (angle * found.frequency * Complex64::new(-0.5 / found.q, -1.0)).exp());
+        terms.sum::<Complex64>().re
+    });
+    let trace: Vec<f64> = solver.trace(Trace::MagneticMoment).unwrap()[499..].iter().map(|moment| moment[1]).collect();
+    assert!(misfit(&model.collect::<Vec<_>>(), &trace) < 1e-3);
+}
+
+#[test]
+fn a_run_until_decayed_waits_for_a_distant_probe() {
+    let mut scenario = sphere(4, 4.0, 0.02);
+    scenario.add_excitation(pulse(3.0, 3.5));
+    scenario.add_scattered_probe([0.0, 0.0, 50.0]).unwrap();
+    let mut solver = Solver::new(&scenario).unwrap();
+    assert!(solver.run_until_decayed(1e-4, 1300).unwrap());
+    let heard = solver.trace(Trace::Field(0)).unwrap().concat();
+    assert!(largest(&heard[heard.len() - 3..]) < 1e-3 * largest(&heard));
 }

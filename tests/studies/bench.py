@@ -242,7 +242,7 @@ def low_contrast():
     for across in (16, 24, 32):
         start = time.perf_counter()
         scenario = Scenario(across, 0.2 / across, threads=1).ball(2.25).frequencies([frequency(5.0)])
-        scenario.add_modulated_plane_wave((0, 0, -1), (1, 0, 0), 1.0, 0.28 / C0, 0.35 / C0, frequency(5.0), 0.0)
+        scenario.add_carrier_plane_wave((0, 0, -1), (1, 0, 0), 1.0, 0.28 / C0, 0.35 / C0, frequency(5.0), 0.0)
         scenario.set_tolerance(1e-6)
         found = Solver(scenario).cross_sections(1e-2)[0, 1]
         row("motjvie", across, f"{time.perf_counter() - start:.2f}", *percent(found / exact - 1))

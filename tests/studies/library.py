@@ -102,7 +102,7 @@ class Solver(Handle):
         self.step(steps)
 
     def steps(self):
-        return self.value("get_step", kind=np.int64)
+        return self.value("get_steps_taken", kind=np.int64)
 
     def statistic(self, name):
         return self.value("get_statistic", "statistic_" + name)

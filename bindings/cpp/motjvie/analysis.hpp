@@ -22,7 +22,7 @@ struct Resonance {
     /// Over all channels, at the first fitted sample.
     double amplitude;
     /// The estimated relative error of the complex frequency.
-    double error;
+    double relative_error;
     /// One a per channel, where x(t) = Re(a exp(-i omega t)).
     std::vector<Complex> amplitudes;
 };
@@ -40,12 +40,15 @@ public:
         std::vector<Resonance> all;
         for (std::int32_t index = 0, count = fetch<std::int32_t>(motjvie_fit_get_count); index < count; ++index) {
             Resonance &one = all.emplace_back();
-            call(motjvie_fit_get_resonance, index, &one.frequency, &one.q, &one.amplitude, &one.error);
+            call(motjvie_fit_get_resonance, index, &one.frequency, &one.q, &one.amplitude, &one.relative_error);
             one.amplitudes =
                 fill(std::vector<Complex>(static_cast<std::size_t>(channels_)), motjvie_fit_get_amplitudes, index);
         }
         return all;
     }
+
+    /// The time of the first fitted sample, from which the amplitudes' t counts: on the solver's clock, or 0.
+    double start() const { return fetch<double>(motjvie_fit_get_start); }
 
     /// The relative misfit of the model; 1 if nothing was fitted.
     double residual() const { return fetch<double>(motjvie_fit_get_residual); }
@@ -118,7 +121,7 @@ inline std::vector<ComplexVector> internal_field(Complex permittivity, double ka
 }
 
 /// A resonance of a lossless sphere: of `order` 1 for a dipole, and `index` 1 for the lowest.
-inline Pole pole(double permittivity, Mode mode, std::int32_t order = 1, std::int32_t index = 1) {
+inline Pole pole(double permittivity, MieMode mode, std::int32_t order = 1, std::int32_t index = 1) {
     Pole out{};
     check(motjvie_mie_pole(permittivity, detail::number(mode), order, index, &out.ka, &out.q));
     return out;

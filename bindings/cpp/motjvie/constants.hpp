@@ -95,6 +95,7 @@ enum class WarningKind : std::int32_t {
     doubtful_spectrum = MOTJVIE_WARNING_DOUBTFUL_SPECTRUM,
     doubtful_fit = MOTJVIE_WARNING_DOUBTFUL_FIT,
     rough_interface = MOTJVIE_WARNING_ROUGH_INTERFACE,
+    long_step = MOTJVIE_WARNING_LONG_STEP,
 };
 
 enum class Trace : std::int32_t {
@@ -116,9 +117,9 @@ enum class Flag : std::int32_t {
     time_varying = MOTJVIE_FLAG_TIME_VARYING,
 };
 
-enum class Mode : std::int32_t {
-    magnetic = MOTJVIE_MODE_MAGNETIC,
-    electric = MOTJVIE_MODE_ELECTRIC,
+enum class MieMode : std::int32_t {
+    magnetic = MOTJVIE_MIE_MODE_MAGNETIC,
+    electric = MOTJVIE_MIE_MODE_ELECTRIC,
 };
 
 } // namespace motjvie

@@ -13,7 +13,7 @@
 
 namespace motjvie {
 
-/// The library's release, such as "0.1.0".
+/// The library's release, such as "1.0.0".
 inline std::string version() { return motjvie_version(); }
 
 namespace detail {

@@ -43,7 +43,7 @@ struct Stability {
 
 struct Warning {
     WarningKind kind;
-    std::string text;
+    std::string message;
 };
 
 /// The reasons to doubt a spectrum.

@@ -145,8 +145,8 @@ public:
              wave.width, wave.delay);
     }
     /// The wave times cos(2 pi frequency u + phase).
-    void add_modulated_plane_wave(const PlaneWave &wave, double frequency, double phase = 0) {
-        call(motjvie_scenario_add_modulated_plane_wave, wave.direction.data(), wave.polarization.data(), wave.amplitude,
+    void add_carrier_plane_wave(const PlaneWave &wave, double frequency, double phase = 0) {
+        call(motjvie_scenario_add_carrier_plane_wave, wave.direction.data(), wave.polarization.data(), wave.amplitude,
              wave.width, wave.delay, frequency, phase);
     }
     /// The field in V/m that there would be without the body: `Vector(double time, const Vector &point)`, or

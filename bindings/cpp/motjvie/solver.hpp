@@ -75,8 +75,8 @@ public:
     Grid<double> voxels(VoxelProperty property) const {
         return fill(Grid<double>(shape()), motjvie_solver_get_voxels, detail::number(property));
     }
-    void save(Quantity quantity, const std::filesystem::path &npy) const {
-        call(motjvie_solver_save, detail::number(quantity), detail::Path(npy).c_str());
+    void save_npy(Quantity quantity, const std::filesystem::path &npy) const {
+        call(motjvie_solver_save_npy, detail::number(quantity), detail::Path(npy).c_str());
     }
 
     Shape shape() const {
@@ -84,7 +84,7 @@ public:
         call(motjvie_solver_get_shape, out.data());
         return out;
     }
-    std::int64_t steps_taken() const { return fetch<std::int64_t>(motjvie_solver_get_step); }
+    std::int64_t steps_taken() const { return fetch<std::int64_t>(motjvie_solver_get_steps_taken); }
     double time() const { return fetch<double>(motjvie_solver_get_time); }
     double time_step() const { return fetch<double>(motjvie_solver_get_time_step); }
     double statistic(Statistic which) const {
@@ -111,7 +111,7 @@ public:
 
     /// At steps 1 to the present one.
     std::vector<Vector> trace(Trace which, Probe probe = {}) const {
-        return fill(std::vector<Vector>(count(motjvie_solver_get_step)), motjvie_solver_get_trace,
+        return fill(std::vector<Vector>(count(motjvie_solver_get_steps_taken)), motjvie_solver_get_trace,
                     detail::number(which), detail::number(probe));
     }
     /// |E(f)| / |E_incident(f)| of each component. The window falls over the last share `taper` of the run.

@@ -31,14 +31,23 @@ subroutine get_resonances(self, resonances, stat, errmsg)
     allocate (resonances(n), parts(2, self%channels))
     do i = 0, n - 1_c_int32_t
         associate (found => resonances(i + 1))
-            if (failed(c_fit_get_resonance(raw(self), i, found%frequency, found%q, found%amplitude, found%error), &
-                stat, errmsg)) exit
+            if (failed(c_fit_get_resonance(raw(self), i, found%frequency, found%q, found%amplitude, &
+                found%relative_error), stat, errmsg)) exit
             if (failed(c_fit_get_amplitudes(raw(self), i, parts, size(parts, kind=c_size_t)), stat, errmsg)) exit
             found%amplitudes = cmplx(parts(1, :), parts(2, :), dp)
         end associate
     end do
     if (i < n) deallocate (resonances)
 end subroutine get_resonances
+
+!> The time of the first fitted sample, from which the amplitudes' t counts: on the solver's clock, or 0.
+real(dp) function fit_start(self, stat, errmsg) result(start)
+    class(motjvie_fit), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (failed(c_fit_get_start(raw(self), start), stat, errmsg)) start = 0
+end function fit_start
 
 !> The relative misfit of the model; 1 if nothing was fitted.
 real(dp) function fit_residual(self, stat, errmsg) result(residual)
@@ -142,7 +151,7 @@ subroutine motjvie_mie_internal_field(permittivity, ka, points, field, stat, err
     field = cmplx(parts(1, :, :), parts(2, :, :), dp)
 end subroutine motjvie_mie_internal_field
 
-!> A resonance of a lossless sphere: a MOTJVIE_MODE_ of `order` 1 for a dipole, and `index` 1 for the lowest.
+!> A resonance of a lossless sphere: a MOTJVIE_MIE_MODE_ of `order` 1 for a dipole, and `index` 1 for the lowest.
 subroutine motjvie_mie_pole(permittivity, mode, order, index, ka, q, stat, errmsg)
     real(dp), intent(in) :: permittivity
     integer, intent(in) :: mode, order, index

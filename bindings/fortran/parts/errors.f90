@@ -149,7 +149,7 @@ elemental integer(c_int32_t) function narrow(number)
     narrow = int(max(-most, min(number, most)), c_int32_t)
 end function narrow
 
-!> The library's release, such as "0.1.0".
+!> The library's release, such as "1.0.0".
 function motjvie_version() result(version)
     character(len=:), allocatable :: version
 

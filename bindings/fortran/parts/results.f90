@@ -58,7 +58,7 @@ subroutine get_voxels(self, property, voxels, stat, errmsg)
 end subroutine get_voxels
 
 !> Saves a MOTJVIE_QUANTITY_ as a .npy array indexed [x, y, z, component].
-subroutine solver_save(self, quantity, path, stat, errmsg)
+subroutine solver_save_npy(self, quantity, path, stat, errmsg)
     class(motjvie_solver), intent(in) :: self
     integer, intent(in) :: quantity
     character(len=*), intent(in) :: path
@@ -66,8 +66,8 @@ subroutine solver_save(self, quantity, path, stat, errmsg)
     character(len=*), intent(inout), optional :: errmsg
 
     if (holds_nul("path", path, stat, errmsg)) return
-    call check(c_solver_save(raw(self), narrow(quantity), c_string(path)), stat, errmsg)
-end subroutine solver_save
+    call check(c_solver_save_npy(raw(self), narrow(quantity), c_string(path)), stat, errmsg)
+end subroutine solver_save_npy
 
 !> Finds the library's number for the probe of a trace, if the trace needs one.
 logical function lacks_probe(trace, probe, number, stat, errmsg)
@@ -96,7 +96,7 @@ subroutine get_trace(self, trace, series, probe, stat, errmsg)
     integer(c_int32_t) :: number
 
     if (lacks_probe(trace, probe, number, stat, errmsg)) return
-    if (failed(c_solver_get_step(raw(self), steps), stat, errmsg)) return
+    if (failed(c_solver_get_steps_taken(raw(self), steps), stat, errmsg)) return
     allocate (series(3, steps))
     if (failed(c_solver_get_trace(raw(self), narrow(trace), number, series, size(series, kind=c_size_t)), &
         stat, errmsg)) deallocate (series)

@@ -192,7 +192,7 @@ subroutine add_gaussian_plane_wave(self, direction, polarization, amplitude, wid
 end subroutine add_gaussian_plane_wave
 
 !> Adds a Gaussian plane wave times the carrier cos(2 pi frequency u + phase). The phase is 0 by default.
-subroutine add_modulated_plane_wave(self, direction, polarization, amplitude, width, delay, frequency, phase, &
+subroutine add_carrier_plane_wave(self, direction, polarization, amplitude, width, delay, frequency, phase, &
     stat, errmsg)
     class(motjvie_scenario), intent(inout) :: self
     real(dp), intent(in) :: direction(:), polarization(:), amplitude, width, delay, frequency
@@ -202,9 +202,9 @@ subroutine add_modulated_plane_wave(self, direction, polarization, amplitude, wi
 
     if (misshapen("direction", shape(direction), [3], stat, errmsg)) return
     if (misshapen("polarization", shape(polarization), [3], stat, errmsg)) return
-    call check(c_scenario_add_modulated_plane_wave(raw(self), direction, polarization, amplitude, width, delay, &
+    call check(c_scenario_add_carrier_plane_wave(raw(self), direction, polarization, amplitude, width, delay, &
         frequency, given(phase, 0.0_dp)), stat, errmsg)
-end subroutine add_modulated_plane_wave
+end subroutine add_carrier_plane_wave
 
 !> Removes all incident fields.
 subroutine clear_excitations(self, stat, errmsg)

@@ -142,7 +142,7 @@ integer(int64) function steps_taken(self, stat, errmsg) result(steps)
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
-    if (failed(c_solver_get_step(raw(self), steps), stat, errmsg)) steps = 0
+    if (failed(c_solver_get_steps_taken(raw(self), steps), stat, errmsg)) steps = 0
 end function steps_taken
 
 !> The time of the latest step.

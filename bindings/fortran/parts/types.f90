@@ -34,7 +34,7 @@ contains
     procedure :: load_permittivity, set_material_numbers, load_material_numbers
     procedure :: add_material, set_material_name, add_debye_pole, add_lorentz_pole, add_drude_pole
     procedure :: add_sphere, add_ellipsoid, add_box, add_cylinder, add_distance_field, load_distance_field
-    procedure :: add_gaussian_plane_wave, add_modulated_plane_wave, clear_excitations
+    procedure :: add_gaussian_plane_wave, add_carrier_plane_wave, clear_excitations
     procedure :: add_probe, add_scattered_probe, set_frequencies, set_record_moments
     procedure :: get_estimate => scenario_get_estimate
     procedure :: analyse_stability
@@ -61,7 +61,7 @@ contains
     procedure :: get_estimate => solver_get_estimate
     procedure :: get_warnings, print_warnings
     procedure :: get_field_points, get_current, get_sampled_current, get_field, get_edges, get_voxels
-    procedure :: save => solver_save
+    procedure :: save_npy => solver_save_npy
     procedure :: get_trace, get_response, fit_resonances, get_frequencies, get_incident_spectrum
     procedure :: get_current_spectrum, get_far_field, get_radar_cross_section, get_cross_sections
     procedure, private :: assign_solver
@@ -74,6 +74,7 @@ type, public, extends(handle) :: motjvie_fit
     integer :: channels = 0
 contains
     procedure :: create => fit_create
+    procedure :: start => fit_start
     procedure :: residual => fit_residual
     procedure :: note => fit_note
     procedure :: transform => fit_transform
@@ -128,7 +129,7 @@ type, public :: motjvie_resonance
     real(dp) :: frequency = 0
     real(dp) :: q = 0
     real(dp) :: amplitude = 0  !< Over all channels, at the first fitted sample.
-    real(dp) :: error = 0  !< The estimated relative error of the complex frequency.
+    real(dp) :: relative_error = 0  !< The estimated relative error of the complex frequency.
     complex(dp), allocatable :: amplitudes(:)  !< a in each channel, where x(t) = Re(a exp(-i omega t)).
 end type motjvie_resonance
 

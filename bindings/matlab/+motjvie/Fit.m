@@ -8,7 +8,7 @@ classdef Fit < motjvie.Handle
     %     Frequency      in Hz
     %     Q              the quality factor
     %     Amplitude      over all channels, at the first fitted sample
-    %     Amplitudes     each channel's complex a, where x(t) = real(a exp(-i omega t))
+    %     Amplitudes     each channel's complex a, where x(t) = real(a exp(-i omega (t - Start)))
     %     RelativeError  the estimated error of the complex frequency
     %   Residual is the model's relative misfit, and Note says why the fit is empty or doubtful.
     %
@@ -22,6 +22,7 @@ classdef Fit < motjvie.Handle
         Amplitude % Over all channels, at the first fitted sample.
         Amplitudes % Complex, channels x resonances.
         RelativeError % Of each complex frequency, as estimated.
+        Start % The time of the first fitted sample: on the solver's clock, or 0 for a series.
         Residual % The relative misfit of the model; 1 if nothing was fitted.
         Note % Why the fit is empty or doubtful, or an empty text.
     end
@@ -40,7 +41,7 @@ classdef Fit < motjvie.Handle
                 [id, channels] = motjvie.internal.call('fit_create', series, timeStep, option.Band);
                 obj.Id = id;
             end
-            [found, pairs, residual, note] = obj.run('fit_read', channels);
+            [found, pairs, residual, note, start] = obj.run('fit_read', channels);
             obj.Frequency = found(1, :);
             obj.Q = found(2, :);
             obj.Amplitude = found(3, :);
@@ -48,6 +49,7 @@ classdef Fit < motjvie.Handle
             obj.Amplitudes = motjvie.internal.fromPairs(pairs, [channels, size(found, 2)]);
             obj.Residual = residual;
             obj.Note = note;
+            obj.Start = start;
             if ~isFromSolver && ~isempty(note)
                 warning('motjvie:doubtfulFit', '%s', note);
             end

@@ -15,7 +15,7 @@ classdef (Hidden) Results < motjvie.Handle
     methods
 
         function [values, times] = trace(obj, name, probe)
-            % TRACE A recorded vector at steps 1 to the present one, as 3 x Steps, and those steps' times.
+            % TRACE A recorded vector at steps 1 to the present one, as 3 x StepsTaken, and those steps' times.
             %   trace('current', probe) is J in C/m^2. trace('field', probe) is E in V/m: the total field inside the
             %   body, and the scattered field outside. The probe is 1 by default. trace('electricMoment') and
             %   trace('magneticMoment') need RecordMoments. trace('incident'), the incident field near the centre,

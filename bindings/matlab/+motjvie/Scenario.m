@@ -242,7 +242,7 @@ classdef Scenario < motjvie.Handle
             option = motjvie.internal.options(varargin, 'Amplitude', 1, 'Frequency', [], 'Phase', 0);
             pulse = {direction, polarization, option.Amplitude, width, delay};
             if ~isempty(option.Frequency)
-                obj.run('scenario_add_modulated_plane_wave', pulse{:}, option.Frequency, option.Phase);
+                obj.run('scenario_add_carrier_plane_wave', pulse{:}, option.Frequency, option.Phase);
             elseif isequal(option.Phase, 0)
                 obj.run('scenario_add_gaussian_plane_wave', pulse{:});
             else

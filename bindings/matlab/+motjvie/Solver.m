@@ -3,7 +3,7 @@ classdef Solver < motjvie.Results
     %   solver = motjvie.Solver(scenario) lays the bodies on the grid and builds the kernels. The scenario may then be
     %   changed or deleted. After an error or Ctrl-C, a solver stands at its last whole step and can go on.
     %
-    %   Its properties are Shape, TimeStep, Frequencies, ProbeCount, Steps and Time.
+    %   Its properties are Shape, TimeStep, Frequencies, ProbeCount, StepsTaken and Time.
     %
     %   Marching:
     %     step(count, 'Progress', @(fraction) ...)
@@ -30,7 +30,7 @@ classdef Solver < motjvie.Results
     %   See also motjvie.Scenario, motjvie.Fit.
 
     properties (Dependent, SetAccess = private)
-        Steps % The steps taken.
+        StepsTaken % The steps taken.
         Time % The time of the latest step, in seconds.
     end
 
@@ -52,8 +52,8 @@ classdef Solver < motjvie.Results
             obj.reportWarnings();
         end
 
-        function count = get.Steps(obj)
-            count = obj.run('solver_get_step');
+        function count = get.StepsTaken(obj)
+            count = obj.run('solver_get_steps_taken');
         end
 
         function seconds = get.Time(obj)
@@ -160,7 +160,7 @@ classdef Solver < motjvie.Results
         function saveNpy(obj, quantity, file)
             % SAVENPY Save 'current', 'sampledCurrent' or 'field' as a .npy array indexed [x, y, z, component].
             motjvie.internal.given(nargin - 1, 'quantity', 'file');
-            obj.run('solver_save', quantity, file);
+            obj.run('solver_save_npy', quantity, file);
         end
 
         function values = voxels(obj, property)
@@ -232,7 +232,7 @@ classdef Solver < motjvie.Results
             field = 0;
             for i = 1:numel(obj.Sources)
                 source = obj.Sources{i};
-                value = source((obj.Steps + 1) * obj.TimeStep, obj.fieldPoints());
+                value = source((obj.StepsTaken + 1) * obj.TimeStep, obj.fieldPoints());
                 field = field + obj.atPoints(value, 'an excitation''s field');
             end
         end

@@ -40,8 +40,8 @@ pub struct Resonance {
     pub amplitude: f64,
     /// An estimated bound on the relative error of `ω`. That of `q` is `2q` times as large. It cannot allow for modes
     /// so close that the record shows them as one.
-    pub error: f64,
-    /// The complex amplitude in each channel, with `t` counted from the first sample.
+    pub relative_error: f64,
+    /// The complex amplitude in each channel, with `t` counted from [`ResonanceFit::start`].
     pub amplitudes: Vec<Complex64>,
 }
 
@@ -56,6 +56,10 @@ pub struct ResonanceFit {
     pub residual: f64,
     /// Why the result is empty or doubtful; otherwise empty.
     pub note: String,
+    /// The time of the first fitted sample, in seconds: on the solver's clock, or 0 for a series.
+    pub start: f64,
+    /// Frequencies and half-widths, in Hz, within which the model lacks a term or is unsure of its height.
+    doubts: Vec<[f64; 2]>,
     /// Every fitted term that does not grow.
     terms: Vec<Term>,
     peak: f64,
@@ -95,6 +99,8 @@ pub fn fit_resonances(series: &[f64], channels: usize, time_step: f64, band: [f6
         resonances: Vec::new(),
         residual: 1.0,
         note: String::new(),
+        start: 0.0,
+        doubts: Vec::new(),
         terms: Vec::new(),
         peak,
         channels,
@@ -145,6 +151,10 @@ impl ResonanceFit {
         Ok(sum)
     }
 
+    pub(crate) fn is_doubtful_at(&self, frequency: f64) -> bool {
+        self.doubts.iter().any(|[centre, width]| (frequency - centre).abs() < *width)
+    }
+
     /// Sorts the model's terms into resonances, background and notes. `band` is in cycles per sample.
     fn adopt(&mut self, model: Model, band: [f64; 2], samples: f64) {
         let (mut growing, mut unconfirmed, mut slow, mut vague) = (Vec::new(), Vec::new(), false, Vec::new());
@@ -158,6 +168,7 @@ impl ResonanceFit {
             // A pole that moves by more than the record resolves is not the same pole.
             let confirmed = error < MAX_ERROR && term.uncertainty < decay.abs().max(TAU / samples);
             let growth = -decay * samples;
+            let resolution = 1.0 / (samples * self.time_step);
             if growth > 1e-6 && (-decay > term.uncertainty || growth > 0.1) {
                 // Outside the band, slight growth is more likely an artefact of unresolved modes.
                 if (in_band || growth > 3.0) && size.ln() + growth > NOTEWORTHY.ln() && -decay > term.uncertainty {
@@ -165,9 +176,15 @@ impl ResonanceFit {
                 } else if oscillates && size > NOTEWORTHY {
                     unconfirmed.push(frequency);
                 }
+                if size > NOTEWORTHY {
+                    self.doubts.push([frequency.abs(), resolution]);
+                }
                 continue;
             }
             term.exponent.re = term.exponent.re.min(0.0);
+            if oscillates && size > NOTEWORTHY && term.uncertainty > 0.2 * decay {
+                self.doubts.push([frequency, resolution.min(term.uncertainty / self.time_step)]);
+            }
             if oscillates && size > MIN_AMPLITUDE {
                 if angle * samples < PI {
                     slow = true;
@@ -179,7 +196,7 @@ impl ResonanceFit {
                         frequency,
                         q: if decay > 0.0 { 0.5 * angle / decay } else { f64::INFINITY },
                         amplitude: size * self.peak,
-                        error: error + (-decay).max(0.0) / angle,
+                        relative_error: error + (-decay).max(0.0) / angle,
                         amplitudes: term.amplitudes.iter().map(|amplitude| amplitude * self.peak).collect(),
                     });
                 } else if size > NOTEWORTHY {

@@ -53,7 +53,7 @@ impl Ringing {
         assert_eq!(fit.resonances.len(), expected, "{}", fit.note);
         for found in &fit.resonances {
             let (error, amplitudes) = self.compare(found);
-            assert!(error < tolerance && error < found.error, "{error:e} for {found:?}");
+            assert!(error < tolerance && error < found.relative_error, "{error:e} for {found:?}");
             assert!(found.amplitudes.iter().zip(amplitudes).all(|(a, b)| (a - b).norm() < 1e3 * tolerance));
         }
         fit

@@ -139,7 +139,7 @@ static int32_t intrude_on_solver(void *solver, int32_t stage, double fraction) {
     int64_t step;
     (void)stage, (void)fraction;
     FAILS(motjvie_solver_step(solver, 1), INVALID_STATE, "callbacks");
-    FAILS(motjvie_solver_get_step(solver, &step), INVALID_STATE, "callbacks");
+    FAILS(motjvie_solver_get_steps_taken(solver, &step), INVALID_STATE, "callbacks");
     motjvie_solver_destroy(solver);
     EXPECT(strstr(motjvie_last_error(), "not destroyed") != NULL);
     if (!intrusions++) motjvie_solver_destroy(march(block(), 2));

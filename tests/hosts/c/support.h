@@ -72,7 +72,7 @@ static inline motjvie_solver *march(motjvie_scenario *scenario, int64_t steps) {
 
 static inline int64_t step_of(const motjvie_solver *solver) {
     int64_t step;
-    OK(motjvie_solver_get_step(solver, &step));
+    OK(motjvie_solver_get_steps_taken(solver, &step));
     return step;
 }
 

@@ -12,7 +12,7 @@ static void panic(void) {
     motjvie_solver *victim = march(cube(WIDE), 2), *bystander = march(block(), 50);
     FAILS(motjvie_solver_step(victim, INT64_MIN), INTERNAL, "a forced panic");
     FAILS(motjvie_solver_step(victim, 1), INTERNAL, "unusable");
-    FAILS(motjvie_solver_get_step(victim, &step), INTERNAL, "a forced panic");
+    FAILS(motjvie_solver_get_steps_taken(victim, &step), INTERNAL, "a forced panic");
     motjvie_solver_destroy(victim);
     OK(motjvie_solver_step(bystander, 50));
     EXPECT(difference(bystander, march(block(), 100)) == 0);
@@ -136,7 +136,7 @@ static void tour(void) {
         if (scheme) OK(motjvie_scenario_add_plugin_excitation(scenario, plugin, "0 0 -0.1 1e-12 0 0 1e-9 1e-9"));
         motjvie_solver *solver = march(scenario, 20);
         OK(motjvie_solver_save_checkpoint(solver, "state"));
-        OK(motjvie_solver_save(solver, MOTJVIE_QUANTITY_FIELD, "field.npy"));
+        OK(motjvie_solver_save_npy(solver, MOTJVIE_QUANTITY_FIELD, "field.npy"));
         OK(motjvie_solver_reset(solver, NULL));
         FAILS(motjvie_solver_load_checkpoint(solver, "field.npy"), FORMAT, "field.npy");
         OK(motjvie_solver_load_checkpoint(solver, "state"));

@@ -54,6 +54,7 @@ static motjvie_status run_fit(call *c) {
         size_t needed;
         put_resonances(c, fit, (size_t)channels);
         check(motjvie_fit_get_residual(fit, put_scalar(c, 2)));
+        check(motjvie_fit_get_start(fit, put_scalar(c, 4)));
         check(motjvie_fit_get_note(fit, NULL, 0, &needed));
         return motjvie_fit_get_note(fit, put_text(c, 3, needed), needed, NULL);
     }
@@ -73,7 +74,7 @@ static motjvie_status run_fit(call *c) {
 
 static motjvie_status run_mie(call *c) {
     if (is_command(c, "mie_pole")) {
-        return motjvie_mie_pole(get_real(c, 0, "the permittivity"), get_choice(c, 1, "the mode", "MODE_"),
+        return motjvie_mie_pole(get_real(c, 0, "the permittivity"), get_choice(c, 1, "the mode", "MIE_MODE_"),
                                 get_int32(c, 2, "the order"), get_int32(c, 3, "the index"), put_scalar(c, 0),
                                 put_scalar(c, 1));
     }

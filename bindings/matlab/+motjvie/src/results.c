@@ -25,7 +25,7 @@ static int32_t get_trace(const call *c) { return get_choice(c, 1, "the trace", "
 static motjvie_status run_traces(call *c, const motjvie_solver *s) {
     if (is_command(c, "solver_get_trace")) {
         int64_t steps;
-        check(motjvie_solver_get_step(s, &steps));
+        check(motjvie_solver_get_steps_taken(s, &steps));
         double *out = put_matrix(c, 0, 3, (size_t)steps);
         return motjvie_solver_get_trace(s, get_trace(c), get_int32(c, 2, "the probe"), out, 3 * (size_t)steps);
     }

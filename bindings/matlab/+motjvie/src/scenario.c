@@ -161,14 +161,14 @@ static motjvie_status add_end_time(motjvie_scenario *s, double seconds) {
 }
 
 static motjvie_status run_excitations(call *c, motjvie_scenario *s) {
-    const bool is_modulated = is_command(c, "scenario_add_modulated_plane_wave");
-    if (is_modulated || is_command(c, "scenario_add_gaussian_plane_wave")) {
+    const bool has_carrier = is_command(c, "scenario_add_carrier_plane_wave");
+    if (has_carrier || is_command(c, "scenario_add_gaussian_plane_wave")) {
         const double *direction = get_triple(c, 1, "the direction");
         const double *polarization = get_triple(c, 2, "the polarization");
         const double amplitude = get_real(c, 3, "Amplitude");
         const double width = get_real(c, 4, "the width"), delay = get_real(c, 5, "the delay");
-        if (is_modulated) {
-            return motjvie_scenario_add_modulated_plane_wave(s, direction, polarization, amplitude, width, delay,
+        if (has_carrier) {
+            return motjvie_scenario_add_carrier_plane_wave(s, direction, polarization, amplitude, width, delay,
                                                              get_real(c, 6, "Frequency"), get_real(c, 7, "Phase"));
         }
         return motjvie_scenario_add_gaussian_plane_wave(s, direction, polarization, amplitude, width, delay);

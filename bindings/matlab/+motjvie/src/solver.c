@@ -46,7 +46,7 @@ static motjvie_status run_arrays(call *c, const motjvie_solver *s) {
         const int32_t property = get_choice(c, 1, "the property", "VOXEL_");
         return motjvie_solver_get_voxels(s, property, put_matrix(c, 0, voxels, 1), voxels);
     }
-    if (is_command(c, "solver_save")) return motjvie_solver_save(s, get_quantity(c), get_text(c, 2, "the path"));
+    if (is_command(c, "solver_save_npy")) return motjvie_solver_save_npy(s, get_quantity(c), get_text(c, 2, "the path"));
     if (is_command(c, "solver_get_field_points")) {
         int64_t count;
         check(motjvie_solver_get_field_point_count(s, &count));
@@ -58,9 +58,9 @@ static motjvie_status run_arrays(call *c, const motjvie_solver *s) {
 static motjvie_status run_status(call *c, const motjvie_solver *s) {
     if (is_command(c, "solver_get_time")) return motjvie_solver_get_time(s, put_scalar(c, 0));
     if (is_command(c, "solver_get_time_step")) return motjvie_solver_get_time_step(s, put_scalar(c, 0));
-    if (is_command(c, "solver_get_step")) {
+    if (is_command(c, "solver_get_steps_taken")) {
         int64_t steps;
-        check(motjvie_solver_get_step(s, &steps));
+        check(motjvie_solver_get_steps_taken(s, &steps));
         *put_scalar(c, 0) = (double)steps;
     } else if (is_command(c, "solver_get_statistics")) {
         mxArray *statistics = new_structure();

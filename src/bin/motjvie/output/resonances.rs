@@ -22,13 +22,13 @@ struct Row<'a> {
 
 /// The least Q that the fit's error allows.
 fn least_q(resonance: &Resonance) -> f64 {
-    1.0 / (1.0 / resonance.q + 2.0 * resonance.error)
+    1.0 / (1.0 / resonance.q + 2.0 * resonance.relative_error)
 }
 
 /// Whether two fits have found one pole, as far as their errors can tell.
 fn is_same(a: &Resonance, b: &Resonance) -> bool {
     let distance = (a.frequency / b.frequency - 1.0).hypot(0.5 / a.q - 0.5 / b.q);
-    distance <= a.error + b.error + 1e-6
+    distance <= a.relative_error + b.relative_error + 1e-6
 }
 
 /// Gives each exact dipole mode to the strongest of its moment's resonances that lie nearer to it than to another.
@@ -53,7 +53,10 @@ fn pair_with_mie(rows: &mut [Row], sphere: &Sphere) {
 /// Keeps one row for a pole that rings in several traces: the one beside Mie's, or else the most accurate.
 fn merged(mut rows: Vec<Row>) -> Vec<Row> {
     rows.sort_by(|a, b| {
-        a.exact.is_none().cmp(&b.exact.is_none()).then(a.resonance.error.total_cmp(&b.resonance.error))
+        a.exact
+            .is_none()
+            .cmp(&b.exact.is_none())
+            .then(a.resonance.relative_error.total_cmp(&b.resonance.relative_error))
     });
     let mut kept: Vec<Row> = Vec::new();
     for row in rows {
@@ -77,7 +80,7 @@ fn printed(rows: &[Row]) -> String {
         row.exact.is_some() || !rows.iter().any(drowns)
     };
     for Row { resonance, name, exact, .. } in rows.iter().filter(is_shown).take(MOST_PRINTED) {
-        let (Resonance { frequency, q, error, .. }, least) = (resonance, least_q(resonance));
+        let (Resonance { frequency, q, relative_error: error, .. }, least) = (resonance, least_q(resonance));
         let q = if least > 0.5 * q { rounded(*q, 4) } else { format!("> {}", rounded(least, 2)) };
         let mut line = vec![quantity(*frequency, "Hz", 6), q, format!("{error:.0e}"), (*name).to_owned()];
         if let Some(exact) = exact {
@@ -97,7 +100,7 @@ pub fn write(Results { job, solver, folder }: &Results, report: &mut Report) -> 
     let Some(asked) = &job.resonances else { return Ok(()) };
     let (mut rows, mut is_fitted) = (Vec::new(), false);
     for (name, trace) in job.named_traces().into_iter().filter(|(_, trace)| asked.traces.contains(trace)) {
-        match solver.resonances(trace, asked.band) {
+        match solver.fit_resonances(trace, asked.band) {
             Ok(fit) => {
                 if !fit.note.is_empty() {
                     report.warn(format!("the fit of {name}: {}", fit.note));
@@ -128,7 +131,7 @@ pub fn write(Results { job, solver, folder }: &Results, report: &mut Report) -> 
                 resonance.frequency,
                 resonance.q,
                 least_q(resonance),
-                resonance.error,
+                resonance.relative_error,
                 resonance.amplitude,
             ])?;
             table.text(match trace {

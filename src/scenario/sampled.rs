@@ -1,0 +1,107 @@
+//! A body given by its signed distance at the grid's nodes.
+
+use std::sync::Arc;
+
+use crate::error::{Result, error, require};
+use crate::grid::{Grid, axes, difference, flat_index, norm, point_at, points};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Sampled {
+    /// As the user gave them.
+    pub values: Arc<Vec<f64>>,
+    /// What turns them into metres.
+    scale: f64,
+    /// A bound on the gradient of [`Self::distance`].
+    pub slope: f64,
+    /// The first and last node of the voxels that the solid enters.
+    pub nodes: [[usize; 3]; 2],
+}
+
+impl Sampled {
+    pub(super) fn new(values: Vec<f64>, grid: &Grid) -> Result<Self> {
+        let shape = grid.nodes();
+        if let Some(index) = values.iter().position(|value| value.is_nan() || value.abs() > 1e100) {
+            let (node, value) = (point_at(shape, index), values[index]);
+            return Err(error!(InvalidArgument, "the distance at node {node:?} is {value}; give finite metres"));
+        }
+        let (mut slopes, mut nodes) = ([0.0f64; 3], [shape, [0; 3]]);
+        for (node, value) in points(shape).zip(&values) {
+            for a in 0..3 {
+                let next = values[flat_index(shape, beside(node, a, 1, grid))];
+                slopes[a] = slopes[a].max((next - value).abs() / grid.voxel[a]);
+                if *value < 0.0 {
+                    nodes[0][a] = nodes[0][a].min(node[a].saturating_sub(1));
+                    nodes[1][a] = nodes[1][a].max((node[a] + 1).min(grid.shape[a]));
+                }
+            }
+        }
+        require!(nodes[0] != shape, "no distance is negative, so the body is empty; distances are negative inside");
+        // The surface term needs true distances, so another unit or a level set is scaled to them.
+        let scale = surface_gradient(&values, grid).filter(|gradient| !(0.8..=1.25).contains(gradient));
+        let scale = scale.map_or(1.0, f64::recip);
+        Ok(Self { values: Arc::new(values), scale, slope: 1.5 * (scale * norm(slopes)).max(1.0), nodes })
+    }
+
+    pub(super) fn distance(&self, point: [f64; 3], grid: &Grid) -> f64 {
+        self.scale * interpolate(&self.values, point, grid)
+    }
+
+    /// How many voxels the solid reaches beyond the grid.
+    pub(super) fn overhang(&self, grid: &Grid) -> f64 {
+        let on_faces = points(grid.nodes())
+            .zip(self.values.iter())
+            .filter(|(node, _)| (0..3).any(|a| node[a] == 0 || node[a] == grid.shape[a]));
+        on_faces.map(|(_, value)| -value * self.scale / grid.longest_side()).fold(0.0, f64::max)
+    }
+
+    /// A bound on how far the solid reaches from a point.
+    pub(super) fn farthest(&self, from: [f64; 3], grid: &Grid) -> f64 {
+        let inside = points(grid.nodes()).zip(self.values.iter()).filter(|(_, value)| **value < 0.0);
+        let distances = inside.map(|(node, _)| norm(difference(grid.position(node, [0.0; 3]), from)));
+        distances.fold(0.0, f64::max) + norm(grid.voxel)
+    }
+}
+
+/// The next or the previous node along an axis, or the same one at the grid's face.
+fn beside(node: [usize; 3], axis: usize, step: isize, grid: &Grid) -> [usize; 3] {
+    axes(|a| if a == axis { node[a].saturating_add_signed(step).min(grid.shape[a]) } else { node[a] })
+}
+
+/// The median gradient at the nodes just outside. Each takes the steeper side along an axis, so kinks do not count.
+fn surface_gradient(values: &[f64], grid: &Grid) -> Option<f64> {
+    let gradient = |(node, value): ([usize; 3], &f64)| {
+        let lowest = axes(|a| {
+            let [before, after] = [-1, 1].map(|step| values[flat_index(grid.nodes(), beside(node, a, step, grid))]);
+            before.min(after).min(*value)
+        });
+        lowest.iter().any(|lowest| *lowest < 0.0).then(|| norm(axes(|a| (value - lowest[a]) / grid.voxel[a])))
+    };
+    let outside = points(grid.nodes()).zip(values).filter(|(_, value)| **value >= 0.0);
+    let mut gradients: Vec<f64> = outside.filter_map(gradient).filter(|gradient| gradient.is_normal()).collect();
+    gradients.sort_by(f64::total_cmp);
+    gradients.get(gradients.len() / 2).copied()
+}
+
+/// Trilinear interpolation between the nodes, less its error from curvature, which would shrink every convex body.
+fn interpolate(values: &[f64], point: [f64; 3], grid: &Grid) -> f64 {
+    let (place, at) = (grid.coordinates(point), |node: [usize; 3]| values[flat_index(grid.nodes(), node)]);
+    let voxel = axes(|a| (place[a].max(0.0) as usize).min(grid.shape[a] - 1));
+    let inside = axes(|a| place[a] - voxel[a] as f64);
+    let corner = |corner: [usize; 3]| {
+        (0..3).map(|a| if corner[a] == 1 { inside[a] } else { 1.0 - inside[a] }).product::<f64>()
+            * at(axes(|a| voxel[a] + corner[a]))
+    };
+    let sag = |axis: usize| {
+        let [near, far] = [0, 1].map(|side| {
+            let along = |shift: usize| {
+                at(axes(|a| {
+                    if a == axis { (voxel[a] + side).clamp(1, grid.shape[a] - 1) + shift - 1 } else { voxel[a] + side }
+                }))
+            };
+            along(0) - 2.0 * along(1) + along(2)
+        });
+        // The smaller of two second differences, so that the kink at a corner of the body does not count.
+        0.5 * inside[axis] * (1.0 - inside[axis]) * (near.min(far).max(0.0) + near.max(far).min(0.0))
+    };
+    points([2; 3]).map(corner).sum::<f64>() - (0..3).filter(|a| grid.shape[*a] > 1).map(sag).sum::<f64>()
+}
