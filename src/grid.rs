@@ -150,12 +150,15 @@ impl Lattice {
         std::array::from_fn(|channel| &field[channel * self.len..][..self.len])
     }
 
-    /// Cuts a field into tasks, margins left out: each piece with its start in the field.
+    /// Cuts a field into tasks, margins left out: each piece with its start in the field. They come site by site, so
+    /// that a thread meets the same part of the body in every channel.
     pub(crate) fn pieces(self, field: &mut [f64]) -> impl Iterator<Item = (usize, &mut [f64])> + Send {
-        field.chunks_mut(self.len).enumerate().flat_map(move |(channel, values)| {
+        let channels = field.chunks_mut(self.len).enumerate().map(|(channel, values)| {
             let first = channel * self.len + self.margin;
             (first..).step_by(Self::CHUNK).zip(values[self.interior()].chunks_mut(Self::CHUNK))
-        })
+        });
+        let mut channels: Vec<_> = channels.collect();
+        (0..channels.len()).cycle().map_while(move |channel| channels[channel].next())
     }
 
     /// Cuts a vector field into tasks that hold all three channels of their sites, with their start in a channel.

@@ -74,23 +74,37 @@ impl Workers {
         });
     }
 
-    pub(crate) fn each<I: Iterator + Send>(&self, items: I, work: impl Fn(I::Item) + Sync) {
-        self.each_with(&mut vec![(); self.count], items, |(), item| work(item));
+    pub(crate) fn each<I: Iterator<Item: Send>>(&self, items: I, work: impl Fn(I::Item) + Sync) {
+        self.map(items, work);
     }
 
     /// The results in the order of the items, so that sums of them do not depend on the thread count.
-    pub(crate) fn map<T: Send, I: Iterator + Send>(&self, items: I, work: impl Fn(I::Item) -> T + Sync) -> Vec<T> {
-        let results = Mutex::new(Vec::new());
-        self.each(items.enumerate(), |(index, item)| {
-            let result = work(item);
-            results.lock().unwrap_or_else(PoisonError::into_inner).push((index, result));
+    ///
+    /// Each thread starts on its own run of the items, and then helps the others from their far ends. So a loop
+    /// finds in each core's cache what the loop before left there.
+    pub(crate) fn map<T: Send, I: Iterator<Item: Send>>(&self, items: I, work: impl Fn(I::Item) -> T + Sync) -> Vec<T> {
+        if self.pool().is_none() {
+            return items.map(work).collect();
+        }
+        let mut slots: Vec<(Option<I::Item>, Option<T>)> = items.map(|item| (Some(item), None)).collect();
+        let (jobs, share) = (self.count.min(slots.len()), slots.len().div_ceil(self.count).max(1));
+        let runs: Vec<_> = slots.chunks_mut(share).map(|run| Apart(Mutex::new(run.iter_mut()))).collect();
+        self.spread(jobs, &|| {
+            let own = rayon::current_thread_index().unwrap_or(0);
+            for offset in 0..runs.len() {
+                let next = || {
+                    let mut run = runs[(own + offset) % runs.len()].0.lock().unwrap_or_else(PoisonError::into_inner);
+                    if offset == 0 { run.next() } else { run.next_back() }
+                };
+                while let Some((item, result)) = next() {
+                    *result = item.take().map(&work);
+                }
+            }
         });
-        let mut results = results.into_inner().unwrap_or_else(PoisonError::into_inner);
-        results.sort_unstable_by_key(|(index, _)| *index);
-        results.into_iter().map(|(_, result)| result).collect()
+        slots.into_iter().filter_map(|(_, result)| result).collect()
     }
 
-    pub(crate) fn sum<I: Iterator + Send>(&self, items: I, work: impl Fn(I::Item) -> f64 + Sync) -> f64 {
+    pub(crate) fn sum<I: Iterator<Item: Send>>(&self, items: I, work: impl Fn(I::Item) -> f64 + Sync) -> f64 {
         self.map(items, work).iter().sum()
     }
 
@@ -108,6 +122,10 @@ impl Workers {
         }
     }
 }
+
+/// Has cache lines to itself.
+#[repr(align(128))]
+struct Apart<T>(T);
 
 fn take<I: Iterator>(items: &Mutex<I>) -> Option<I::Item> {
     items.lock().unwrap_or_else(PoisonError::into_inner).next()

@@ -6,7 +6,7 @@ use super::Solver;
 use crate::body::{FLUSH, Medium};
 use crate::error::{Result, require};
 use crate::machine::Buffer;
-use crate::machine::lanes::{Lanes, vectorised};
+use crate::machine::lanes::{Lanes, prefetch, vectorised};
 use crate::observe::Moment;
 use crate::scheme::Local;
 
@@ -118,12 +118,14 @@ struct Past<'a> {
 /// `out = Σ weight · step`
 #[inline(always)]
 fn blend<V: Lanes>(weights: &[f64], recent: &[Buffer], start: usize, out: &mut [f64]) {
-    out.fill(0.0);
-    for (weight, values) in weights.iter().zip(recent) {
-        let values = &values[start..];
-        for i in (0..out.len()).step_by(8) {
-            V::at(values, i).mul_add(V::splat(*weight), V::at(out, i)).put(out, i);
+    // All steps at once, since many streams keep the memory busier than one.
+    for i in (0..out.len()).step_by(8) {
+        let mut sum = V::zero();
+        for (weight, values) in weights.iter().zip(recent) {
+            prefetch(values.as_ptr().wrapping_add(start + i + 64));
+            sum = V::at(values, start + i).mul_add(V::splat(*weight), sum);
         }
+        sum.put(out, i);
     }
 }
 

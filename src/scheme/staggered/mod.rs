@@ -93,11 +93,14 @@ impl Operator for Staggered {
             instant.read_potential(charge, start, out);
             add_surface(&body.surface[start..], &charge[start..], out);
         });
-        workers.sum(lattice.pieces(out), |(start, out)| {
-            let (channel, site) = (start / lattice.len, start % lattice.len);
-            instant.read_scalar(channel, channels[channel], site, out);
-            add_drop(&potential[site..], lattice.stride[channel], out);
-            add_local(*local, &body.medium.softness[start..], &x[start..], out)
+        let softness = lattice.channels::<3>(&body.medium.softness);
+        workers.sum(lattice.vector_pieces(out), |(site, out)| {
+            let products = out.into_iter().enumerate().map(|(channel, out)| {
+                instant.read_scalar(channel, channels[channel], site, out);
+                add_drop(&potential[site..], lattice.stride[channel], out);
+                add_local(*local, &softness[channel][site..], &channels[channel][site..], out)
+            });
+            products.sum()
         })
     }
 

@@ -120,10 +120,17 @@ impl Preconditioner {
     /// Writes the preconditioned residual, and returns its product with the residual.
     pub(super) fn apply(&mut self, residual: &[f64], out: &mut [f64], workers: &Workers) -> f64 {
         let Self { lattice, diagonal, loop_weights, nodes, factor, circulation, charges, .. } = self;
-        workers
-            .each(lattice.pieces(circulation), |(start, out)| circulate(lattice, residual, loop_weights, start, out));
-        let product = workers
-            .sum(lattice.pieces(out), |(start, out)| combine(lattice, residual, diagonal, circulation, start, out));
+        // Each channel reads the other two, so a task takes all three while they are in cache.
+        let starts = |start: usize| (start..).step_by(lattice.len);
+        workers.each(lattice.vector_pieces(circulation), |(start, out)| {
+            starts(start).zip(out).for_each(|(start, out)| circulate(lattice, residual, loop_weights, start, out));
+        });
+        let product = workers.sum(lattice.vector_pieces(out), |(start, out)| {
+            starts(start)
+                .zip(out)
+                .map(|(start, out)| combine(lattice, residual, diagonal, circulation, start, out))
+                .sum()
+        });
         for (node, charge) in nodes.iter().zip(charges.iter_mut()) {
             *charge = edges(*lattice, *node as usize).map(|(edge, sign)| sign * diagonal[edge] * residual[edge]).sum();
         }
