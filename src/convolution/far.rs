@@ -12,11 +12,11 @@ use super::fold::Folded;
 use super::kernel::{Coupling, Kernel};
 use super::past::Past;
 use super::plan::Level;
-use super::product::{Multiplier, gather, scatter};
+use super::product::multiply;
 use super::spectrum::Spectra;
 use super::transform::{Transform, Workspace};
 use crate::Result;
-use crate::machine::lanes::{Octet, prefetch, unrolled, vectorised};
+use crate::machine::lanes::Octet;
 use crate::machine::{Buffer, Shared, Workers};
 
 pub(super) struct Far {
@@ -121,14 +121,11 @@ impl Far {
         let mut work = std::mem::take(&mut self.work);
         let (ring, fields) = (Shared::to_read(past.ring.octets()), Shared::new(work.octets_mut()));
         self.along_time(&self.in_time[0], (&ring, &steps), (&fields, &parts), workspace, workers);
-        let (pitch, each) = (self.transform.line_pitch(), self.spectra.len() / frequencies);
+        let each = self.spectra.len() / frequencies;
         for (fields, spectrum) in work.octets_mut().chunks_mut(self.pitch).zip(self.spectra.chunks(each)) {
-            let count = self.transform.line_len();
-            let multiply = |first: usize, waves: &mut [Octet], _: &mut [Octet]| match self.coupling {
-                Coupling::Tensor => multiply::<6>(spectrum, &self.places[first..], count, waves, pitch),
-                Coupling::Potentials => multiply::<2>(spectrum, &self.places[first..], count, waves, pitch),
-            };
-            self.transform.convolve(None, fields, &mut [], workspace, workers, multiply);
+            self.transform.convolve(None, fields, &mut [], workspace, workers, |first, waves, _| {
+                multiply::<2>(self.coupling, &self.transform, spectrum, &self.places, first, waves)
+            });
         }
         let fields = Shared::new(work.octets_mut());
         self.along_time(&self.in_time[1], (&fields, &parts), (&fields, &sums), workspace, workers);
@@ -158,29 +155,5 @@ impl Far {
                 unsafe { fft.apply(from, to, &[[1.0; 8]; RUN][..RUN.min(self.field - column)], scratch) };
             }
         });
-    }
-}
-
-vectorised! {
-    /// Multiplies `count` complex wavevectors, whose imaginary channels follow the real ones.
-    fn multiply<V; const C>(spectrum: &[f64], places: &[u32], count: usize, waves: &mut [Octet], pitch: usize) {
-        for index in 0..count {
-            let ahead = Multiplier::<C>::address(spectrum, 2, places[(index + 12).min(places.len() - 1)]);
-            prefetch(ahead);
-            prefetch(ahead.wrapping_add(2 * C - 1));
-            let kernel = Multiplier::<C>::new(spectrum, 2, places[index]);
-            let (re, mut im) = (gather::<V>(&waves[index..], pitch), gather::<V>(&waves[index + 3 * pitch..], pitch));
-            let (mut out_re, mut out_im) = ([V::zero(); 3], [V::zero(); 3]);
-            // SAFETY: each slot holds two sets.
-            unsafe {
-                kernel.accumulate(0, &re, &mut out_re);
-                kernel.accumulate(0, &im, &mut out_im);
-                kernel.accumulate(1, &re, &mut out_im);
-                unrolled!(channel < 3 => { im[channel] = V::zero() - im[channel]; });
-                kernel.accumulate(1, &im, &mut out_re);
-            }
-            scatter(&out_re, &mut waves[index..], pitch);
-            scatter(&out_im, &mut waves[index + 3 * pitch..], pitch);
-        }
     }
 }

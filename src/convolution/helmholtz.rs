@@ -1,12 +1,14 @@
-//! Splits a field at each wavevector into two parts that circulate and one that carries its divergence.
+//! At each wavevector a field has two parts that circulate, and one that carries its divergence.
 //!
-//! There `A + Dᵀ G D` is diagonal, `(A, A, A + |s|² G)` with `s = 2 sin(k/2)`, so the divergence needs no channel of
-//! its own. Along each axis `D` multiplies `cosine lane + i · sine lane` by `s (sin(k/2) − i cos(k/2))`. Each component
-//! is turned by that phase, and a reflection then takes `s` to the third channel. Both steps are orthogonal.
+//! On these `A + Dᵀ G D` is diagonal, `(A, A, A + |s|² G)` with `s = 2 sin(k/2)`, so the divergence needs no channel of
+//! its own. Along each axis `D` multiplies `cosine lane + i · sine lane` by `s (sin(k/2) − i cos(k/2))`. One product
+//! only needs the projection on the third part. A delay line, which takes many, holds all three: each component is
+//! turned by that phase, and a reflection then takes `s` to the third channel. Both steps are orthogonal.
 
 use std::f64::consts::PI;
 
-use crate::machine::lanes::{Lanes, Octet, unrolled, vectorised};
+use crate::grid::axes;
+use crate::machine::lanes::{Lanes, Octet, unrolled};
 
 /// `sin(k/2)` and `cos(k/2)` for the wavenumber `k = π (m + ½)/size`.
 fn half_angle(m: usize, size: usize) -> (f64, f64) {
@@ -18,9 +20,18 @@ pub(super) fn laplacian(size: [usize; 3]) -> [Vec<f64>; 3] {
     size.map(|size| (0..size).map(|m| 4.0 * half_angle(m, size).0.powi(2)).collect())
 }
 
+/// Half a wavenumber. The cosines are negated in the lanes that are odd along its axis.
+#[repr(C, align(64))]
+struct Angle {
+    cos: Octet,
+    sin_cos: Octet,
+    sin: f64,
+    sin_squared: f64,
+}
+
 pub(super) struct Helmholtz {
-    /// The sines and the cosines of the half angles, along x, y and z.
-    angles: [[Vec<f64>; 2]; 3],
+    /// Along x, y and z.
+    angles: [Vec<Angle>; 3],
     /// The axes from fastest to slowest.
     order: [usize; 3],
 }
@@ -28,63 +39,97 @@ pub(super) struct Helmholtz {
 impl Helmholtz {
     /// `size` is in the order x, y, z.
     pub(super) fn new(size: [usize; 3], order: [usize; 3]) -> Self {
-        Self { angles: size.map(|size| (0..size).map(|m| half_angle(m, size)).collect::<(_, _)>().into()), order }
+        let angle = |axis: usize, m: usize| {
+            let (sin, cos) = half_angle(m, size[axis]);
+            let cos: Octet = std::array::from_fn(|lane| if lane >> axis & 1 == 0 { cos } else { -cos });
+            Angle { cos, sin_cos: cos.map(|cos| sin * cos), sin, sin_squared: sin * sin }
+        };
+        Self { angles: axes(|axis| (0..size[axis]).map(|m| angle(axis, m)).collect()), order }
     }
 
-    /// Fills `table`, which has an octet per wavevector, with what [`split`] needs for the line at `[k1, k2]`.
-    pub(super) fn tabulate(&self, line: [usize; 2], table: &mut [Octet]) {
-        let mut fixed = [0.0; 8];
-        for (axis, k) in self.order[1..].iter().zip(line) {
-            (fixed[*axis], fixed[3 + axis]) = (self.angles[*axis][0][k], self.angles[*axis][1][k]);
-        }
-        let (axis, across) = (self.order[0], fixed[..3].iter().map(|sin| sin * sin).sum::<f64>());
-        for ((entry, sin), cos) in table.iter_mut().zip(&self.angles[axis][0]).zip(&self.angles[axis][1]) {
-            let (length, third) = ((across + sin * sin).sqrt(), if axis == 2 { *sin } else { fixed[2] });
-            *entry = fixed;
-            // The reflection's normal is the three sines with the length added to the third. Last is 2 over its square.
-            (entry[axis], entry[3 + axis], entry[6], entry[7]) =
-                (*sin, *cos, third + length, 1.0 / (length * (third + length)));
-        }
+    /// The line of wavevectors that starts with the one of index `first`.
+    pub(super) fn line(&self, first: usize) -> Line<'_> {
+        let [fastest, middle, _] = self.order.map(|axis| self.angles[axis].len());
+        let mut start = [0; 3];
+        (start[self.order[1]], start[self.order[2]]) = (first / fastest % middle, first / fastest / middle);
+        Line { angles: axes(|a| &self.angles[a][start[a]..]), steps: axes(|a| usize::from(a == self.order[0])) }
     }
 }
 
-/// +1 in the lanes that are even along an axis.
-const EVEN: [Octet; 3] = [
-    [1.0, -1.0, 1.0, -1.0, 1.0, -1.0, 1.0, -1.0],
-    [1.0, 1.0, -1.0, -1.0, 1.0, 1.0, -1.0, -1.0],
-    [1.0, 1.0, 1.0, 1.0, -1.0, -1.0, -1.0, -1.0],
-];
+#[derive(Clone, Copy)]
+pub(super) struct Line<'a> {
+    angles: [&'a [Angle]; 3],
+    steps: [usize; 3],
+}
+
+impl<'a> Line<'a> {
+    #[inline(always)]
+    pub(super) fn at(self, index: usize) -> Wavevector<'a> {
+        let ([x, y, z], steps) = (self.angles, self.steps);
+        let angles = [&x[index * steps[0]], &y[index * steps[1]], &z[index * steps[2]]];
+        Wavevector { angles, square: angles[0].sin_squared + angles[1].sin_squared + angles[2].sin_squared }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Wavevector<'a> {
+    angles: [&'a Angle; 3],
+    /// `|s/2|²`
+    pub square: f64,
+}
 
 #[inline(always)]
-fn turn<V: Lanes, const FORWARD: usize>(field: [V; 3], entry: &Octet) -> [V; 3] {
-    let mut turned = [field[0].exchange::<0>(), field[1].exchange::<1>(), field[2].exchange::<2>()];
-    unrolled!(a < 3 => {
-        let (own, cos) = (field[a] * V::splat(entry[a]), V::load(&EVEN[a]) * V::splat(entry[3 + a]));
-        turned[a] = if FORWARD == 1 { turned[a].mul_add(cos, own) } else { turned[a].mul_sub_from(cos, own) };
-    });
-    turned
+fn exchanged<V: Lanes>([x, y, z]: [V; 3]) -> [V; 3] {
+    [x.exchange::<0>(), y.exchange::<1>(), z.exchange::<2>()]
 }
 
-vectorised! {
-    /// Splits a line of wavevectors, or with `FORWARD` 0 rejoins it, in fields of three channels that lie `pitch` apart.
-    pub(super) fn split<V; const FORWARD>(table: &[Octet], waves: &mut [Octet], pitch: usize) {
-        for waves in waves.chunks_exact_mut(3 * pitch) {
-            let (x, rest) = waves.split_at_mut(pitch);
-            let (y, z) = rest.split_at_mut(pitch);
-            for (((entry, x), y), z) in table.iter().zip(x).zip(y).zip(z) {
-                let mut field = [V::load(x), V::load(y), V::load(z)];
-                if FORWARD == 1 {
-                    field = turn::<V, 1>(field, entry);
-                }
-                let normal = [V::splat(entry[0]), V::splat(entry[1]), V::splat(entry[6])];
-                let along = field[2].mul_add(normal[2], field[1].mul_add(normal[1], field[0] * normal[0]));
-                let along = along * V::splat(entry[7]);
-                unrolled!(a < 3 => { field[a] = along.mul_sub_from(normal[a], field[a]); });
-                if FORWARD == 0 {
-                    field = turn::<V, 0>(field, entry);
-                }
-                (*x, *y, *z) = (field[0].octet(), field[1].octet(), field[2].octet());
-            }
+impl Wavevector<'_> {
+    /// `D field / 2`
+    #[inline(always)]
+    pub(super) fn divergence<V: Lanes>(self, field: [V; 3]) -> V {
+        let mut parts = exchanged(field);
+        unrolled!(a < 3 => {
+            let angle = self.angles[a];
+            parts[a] = parts[a].mul_add(V::load(&angle.sin_cos), field[a] * V::splat(angle.sin_squared));
+        });
+        parts[0] + parts[1] + parts[2]
+    }
+
+    /// `field + Dᵀ potential / 2`
+    #[inline(always)]
+    pub(super) fn with_drop<V: Lanes>(self, mut field: [V; 3], potential: V) -> [V; 3] {
+        let others = exchanged([potential; 3]);
+        unrolled!(a < 3 => {
+            let angle = self.angles[a];
+            let own = potential.mul_add(V::splat(angle.sin_squared), field[a]);
+            field[a] = others[a].mul_sub_from(V::load(&angle.sin_cos), own);
+        });
+        field
+    }
+
+    /// The field's three parts, or with `FORWARD` 0 the field of such parts.
+    #[inline(always)]
+    pub(super) fn split<V: Lanes, const FORWARD: usize>(self, mut field: [V; 3]) -> [V; 3] {
+        if FORWARD == 1 {
+            field = self.turn::<V, 1>(field);
         }
+        // The reflection's normal is the three sines with the length added to the third.
+        let length = self.square.sqrt();
+        let third = self.angles[2].sin + length;
+        let normal = [V::splat(self.angles[0].sin), V::splat(self.angles[1].sin), V::splat(third)];
+        let along = field[2].mul_add(normal[2], field[1].mul_add(normal[1], field[0] * normal[0]));
+        let along = along * V::splat(1.0 / (length * third));
+        unrolled!(a < 3 => { field[a] = along.mul_sub_from(normal[a], field[a]); });
+        if FORWARD == 0 { self.turn::<V, 0>(field) } else { field }
+    }
+
+    #[inline(always)]
+    fn turn<V: Lanes, const FORWARD: usize>(self, field: [V; 3]) -> [V; 3] {
+        let mut turned = exchanged(field);
+        unrolled!(a < 3 => {
+            let (own, cos) = (field[a] * V::splat(self.angles[a].sin), V::load(&self.angles[a].cos));
+            turned[a] = if FORWARD == 1 { turned[a].mul_add(cos, own) } else { turned[a].mul_sub_from(cos, own) };
+        });
+        turned
     }
 }

@@ -5,14 +5,13 @@ use num_complex::Complex64;
 use super::fold::{Folded, Folding};
 use super::kernel::{Coupling, Kernel, Support};
 use super::plan::shell;
-use super::product::{Multiplier, gather, scatter};
+use super::product::multiply;
 use super::spectrum::{Shell, Spectra};
 use super::stencil::Stencil;
 use super::symmetry::volume;
 use super::transform::{Transform, Workspace};
 use crate::Result;
 use crate::grid::Lattice;
-use crate::machine::lanes::{Octet, vectorised};
 use crate::machine::{Buffer, Workers};
 
 /// Use [`Self::prepare`] on a whole field, then read the result piece by piece, while each piece is in cache.
@@ -93,11 +92,9 @@ impl Instant {
         let Self::Transformed(transformed) = self else { return };
         let Transformed { coupling, folding, transform, spectrum, places, workspace, folded, result } =
             &mut **transformed;
-        let (count, pitch) = (transform.line_len(), transform.line_pitch());
         folding.fold(field, folded.octets_mut(), workers);
-        transform.convolve(None, folded.octets_mut(), &mut [], workspace, workers, |first, waves, _| match coupling {
-            Coupling::Tensor => multiply::<6>(spectrum, &places[first..first + count], waves, pitch),
-            Coupling::Potentials => multiply::<2>(spectrum, &places[first..first + count], waves, pitch),
+        transform.convolve(None, folded.octets_mut(), &mut [], workspace, workers, |first, waves, _| {
+            multiply::<1>(*coupling, transform, spectrum, places, first, waves)
         });
         folding.unfold(&[folded.octets()], result, workers);
     }
@@ -130,17 +127,5 @@ impl Instant {
 impl Transformed {
     fn read(&self, channel: usize, start: usize, out: &mut [f64]) {
         out.copy_from_slice(&self.result[channel * self.folding.lattice.len + start..][..out.len()]);
-    }
-}
-
-vectorised! {
-    fn multiply<V; const C>(spectrum: &[f64], places: &[u32], waves: &mut [Octet], pitch: usize) {
-        for (index, place) in places.iter().enumerate() {
-            let mut product = [V::zero(); 3];
-            let kernel = Multiplier::<C>::new(spectrum, 1, *place);
-            // SAFETY: each slot holds one set.
-            unsafe { kernel.accumulate(0, &gather::<V>(&waves[index..], pitch), &mut product) };
-            scatter(&product, &mut waves[index..], pitch);
-        }
     }
 }

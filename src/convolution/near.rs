@@ -9,6 +9,7 @@ use std::mem::MaybeUninit;
 use num_complex::Complex64;
 
 use super::fold::Folded;
+use super::helmholtz::Line;
 use super::kernel::{Coupling, Kernel};
 use super::plan::Level;
 use super::product::{Multiplier, gather, scatter};
@@ -100,9 +101,9 @@ impl Near {
     /// Takes the current of `step`, and leaves the sum for the step after.
     pub(super) fn advance(&mut self, step: u64, current: &[Octet], workspace: &mut Workspace, workers: &Workers) {
         let (taps, pitch, coupling) = (&self.taps, self.transform.line_pitch(), self.coupling);
-        let multiply = |first: usize, waves: &mut [Octet], line: &mut [Octet]| match coupling {
-            Coupling::Tensor => delay::<6>(taps, step, first, waves, pitch, line.as_chunks_mut().0),
-            Coupling::Potentials => delay::<2>(taps, step, first, waves, pitch, line.as_chunks_mut().0),
+        let multiply = |first: usize, waves: &mut [Octet], line: &mut [Octet]| {
+            let delay = if coupling == Coupling::Tensor { delay::<6> } else { delay::<2> };
+            delay(taps, step, first, self.transform.angles(first), waves, pitch, line.as_chunks_mut().0)
         };
         self.transform.convolve(
             Some(current),
@@ -128,7 +129,8 @@ fn fetch((spectrum, kernel): (*const [Octet; 3], *const f64)) {
 vectorised! {
     /// Passes one row of wavevectors through their delay lines.
     fn delay<V; const C>(
-        taps: &Taps, step: u64, first: usize, waves: &mut [Octet], pitch: usize, lines: &mut [[Octet; 3]],
+        taps: &Taps, step: u64, first: usize, angles: Line<'_>, waves: &mut [Octet], pitch: usize,
+        lines: &mut [[Octet; 3]],
     ) {
         let Taps { length, depth, block, .. } = *taps;
         let head = length - 1 - ((step - 1) % length as u64) as usize;
@@ -137,7 +139,8 @@ vectorised! {
         for (index, line) in lines.chunks_exact_mut(length).enumerate() {
             let kernel = Multiplier::<C>::new(&taps.spectra, depth, taps.places[first + index]);
             let mut sum = gather::<V>(&line[head], 1);
-            scatter(&gather::<V>(&waves[index..], pitch), &mut line[head], 1);
+            let field = gather::<V>(&waves[index..], pitch);
+            scatter(&if C == 2 { angles.at(index).split::<V, 1>(field) } else { field }, &mut line[head], 1);
             if phase == 0 {
                 // The wavevector `later` places on reads that many slots, and the last of the block reads them all.
                 let mut count = 0;
@@ -156,7 +159,6 @@ vectorised! {
                 let wanted = unsafe { std::slice::from_raw_parts(wanted.as_ptr().cast(), count) };
                 sum = match V::Register::WIDTH {
                     8 => sum_block::<V, C, TILE>(taps, kernel, wanted, line, head),
-
                     _ => sum_block::<V, C, 1>(taps, kernel, wanted, line, head),
                 };
             } else {
@@ -166,7 +168,7 @@ vectorised! {
                     unsafe { kernel.accumulate(delay, &gather::<V>(&line[slot], 1), &mut sum) };
                 }
             }
-            scatter(&sum, &mut waves[index..], pitch);
+            scatter(&if C == 2 { angles.at(index).split::<V, 0>(sum) } else { sum }, &mut waves[index..], pitch);
             phase = if phase + 1 == block { 0 } else { phase + 1 };
         }
     }

@@ -16,10 +16,12 @@ const FFT_OPERATION: f64 = 0.24;
 const LINE: f64 = 14.0;
 /// One vector multiply-add.
 const MULTIPLY_ADD: f64 = 0.38;
-/// Splitting one wavevector of a field by Helmholtz, and rejoining it.
-const SPLIT: f64 = 14.0;
+/// Taking the divergence of a field at one wavevector, and the gradient back.
+const DIVERGENCE: f64 = 5.0;
 /// Moving one octet to or from main memory.
 const TRAFFIC: f64 = 3.7;
+/// The same in a delay line, whose short runs the hardware cannot fetch ahead.
+const LINE_TRAFFIC: f64 = 4.8;
 /// Starting the three parallel loops of one convolution.
 const CONVOLUTION: f64 = 3000.0;
 /// One byte that is held: it must be committed during set-up, and it crowds the cache.
@@ -46,12 +48,13 @@ fn level_cost(support: &Support, level: &Level, transform: f64) -> f64 {
     let products = if support.coupling == Coupling::Tensor { 9.0 } else { 3.0 };
     let (wavevectors, block) = (volume(level.shell.size), level.block as f64);
     let kernel = support.coupling.components() as f64 / 8.0;
-    let field = channels * transform + if support.coupling == Coupling::Tensor { 0.0 } else { SPLIT * wavevectors };
+    let field =
+        channels * transform + if support.coupling == Coupling::Tensor { 0.0 } else { DIVERGENCE * wavevectors };
     match level.kind {
         LevelKind::Direct => volume(support.shape).powi(2) * 10.0 * support.width() as f64,
         LevelKind::Near => {
             let length = Near::length(level) as f64;
-            let traffic = TRAFFIC * ((channels + kernel) * (length / block + 0.5 * block) + 2.0 * channels);
+            let traffic = LINE_TRAFFIC * ((channels + kernel) * (length / block + 0.5 * block) + 2.0 * channels);
             let arithmetic = MULTIPLY_ADD * products * (length + 0.25 * block);
             CONVOLUTION + field + wavevectors * (traffic.max(arithmetic) + 0.5 * traffic.min(arithmetic))
         }

@@ -1,7 +1,10 @@
 //! The multiplication at one wavevector.
 
+use super::helmholtz::{Line, Wavevector};
+use super::kernel::Coupling;
 use super::symmetry::Place;
-use crate::machine::lanes::{Lanes, Octet, unrolled};
+use super::transform::Transform;
+use crate::machine::lanes::{Lanes, Octet, prefetch, unrolled, vectorised};
 
 /// One wavevector's kernel, of `C` components: a symmetric tensor of six, or the diagonal `(a, a, b)` of two.
 #[derive(Clone, Copy)]
@@ -27,6 +30,46 @@ impl<const C: usize> Multiplier<C> {
         spectra.as_ptr().wrapping_add(Place(place).slot() * depth * C)
     }
 
+    /// For two components: `a`, and the excess of `b` over it.
+    ///
+    /// # Safety
+    /// As for [`Self::accumulate`].
+    #[inline(always)]
+    unsafe fn parts(self, set: usize) -> [f64; 2] {
+        // SAFETY: the caller's promise.
+        let (a, b) = unsafe { (*self.components[0].add(set * C), *self.components[1].add(set * C)) };
+        [a, b - a]
+    }
+
+    /// `K · field`, for a field that is not split. With `N` 2, both are complex, real part first.
+    ///
+    /// # Safety
+    /// `N` is at most the depth given to [`Self::new`].
+    #[inline(always)]
+    unsafe fn times<V: Lanes, const N: usize>(self, wavevector: Wavevector, fields: [[V; 3]; N]) -> [[V; 3]; N] {
+        let (mut out, mut potentials, mut charges) = ([[V::zero(); 3]; N], [V::zero(); N], [V::zero(); N]);
+        unrolled!(part < N => { if C == 2 { charges[part] = wavevector.divergence(fields[part]); } });
+        let inverse = 1.0 / wavevector.square;
+        unrolled!(set < N => {
+            unrolled!(part < N => {
+                let (to, sign) = ((set + part) % 2, if set + part == 2 { -1.0 } else { 1.0 });
+                if C == 2 {
+                    // SAFETY: the caller's promise.
+                    let [own, excess] = unsafe { self.parts(set) };
+                    unrolled!(c < 3 => { out[to][c] = fields[part][c].mul_add(V::splat(sign * own), out[to][c]); });
+                    potentials[to] = charges[part].mul_add(V::splat(sign * excess * inverse), potentials[to]);
+                } else {
+                    let mut field = fields[part];
+                    unrolled!(c < 3 => { if sign < 0.0 { field[c] = V::zero() - field[c]; } });
+                    // SAFETY: the caller's promise.
+                    unsafe { self.accumulate(set, &field, &mut out[to]) };
+                }
+            });
+        });
+        unrolled!(part < N => { if C == 2 { out[part] = wavevector.with_drop(out[part], potentials[part]); } });
+        out
+    }
+
     /// `sum += K_set · field`
     ///
     /// # Safety
@@ -44,6 +87,39 @@ impl<const C: usize> Multiplier<C> {
                 }
             });
         });
+    }
+}
+
+/// Multiplies the line of wavevectors that starts at `first` by one spectrum: real if `N` is 1, and complex if it is 2,
+/// with the imaginary channels after the real ones.
+pub(super) fn multiply<const N: usize>(
+    coupling: Coupling,
+    transform: &Transform,
+    spectrum: &[f64],
+    places: &[u32],
+    first: usize,
+    waves: &mut [Octet],
+) {
+    let multiply = if coupling == Coupling::Tensor { multiply_line::<6, N> } else { multiply_line::<2, N> };
+    multiply(spectrum, &places[first..], transform.angles(first), transform.line_len(), waves, transform.line_pitch());
+}
+
+vectorised! {
+    fn multiply_line<V; const C, const N>(
+        spectrum: &[f64], places: &[u32], angles: Line<'_>, count: usize, waves: &mut [Octet], pitch: usize,
+    ) {
+        for index in 0..count {
+            let ahead = Multiplier::<C>::address(spectrum, N, places[(index + 12).min(places.len() - 1)]);
+            prefetch(ahead);
+            prefetch(ahead.wrapping_add(N * C - 1));
+            let mut fields = [[V::zero(); 3]; N];
+            unrolled!(part < N => { fields[part] = gather::<V>(&waves[index + 3 * part * pitch..], pitch); });
+            // Only two components need the angles, whose bounds checks would otherwise stay.
+            let wavevector = angles.at(if C == 2 { index } else { 0 });
+            // SAFETY: each slot holds `N` sets.
+            let fields = unsafe { Multiplier::<C>::new(spectrum, N, places[index]).times(wavevector, fields) };
+            unrolled!(part < N => { scatter(&fields[part], &mut waves[index + 3 * part * pitch..], pitch); });
+        }
     }
 }
 

@@ -6,7 +6,7 @@
 use super::cosine::{Layout, TypeFour};
 use super::fft::{Fft, RUN};
 use super::fold::Folded;
-use super::helmholtz::{Helmholtz, split};
+use super::helmholtz::{Helmholtz, Line};
 use super::kernel::Coupling;
 use crate::Result;
 use crate::grid::axes;
@@ -98,14 +98,14 @@ pub(super) struct Transform {
     lines: [TypeFour; 3],
     /// Per channel.
     parities: Vec<Parity>,
-    helmholtz: Option<Helmholtz>,
+    helmholtz: Helmholtz,
 }
 
 impl Transform {
     /// `size` is in the order x, y, z. The channels hold `fields` fields, one after the other.
     pub(super) fn new(folded: Folded, size: [usize; 3], coupling: Coupling, fields: usize) -> Self {
         let (half, channels, room) = (folded.half, 3 * fields, Self::room(folded, size, fields));
-        let helmholtz = (coupling == Coupling::Potentials).then(|| Helmholtz::new(size, folded.order));
+        let helmholtz = Helmholtz::new(size, folded.order);
         let size = folded.order.map(|axis| size[axis]);
         let parity = |channel| Parity::new((coupling == Coupling::Tensor).then_some(channel % 3));
         // A plane's rows are `[k1][channel][site]`, so the fastest axis takes a field's channels as its run.
@@ -131,13 +131,18 @@ impl Transform {
         let (longest, channels) = (size.into_iter().max().unwrap_or(1), 3 * fields);
         let size = folded.order.map(|axis| size[axis]);
         let (pitch, row) = Self::row_pitches(folded, channels);
-        let staged = (size[1] * row + (channels + 1) * (size[0] | 1)).max(RUN * folded.half[2]);
+        let staged = (size[1] * row + channels * (size[0] | 1)).max(RUN * folded.half[2]);
         Room { planes: channels * size[2] * folded.plane, scratch: staged + Fft::scratch(longest / 2, pitch) }
     }
 
     /// The wavevectors in each line that `multiply` gets.
     pub(super) fn line_len(&self) -> usize {
         self.size[0]
+    }
+
+    /// Their angles, for the line that starts at `first`.
+    pub(super) fn angles(&self, first: usize) -> Line<'_> {
+        self.helmholtz.line(first)
     }
 
     /// The octets from one channel to the next in the lines that `multiply` gets.
@@ -222,7 +227,6 @@ impl Transform {
         let (Folded { order, half, plane, .. }, size, channels) = (self.folded, self.size, self.parities.len());
         let (pitch, row) = Self::row_pitches(self.folded, channels);
         let (waves, rest) = scratch.split_at_mut(channels * self.line_pitch());
-        let (table, rest) = rest.split_at_mut(size[0]);
         let (rows, spare) = rest.split_at_mut(size[1] * row);
         let (rows, spare) = (rows.as_mut_ptr(), spare.as_mut_ptr());
         let middle_axis = |forward: bool| {
@@ -248,14 +252,7 @@ impl Transform {
         middle_axis(true);
         for k1 in 0..size[1] {
             fastest_axis(true, k1, waves);
-            if let Some(helmholtz) = &self.helmholtz {
-                helmholtz.tabulate([k1, k2], table);
-                split::<1>(table, waves, self.line_pitch());
-            }
             multiply(k1, waves);
-            if self.helmholtz.is_some() {
-                split::<0>(table, waves, self.line_pitch());
-            }
             fastest_axis(false, k1, waves);
         }
         middle_axis(false);
