@@ -159,3 +159,15 @@ fn a_run_until_decayed_waits_for_a_distant_probe() {
     let heard = solver.trace(Trace::Field(0)).unwrap().concat();
     assert!(largest(&heard[heard.len() - 3..]) < 1e-3 * largest(&heard));
 }
+
+#[test]
+fn three_periods_at_a_loose_tolerance_give_the_resonance() {
+    let mut scenario = sphere(12, 100.0, 0.0);
+    scenario.set_time_step(0.4 / 12.0 / C0).unwrap();
+    scenario.set_tolerance(1e-6).unwrap();
+    scenario.set_record_moments(true);
+    scenario.add_excitation(pulse(3.0, 2.8));
+    let fit = marched(&scenario, 420).fit_resonances(Trace::MagneticMoment, [0.0, f64::INFINITY]).unwrap();
+    let exact = motjvie::analysis::mie_pole(100.0, motjvie::analysis::MieMode::Magnetic, 1, 1).unwrap();
+    assert_within(fit.resonances[0].frequency, frequency(exact.ka), 0.0035);
+}

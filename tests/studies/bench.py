@@ -215,7 +215,7 @@ def meep_ring(*setting):
 
 def race():
     heading("TE1 and TM1 of the ε = 100 sphere, one thread", "solver", "setting", "seconds", "TE1", "TM1")
-    for across, stride, tolerance in [(16, 4, 1e-10), (16, 4, 1e-6), (13, 4, 1e-6)]:
+    for across, stride, tolerance in [(16, 4, 1e-10), (16, 4, 1e-6), (12, 3, 1e-6)]:
         seconds, errors, _ = ring(across, stride, tolerance)
         row(
             "motjvie",

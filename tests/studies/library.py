@@ -163,7 +163,7 @@ def frequency(ka):
 
 def mie_pole(permittivity, trace):
     out = np.zeros(2)
-    call("mie_pole", permittivity, "mode_" + trace.removesuffix("_moment"), 1, 1, out[0:], out[1:])
+    call("mie_pole", permittivity, "mie_mode_" + trace.removesuffix("_moment"), 1, 1, out[0:], out[1:])
     return np.array([frequency(out[0]), out[1]])
 
 

@@ -18,6 +18,8 @@ const AMPLITUDE_SAMPLES: usize = 2000;
 /// The sinusoids of a comb in each Fourier bin, and the most it may have.
 const COMB_DENSITY: f64 = 1.4;
 const MAX_TEETH: usize = 250;
+/// The degrees of freedom that a comb must leave in the band, beyond those of the poles there.
+const SPARE_SAMPLES: usize = 16;
 /// The factor from the scatter of a pole to its stated uncertainty.
 const COVERAGE: f64 = 4.0;
 
@@ -172,6 +174,11 @@ impl Attempt {
         let teeth = ((PI - edge) / spacing) as usize;
         let explained = (self.at_noise && !self.poles.crowded) || self.misfit < 1e-7 * targets.norm();
         if explained || times.last() != Some(&(times.len() - 1)) || !(1..=MAX_TEETH).contains(&teeth) {
+            return false;
+        }
+        // With too few samples to spare below the edge, the comb would explain any record, and confirm no pole.
+        let inside = self.poles.exponents.iter().filter(|exponent| -exponent.im <= edge).count();
+        if edge / PI * (times.len() as f64) < (2 * inside + SPARE_SAMPLES) as f64 {
             return false;
         }
         let comb = (0..teeth).map(|k| Complex64::new(0.0, (k as f64 + 0.5) * spacing - PI));
