@@ -1,6 +1,7 @@
 """Prints the tables of docs/performance.md and draws its plot. Arguments choose parts by name."""
 
 import contextlib
+import itertools
 import math
 import multiprocessing
 import subprocess
@@ -18,12 +19,12 @@ from library import (
     fit,
     frequency,
     heading,
-    lowest,
     main,
     mie_extinction,
     mie_pole,
     percent,
     pole_errors,
+    resonances,
     row,
 )
 
@@ -186,10 +187,10 @@ def sphere():
     row(*isolated(large_sphere))
 
 
-def ring(across, stride, tolerance=1e-10, duration=14.0):
+def ring(across, stride, tolerance=1e-10, width=3.0, duration=14.0):
     """Finds both resonances on one thread, with a step of `stride` voxels."""
     start, side = time.perf_counter(), 0.2 / across
-    scenario = Scenario(across, side, step=stride * side, threads=1).ball(100).pulse(3.0, 2.8)
+    scenario = Scenario(across, side, step=stride * side, threads=1).ball(100).pulse(width, 0.9 * width + 0.1)
     scenario.set_record_moments(1)
     scenario.set_tolerance(tolerance)
     solver = Solver(scenario, round(duration / (stride * side)))
@@ -209,24 +210,22 @@ def meep_ring(*setting):
     import fdtd
 
     start = time.perf_counter()
-    found = [lowest(fit(series, 0.05 / C0))[0] for series in fdtd.ring_sphere(*setting)]
-    return time.perf_counter() - start, np.array(found) / [mie_pole(100.0, trace)[0] for trace in MOMENTS] - 1
+    found = [resonances(fit(series, 0.05 / C0))[:, 0] for series in fdtd.ring_sphere(*setting)]
+    errors = [poles / mie_pole(100.0, trace)[0] - 1 for poles, trace in zip(found, MOMENTS, strict=True)]
+    return time.perf_counter() - start, [min(each, key=abs, default=np.nan) for each in errors]
 
 
 def race():
-    heading("TE1 and TM1 of the ε = 100 sphere, one thread", "solver", "setting", "seconds", "TE1", "TM1")
-    for across, stride, tolerance in [(16, 4, 1e-10), (16, 4, 1e-6), (12, 3, 1e-6)]:
-        seconds, errors, _ = ring(across, stride, tolerance)
-        row(
-            "motjvie",
-            f"{across} across, cΔt = {stride}h, tolerance {tolerance:g}",
-            f"{seconds:.2f}",
-            *percent(errors, 3),
-        )
-    for setting in [(12, 5, 1, 70, 180), (12, 4, 0.75, 40, 100)]:
-        seconds, errors = isolated(meep_ring, *setting)
-        name = "resolution {}, cell {}, PML {}, a pulse of {} in {} time units".format(*setting)
-        row("Meep", name, f"{seconds:.1f}", *percent(errors, 3))
+    heading("TE1 and TM1 of the ε = 100 sphere, one thread", "solver", "setting", "seconds", "TE1", "TM1", "ratio")
+    # Each solver at a careful setting, and then at the cheapest one found that is still within 0.35 %.
+    for ours, theirs in [((16, 4, 1e-10, 3, 14), (12, 5, 1, 70, 180)), ((12, 4, 1e-6, 2, 8), (12, 3.5, 0.5, 20, 60))]:
+        before = [ring(*ours) for _ in range(3)]
+        seconds, errors = isolated(meep_ring, *theirs)
+        median = np.median([run[0] for run in before + [ring(*ours) for _ in range(3)]])
+        name = "{} across, cΔt = {}h, tolerance {:g}, a pulse {} lm wide, {} lm".format(*ours)
+        row("motjvie", name, f"{median:.2f}", *percent(before[0][1], 3), "")
+        name = "resolution {}, cell {}, PML {}, a pulse of {} in {} time units".format(*theirs)
+        row("Meep", name, f"{seconds:.1f}", *percent(errors, 3), f"{seconds / median:.0f}")
 
 
 def meep_scattering(resolution):
@@ -239,14 +238,14 @@ def meep_scattering(resolution):
 def low_contrast():
     heading("Scattering of a sphere of ε = 2.25 at ka = 5, one thread", "solver", "cells across", "seconds", "error")
     exact = mie_extinction(2.25, 5.0)
-    for across in (16, 24, 32):
+    for scheme, across in itertools.product(SCHEMES, (16, 24, 32, 40)):
         start = time.perf_counter()
-        scenario = Scenario(across, 0.2 / across, threads=1).ball(2.25).frequencies([frequency(5.0)])
+        scenario = Scenario(across, 0.2 / across, scheme, threads=1).ball(2.25).frequencies([frequency(5.0)])
         scenario.add_carrier_plane_wave((0, 0, -1), (1, 0, 0), 1.0, 0.28 / C0, 0.35 / C0, frequency(5.0), 0.0)
         scenario.set_tolerance(1e-6)
         found = Solver(scenario).cross_sections(1e-2)[0, 1]
-        row("motjvie", across, f"{time.perf_counter() - start:.2f}", *percent(found / exact - 1))
-    for resolution in (8, 12, 16, 24):
+        row(scheme, across, f"{time.perf_counter() - start:.2f}", *percent(found / exact - 1))
+    for resolution in (8, 12, 16):
         efficiency, seconds = isolated(meep_scattering, resolution)
         row("Meep", 2 * resolution, f"{seconds:.2f}", *percent(0.01 * np.pi * efficiency / exact - 1))
 

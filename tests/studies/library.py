@@ -148,11 +148,17 @@ def fit(series, step):
     return Handle("fit", "fit_create", series, series.size, 1, step, 0.0, np.inf)
 
 
-def lowest(fitted):
-    """The frequency and Q of the lowest resonance with a tenth of the greatest amplitude."""
+def resonances(fitted):
+    """A row of frequency, Q and amplitude for each."""
     found = np.zeros((fitted.value("get_count", kind=np.int32), 3))
     for index, row in enumerate(found):
         fitted.get_resonance(index, row[0:], row[1:], row[2:], None)
+    return found
+
+
+def lowest(fitted):
+    """The frequency and Q of the lowest resonance with a tenth of the greatest amplitude."""
+    found = resonances(fitted)
     return found[found[:, 2] > 0.1 * found[:, 2].max()][0, :2]
 
 
