@@ -110,8 +110,8 @@ impl Design {
         }
         let (lattice, recent) = (region.lattice(), Solver::recent_steps(&basis.taps));
         let vectors = 8.0 * lattice.len as f64 * (3 * (recent + 5)) as f64;
-        // Stacks, batches of points, small tables.
-        let sundries = (1.0 + 0.5 * threads as f64) * 1048576.0;
+        // Stacks, batches of points, small tables, and what the allocator keeps of the set-up's scratch.
+        let sundries = (1.0 + 0.5 * threads as f64) * 1048576.0 + (450.0 * lattice.sites() as f64).min(2.5e7);
         let fixed = vectors + sundries + Body::bytes(scenario, &region) + Fourier::bytes(scenario, lattice);
         let [capacity, available] = basis.allowances(scenario);
         // Planning takes long for absurd sizes, so the bare history is looked at first.
