@@ -26,7 +26,7 @@ def stage(across, steps=1, scheme="staggered"):
     return Scenario(across + 2, 0.2 / across, scheme, step=steps * 0.2 / across)
 
 
-def ring(scenario, permittivity, step, width=2.0, duration=14.0):
+def ring(scenario, permittivity, step, width=2.0, duration=30.0):
     """Marches a body of 0.2 m through a pulse and its ringing. Times are in light-metres at ε = 100."""
     scale = np.sqrt(permittivity) / 10
     scenario.set_record_moments(1)
@@ -85,8 +85,8 @@ def extinction():
     heading("Extinction of the paper's cube at 20³", "scheme", "200 MHz", "300 MHz", "500 MHz")
     megahertz, exact = np.loadtxt(ROOT / "tests/reference/cube_extinction.csv", delimiter=",", skiprows=1).T
     for scheme in ("staggered", "galerkin"):
-        scenario = Scenario(20, 0.01, scheme).fill(12).frequencies(1e6 * megahertz).pulse(2)
-        row(scheme, *percent(Solver(scenario).cross_sections(1e-4)[:, 0] / exact - 1))
+        scenario = Scenario(20, 0.01, scheme).fill(12).frequencies(1e6 * megahertz).pulse(1.6)
+        row(scheme, *percent(Solver(scenario).cross_sections(1e-5)[:, 0] / exact - 1))
 
 
 def ellipsoids():
@@ -196,23 +196,23 @@ def metals():
         row(share, across, *percent([*(peaks[0] / peaks[1] - 1), *worst], 1))
 
 
+def struck(scenario):
+    """Under a pulse three steps wide, which rings every mode."""
+    return Solver(scenario.pulse(3 * scenario.side, 5 * scenario.side + 0.2, (2, -3, 6), (3, 6, 2)))
+
+
 def envelope(scenario, steps):
-    """The largest norm of E in each fifth of a run, after a pulse three steps wide."""
-    solver = Solver(scenario.pulse(3 * scenario.side, 5 * scenario.side + 0.2, (2, -3, 6), (3, 6, 2)))
-    norms = [solver.step(5) or np.linalg.norm(solver.field()) for _ in range(steps // 5)]
+    """The largest norm of J_n in each fifth of a run."""
+    solver = struck(scenario)
+    norms = [solver.step(5) or solver.size() for _ in range(steps // 5)]
     return [f"{part.max() / max(norms[: steps // 25]):.1e}" for part in np.array_split(np.array(norms), 5)[1:]]
 
 
 def stability():
-    heading("Largest field in each later fifth of a run, over the first", "body", "steps", "2nd", "3rd", "4th", "5th")
+    heading("Largest current in each later fifth of a run, over the first", "body", "steps", "2nd", "3rd", "4th", "5th")
     for permittivity in (12, 100):
         scenario = Scenario(20, 0.01, "galerkin").fill(permittivity)
         row(f"galerkin, 20³ cube of ε = {permittivity}", 20_000, *envelope(scenario, 20_000))
-    for name, delta in (("none", 0), ("fir3", 8e-4)):
-        scenario = Scenario(20, 0.01, "galerkin").fill(12)
-        scenario.set_truncation(1e-6)
-        scenario.set_filter(name, delta)
-        row(f"the same at ε = 12, truncated at 1e-6, filter {name}", 20_000, *envelope(scenario, 20_000))
     random, lossy = np.random.default_rng(1), Scenario(6, 0.2 / 6)
     for _ in range(5):
         material = lossy.material(random.uniform(1, 100), random.uniform(0, 1e-3))
@@ -226,5 +226,24 @@ def stability():
         row("staggered, " + name, 100_000, *envelope(scenario, 100_000))
 
 
+def truncation():
+    def largest(solver):
+        return max(solver.step(1) or solver.size() for _ in range(200))
+
+    columns = ("alternating part at step 10,000", "at 20,000", "all of J at 10,000", "at 20,000")
+    heading("The 20³ cube of ε = 12, over its early peak", "elements", "filter", *columns)
+    for precision, name, delta in [(0, "none", 0), (1e-6, "none", 0), (1e-6, "fir3", 8e-4), (1e-6, "fir3", 0.1)]:
+        scenario = Scenario(20, 0.01, "galerkin").fill(12)
+        if precision:
+            scenario.set_truncation(precision)
+        scenario.set_filter(name, delta)
+        solver = struck(scenario)
+        peak, found = largest(solver), []
+        for end in (10_000, 20_000):
+            solver.step(end - 400 - solver.steps())
+            found.append([solver.alternating(200) / peak, largest(solver) / peak])
+        row(precision or "exact", f"{name}, δ = {delta}", *(f"{value:.1e}" for value in np.transpose(found).flat))
+
+
 if __name__ == "__main__":
-    main([poles, extinction, ellipsoids, cylinders, boxes, plates, coatings, metals, stability])
+    main([poles, extinction, ellipsoids, cylinders, boxes, plates, coatings, metals, stability, truncation])

@@ -136,7 +136,7 @@ def threads():
 
 def limits():
     heading("A memory limit at 64³, galerkin", "limit, GiB", "peak, GiB", "step, ms")
-    for limit in (1.5, 2):
+    for limit in (1.8, 2.25):
         run = isolated(measure, 64, "galerkin", int(limit * 2**30))
         row(limit, gigabytes(run["peak"]), milliseconds(run["step"]))
 

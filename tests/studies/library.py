@@ -117,10 +117,19 @@ class Solver(Handle):
             levels.append((int(delays[1]), int(block[0])))
         return int(size[0]), levels
 
-    def field(self):
+    def current(self):
+        """J_n. Unlike the sampled current and the field, it shows the alternating mode."""
         out = np.zeros(3 * self.voxels)
-        self.get_field(out, out.size)
+        self.get_current(out, out.size)
         return out
+
+    def size(self):
+        return np.linalg.norm(self.current())
+
+    def alternating(self, steps):
+        """Marches, and gives the norm of the part of J_n that alternates, under a window that keeps other modes out."""
+        weights = np.kaiser(steps, 12) * (-1) ** np.arange(steps)
+        return np.linalg.norm(sum(weight * (self.step(1) or self.current()) for weight in weights)) / sum(abs(weights))
 
     def trace(self, name, probe=0):
         out = np.zeros((self.steps(), 3))

@@ -11,17 +11,15 @@ PLOTTED = 4
 AMPLITUDE = 2 / np.sqrt(np.pi)
 
 
-def cube(across, duration, permittivity=12, scheme="galerkin", name="none", precision=0.0, stride=1):
+def cube(across, duration, permittivity=12, scheme="galerkin", name="none", stride=1):
     """The paper's cube under the paper's pulse, marched for `duration` light-metres or until it overflows."""
     step = stride * 0.2 / across
     scenario = Scenario(across, 0.2 / across, scheme, step).fill(permittivity).pulse(2.0, 3.32, amplitude=AMPLITUDE)
     scenario.set_filter(name, 0.0 if name == "none" else 0.1)
-    if precision:
-        scenario.set_truncation(precision)
     for point in POINTS:
         scenario.add_probe(list(point), None)
     solver = Solver(scenario)
-    while solver.steps() < round(duration / step) and np.abs(solver.field()).max() < 1e20:
+    while solver.steps() < round(duration / step) and solver.size() < 1e10:
         solver.step(min(100, round(duration / step) - solver.steps()))
     return solver
 
@@ -40,13 +38,18 @@ def envelope(axes, series, step, label):
 
 
 def precision():
-    heading("Truncated elements: the 20³ cube of ε = 2", "precision", "growth per step")
-    with figure("precision", "time, light-metres", "envelope of |Jx|, C/m²") as (axes,):
+    heading("Truncated elements: the 20³ cube of ε = 2", "precision", "least eigenvalue", "growth per step")
+    with figure("precision", "time, light-metres", "norm of J over its peak") as (axes,):
         for truncation in (0.0, 1e-8, 1e-7, 1e-6, 1e-5):
-            label = f"{truncation:g}" if truncation else "exact"
-            series = cube(20, 100, 2, precision=truncation).trace("current", PLOTTED)[:, 0]
-            row(label, f"{envelope(axes, series, 0.01, label):.5f}")
-        axes.set_ylim(1e-32, 1e-5)
+            # A pulse three steps wide lifts the alternating mode above the solve's noise.
+            scenario, least = Scenario(20, 0.01, "galerkin").fill(2).pulse(0.03, 0.2), np.zeros(1)
+            if truncation:
+                scenario.set_truncation(truncation)
+            scenario.analyse_stability(-1, least, None, None, None)
+            solver, label = Solver(scenario), f"{truncation:g}" if truncation else "exact"
+            sizes = np.array([solver.step(1) or solver.size() for _ in range(10_000)])
+            row(label, f"{least[0]:+.1e}", f"{envelope(axes, sizes / sizes[:100].max(), 0.01, label):.5f}")
+        axes.set_ylim(top=1e2)
 
 
 def filters():
@@ -71,7 +74,7 @@ def refinement():
             order = f"{np.log(previous[1] / change.mean()) / np.log(across / previous[0]):.2f}" if previous else ""
             row(f"{across}³", f"{change.mean():.1e}", order)
             previous = across, change.mean()
-        axes.set_ylim(1e-8, 1e-3)
+        axes.set_ylim(1e-7, 1e-2)
 
 
 def spectrum(series, step, frequencies, taper):
