@@ -109,6 +109,11 @@ impl Body {
         shares.filter(|(_, share)| *share > 0.0)
     }
 
+    /// The share of an edge that holds matter.
+    fn edge_fill(&self, edge: usize) -> f64 {
+        f64::from(self.shares[edge].iter().sum::<f32>())
+    }
+
     /// The mean field in a voxel's matter, or 0 without any. A sliver that has no share in the edges along some axis
     /// takes that component from those of them that its neighbours fill.
     pub(crate) fn field_of(&self, voxel: [usize; 3], channel: usize) -> f64 {
@@ -120,7 +125,7 @@ impl Body {
         let of_neighbours = || {
             let edge = |step: [usize; 3]| channel * self.lattice.len + self.lattice.index(axes(|a| voxel[a] + step[a]));
             let edges = quarters(channel).map(edge).into_iter();
-            mean(&mut edges.map(|edge| (edge, f64::from(self.shares[edge].iter().sum::<f32>()))))
+            mean(&mut edges.map(|edge| (edge, self.edge_fill(edge))))
         };
         match self.voxel(voxel).fill {
             0.0 => 0.0,

@@ -37,8 +37,8 @@ impl Body {
             return of.total(index);
         }
         let (instant, weight) = (self.medium.instant[index], voxel.response() * self.medium.softness[index]);
-        let filled = || f64::from(self.shares[index].iter().sum::<f32>());
-        let is_unmixed = || (weight * filled() - 1.0).abs() + (weight * instant - voxel.instant).abs() < 1e-6;
+        let is_unmixed =
+            || (weight * self.edge_fill(index) - 1.0).abs() + (weight * instant - voxel.instant).abs() < 1e-6;
         if self.medium.dispersions.is_empty() || is_unmixed() {
             return of.total(index) * weight;
         }

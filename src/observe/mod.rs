@@ -49,6 +49,7 @@ impl std::fmt::Display for Trace {
 }
 
 /// The march just after a step. Polarisations are in V/m.
+#[derive(Clone, Copy)]
 pub(crate) struct Moment<'a> {
     pub body: &'a Body,
     pub step: u64,
@@ -67,7 +68,7 @@ impl Moment<'_> {
 
 /// The polarisation at a step's own time, or with `is_spline` the spline's latest coefficient.
 pub(crate) struct Present<'a> {
-    pub moment: &'a Moment<'a>,
+    pub moment: Moment<'a>,
     pub is_spline: bool,
 }
 

@@ -88,7 +88,7 @@ impl Stencil {
 
     /// Edges mix materials, so each gives the polarisation of the matter at the point.
     pub(super) fn polarisation(&self, moment: &Moment) -> [f64; 3] {
-        let (body, present) = (moment.body, Present { moment, is_spline: false });
+        let (body, present) = (moment.body, Present { moment: *moment, is_spline: false });
         let mean = |index: usize| {
             let each = self.voxels.iter().map(|voxel| body.in_matter(body.voxel(*voxel), index, &present));
             each.sum::<f64>() / self.voxels.len() as f64

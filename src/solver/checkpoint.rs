@@ -26,7 +26,7 @@ fn rows(lattice: Lattice, len: usize) -> impl Iterator<Item = Range<usize>> {
 fn members(lattice: Lattice, dispersion: &Dispersion) -> impl Iterator<Item = f64> {
     let places = dispersion.members.iter().map(move |(index, _)| {
         let index = *index as usize;
-        index / lattice.len * lattice.sites() + flat_index(lattice.shape, lattice.site(index % lattice.len))
+        index / lattice.len * lattice.sites() + flat_index(lattice.shape, lattice.site(index))
     });
     std::iter::once(f64::from(dispersion.material)).chain(places.map(|place| place as f64))
 }
@@ -131,8 +131,9 @@ impl Solver {
 
     /// Goes on from a checkpoint of the same scenario. The plan, threads, memory limit and tolerance may differ.
     ///
-    /// With the same plan, tolerance and kind of CPU, the run is bit for bit the one that was saved. Excitations other than the built-in plane
-    /// wave are not compared, and their own state is not stored. A file that is refused changes nothing.
+    /// With the same plan, tolerance and kind of CPU, the run is bit for bit the one that was saved. Excitations other
+    /// than the built-in plane wave are not compared, and their own state is not stored. A file that is refused changes
+    /// nothing.
     pub fn load_checkpoint(&mut self, path: impl AsRef<Path>) -> Result<()> {
         let (path, lattice) = (path.as_ref(), self.body.lattice);
         let mut reader = Reader::open(path)?;

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::Solver;
+use crate::body::Polarisation;
 use crate::error::{Result, require};
 use crate::files::npy;
 use crate::grid::{check_length, flat_index, points};
@@ -42,7 +43,7 @@ impl Solver {
 
     /// Writes a quantity in the order of [`Self::current`].
     pub fn read(&self, quantity: Quantity, out: &mut [f64]) -> Result<()> {
-        let present = Present { moment: &self.moment(), is_spline: quantity == Quantity::Current };
+        let present = self.present(quantity);
         self.per_voxel(out, |voxel, channel| match quantity {
             Quantity::Field => self.body.field_of(voxel, channel),
             _ => self.absolute_permittivity() * self.body.polarisation_of(voxel, channel, &present),
@@ -51,10 +52,14 @@ impl Solver {
 
     fn raw(&self, quantity: Quantity, index: usize) -> f64 {
         match quantity {
-            Quantity::Current => self.absolute_permittivity() * self.recent[0][index],
-            Quantity::SampledCurrent => self.absolute_permittivity() * self.moment().sampled(index),
             Quantity::Field => self.body.medium.field[index],
+            _ => self.absolute_permittivity() * self.present(quantity).total(index),
         }
+    }
+
+    /// The polarisation behind either kind of current.
+    fn present(&self, quantity: Quantity) -> Present<'_> {
+        Present { moment: self.moment(), is_spline: quantity == Quantity::Current }
     }
 
     /// Fills three values per voxel of the user's grid from those of the body's box.

@@ -152,7 +152,9 @@ impl Solver {
                 more steps, for several periods beyond its end",
             self.step
         );
-        Ok((start, fit_resonances(samples[start..].as_flattened(), 3, self.time_step(), band)?))
+        let mut fit = fit_resonances(samples[start..].as_flattened(), 3, self.time_step(), band)?;
+        fit.start = (start + 1) as f64 * self.time_step();
+        Ok((start, fit))
     }
 
     /// The resonances that ring in a trace once the pulse has passed; amplitudes refer to the fit's `start`.
@@ -161,8 +163,7 @@ impl Solver {
     pub fn fit_resonances(&self, trace: Trace, band: [f64; 2]) -> Result<ResonanceFit> {
         self.trace(trace)?;
         let top = if band[1] == f64::INFINITY { self.pulse()?.bandwidth(1e-3)?.max(2.0 * band[0]) } else { band[1] };
-        let (start, mut fit) = self.fit(trace, [band[0], top])?;
-        fit.start = (start + 1) as f64 * self.time_step();
+        let (_, fit) = self.fit(trace, [band[0], top])?;
         let faint = 0.01 * fit.resonances.iter().map(|resonance| resonance.amplitude).fold(0.0, f64::max);
         let strong = fit.resonances.iter().filter(|resonance| resonance.amplitude > faint);
         self.check_resolution(&strong.map(|resonance| resonance.frequency).collect::<Vec<_>>());

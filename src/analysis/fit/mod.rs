@@ -159,6 +159,7 @@ impl ResonanceFit {
     fn adopt(&mut self, model: Model, band: [f64; 2], samples: f64) {
         let (mut growing, mut unconfirmed, mut slow, mut vague) = (Vec::new(), Vec::new(), false, Vec::new());
         let only_noise = model.terms.is_empty() && model.residual > 0.0;
+        let resolution = 1.0 / (samples * self.time_step);
         for mut term in model.terms {
             let (decay, angle, size) = (-term.exponent.re, -term.exponent.im, term.size());
             let frequency = angle / (TAU * self.time_step);
@@ -168,7 +169,6 @@ impl ResonanceFit {
             // A pole that moves by more than the record resolves is not the same pole.
             let confirmed = error < MAX_ERROR && term.uncertainty < decay.abs().max(TAU / samples);
             let growth = -decay * samples;
-            let resolution = 1.0 / (samples * self.time_step);
             if growth > 1e-6 && (-decay > term.uncertainty || growth > 0.1) {
                 // Outside the band, slight growth is more likely an artefact of unresolved modes.
                 if (in_band || growth > 3.0) && size.ln() + growth > NOTEWORTHY.ln() && -decay > term.uncertainty {
@@ -182,14 +182,15 @@ impl ResonanceFit {
                 continue;
             }
             term.exponent.re = term.exponent.re.min(0.0);
-            if oscillates && size > NOTEWORTHY && term.uncertainty > 0.2 * decay {
+            let is_vague = term.uncertainty > 0.2 * decay && size > NOTEWORTHY;
+            if oscillates && is_vague {
                 self.doubts.push([frequency, resolution.min(term.uncertainty / self.time_step)]);
             }
             if oscillates && size > MIN_AMPLITUDE {
                 if angle * samples < PI {
                     slow = true;
                 } else if confirmed {
-                    if term.uncertainty > 0.2 * decay && size > NOTEWORTHY {
+                    if is_vague {
                         vague.push(frequency);
                     }
                     self.resonances.push(Resonance {
