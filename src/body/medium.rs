@@ -7,7 +7,8 @@ use num_complex::Complex64;
 
 use crate::Result;
 use crate::machine::{Buffer, Workers, zeroed};
-use crate::scenario::{Oscillator, Scenario};
+use crate::material::Oscillator;
+use crate::scenario::Scenario;
 
 /// Values under this many V/m are set to zero, since arithmetic on subnormal numbers is slow.
 pub(crate) const FLUSH: f64 = 1e-120;

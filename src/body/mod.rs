@@ -16,7 +16,8 @@ pub(crate) use surface::SHEET;
 use crate::error::{Result, require};
 use crate::grid::{Lattice, axes, flat_index, points};
 use crate::machine::{Buffer, zeroed};
-use crate::scenario::{Scenario, Scheme, susceptibility};
+use crate::material::susceptibility;
+use crate::scenario::{Scenario, Scheme};
 
 #[derive(Clone, Copy, Default, Zeroable)]
 pub(crate) struct Voxel {

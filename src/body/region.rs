@@ -1,8 +1,9 @@
 //! The part of the grid that holds matter, found without laying the bodies on it.
 
 use crate::error::{Result, require};
+use crate::geometry::Solid;
 use crate::grid::{Grid, Lattice, axes, difference, flat_index, norm, points};
-use crate::scenario::{Scenario, Scheme, Solid};
+use crate::scenario::{Scenario, Scheme};
 
 /// The solver works on this box alone, so empty padding costs nothing and changes nothing.
 #[derive(Clone, Copy, Debug)]

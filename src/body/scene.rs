@@ -2,8 +2,9 @@
 
 use super::region::{Region, voxels_of};
 use super::surface::Node;
+use crate::geometry::Solid;
 use crate::grid::{axes, norm};
-use crate::scenario::{Scenario, Solid};
+use crate::scenario::Scenario;
 
 /// Halvings of a quarter of an edge's square where a surface cuts it.
 const DEPTH: u32 = 5;

@@ -27,7 +27,7 @@ pub(super) struct Node {
 
 /// What is kept of a [`Node`] until its neighbours are known.
 #[derive(Clone, Copy)]
-pub(super) struct Sketch {
+pub(super) struct SurfaceNode {
     distance: f64,
     /// `s/t` for a box, where the three axes multiply as the shares of the charge do; else NaN.
     shift: f32,
@@ -36,7 +36,7 @@ pub(super) struct Sketch {
     is_flat: bool,
 }
 
-impl From<Node> for Sketch {
+impl From<Node> for SurfaceNode {
     fn from(Node { distance, is_flat, slabs }: Node) -> Self {
         let (shift, ridge) = slabs.map_or((f64::NAN, 0.0), |slabs| {
             let outside = slabs.map(|[beyond, thickness]| beyond.max(0.0) / (1.0 - beyond).min(thickness).max(1e-9));
@@ -51,7 +51,7 @@ impl From<Node> for Sketch {
 /// `filled` counts those of a node's eight voxels that hold matter, and sums how full they are.
 pub(super) fn surface_term(
     lattice: Lattice,
-    nodes: &[Sketch],
+    nodes: &[SurfaceNode],
     filled: impl Fn([usize; 3]) -> (usize, f64),
 ) -> Result<Buffer> {
     let mut term = Buffer::new(lattice.len)?;

@@ -2,13 +2,13 @@
 
 use super::fold::Folding;
 use super::kernel::{Coupling, Kernel};
-use super::past::Past;
+use super::ring::Ring;
 use super::symmetry::TENSOR;
 use crate::grid::axes;
 use crate::machine::Workers;
 
 /// Writes the sum for the step after `step` to the sites of `out`.
-pub(super) fn sum(kernel: &Kernel, folding: &Folding, past: &Past, step: u64, out: &mut [f64], workers: &Workers) {
+pub(super) fn sum(kernel: &Kernel, folding: &Folding, past: &Ring, step: u64, out: &mut [f64], workers: &Workers) {
     let Folding { lattice, folded, sites } = folding;
     let sources: Vec<(usize, usize, [usize; 3])> = (0..8 * sites.len())
         .filter(|i| sites[i / 8][i % 8] != 0)

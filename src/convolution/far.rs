@@ -10,9 +10,9 @@ use super::butterfly::phasor;
 use super::fft::{Fft, Lines, PADDING, RUN};
 use super::fold::Folded;
 use super::kernel::{Coupling, Kernel};
-use super::past::Past;
 use super::plan::Level;
 use super::product::multiply;
+use super::ring::Ring;
 use super::spectrum::Spectra;
 use super::transform::{Transform, Workspace};
 use crate::Result;
@@ -54,11 +54,11 @@ impl Far {
         let source = Spectra::new(kernel, level.shell)?;
         let each = source.wedge.points.len() * 2 * components;
         let mut spectra = Buffer::new(each * frequencies)?;
-        let mut desks = source.desks(workers)?;
-        let round = desks.len() * (100_000 / each).max(1);
+        let mut scratches = source.scratches(workers)?;
+        let round = scratches.len() * (100_000 / each).max(1);
         for (first, spectra) in (0..).step_by(round).zip(spectra.chunks_mut(round * each)) {
             report(first as f64 / frequencies as f64)?;
-            workers.each_with(&mut desks, (first..).zip(spectra.chunks_mut(each)), |desk, (frequency, out)| {
+            workers.each_with(&mut scratches, (first..).zip(spectra.chunks_mut(each)), |scratch, (frequency, out)| {
                 // Counting delays from the last one makes the block's first step the inverse transform's first value.
                 let weight = |delay: usize| {
                     let [re, im] = phasor(
@@ -67,7 +67,7 @@ impl Far {
                     Complex64::new(re, -im) / frequencies as f64
                 };
                 let weights: Vec<_> = (level.first..=level.last).map(weight).collect();
-                source.compute(desk, level.first, &weights, |slot, component, value| {
+                source.compute(scratch, level.first, &weights, |slot, component, value| {
                     out[2 * slot * components + component] = value.re;
                     out[(2 * slot + 1) * components + component] = value.im;
                 });
@@ -109,7 +109,7 @@ impl Far {
     }
 
     /// Computes the sums for the block after `step`, a multiple of the block.
-    pub(super) fn run(&mut self, step: u64, past: &Past, workspace: &mut Workspace, workers: &Workers) {
+    pub(super) fn run(&mut self, step: u64, past: &Ring, workspace: &mut Workspace, workers: &Workers) {
         let Level { first, last, block, period, .. } = self.level;
         let frequencies = period / 2;
         let pairs = |count: usize, place: &dyn Fn(usize) -> usize| -> Vec<[usize; 2]> {

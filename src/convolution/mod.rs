@@ -7,14 +7,14 @@ mod far;
 mod fft;
 mod fold;
 mod helmholtz;
-mod instant;
 mod kernel;
 mod lengths;
 mod near;
-mod past;
 mod plan;
 mod planner;
 mod product;
+mod ring;
+mod spatial;
 mod spectrum;
 mod stencil;
 mod symmetry;
@@ -22,10 +22,10 @@ mod symmetry;
 mod tests;
 mod transform;
 
-pub(crate) use instant::Instant;
 pub(crate) use kernel::{Coupling, Elements, Kernel, Support};
 pub(crate) use plan::Schedule;
 pub use plan::{LevelInfo, LevelKind, Plan};
+pub(crate) use spatial::SpatialConvolution;
 
 use crate::Result;
 use crate::grid::Lattice;
@@ -34,13 +34,13 @@ use crate::progress::{Progress, Stage};
 use far::Far;
 use fold::Folding;
 use near::Near;
-use past::Past;
+use ring::Ring;
 use transform::Workspace;
 
 /// The past of a field, and its convolution with a kernel. Blocks are aligned to absolute steps.
 pub(crate) struct History {
     folding: Folding,
-    past: Past,
+    past: Ring,
     /// Kept for the direct sum only.
     table: Option<Kernel>,
     near: Option<Near>,
@@ -64,8 +64,9 @@ impl History {
             }
         }
         let table = is_direct.then_some(kernel);
-        let past = Past::new(schedule.depth(), folding.folded.slice(1))?;
-        let mut history = Self { folding, past, table, near, far, workspace: schedule.room().allocate(workers)? };
+        let past = Ring::new(schedule.depth(), folding.folded.slice(1))?;
+        let mut history =
+            Self { folding, past, table, near, far, workspace: schedule.workspace_size().allocate(workers)? };
         history
             .clear_reporting(workers, &|fraction| progress.report(Stage::Spectra, (parts - 1.0 + fraction) / parts))?;
         Ok(history)
@@ -88,7 +89,7 @@ impl History {
         Ok(())
     }
 
-    /// Past steps that [`Self::recall`] can give.
+    /// Ring steps that [`Self::recall`] can give.
     pub(crate) fn depth(&self) -> usize {
         self.past.depth
     }

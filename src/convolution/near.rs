@@ -67,14 +67,14 @@ impl Near {
         let source = Spectra::new(kernel, level.shell)?;
         let mut spectra = Buffer::new(source.wedge.points.len() * depth * components)?;
         spectra.clear(workers);
-        let (mut desks, out) = (source.desks(workers)?, Shared::new(&mut spectra));
+        let (mut scratches, out) = (source.scratches(workers)?, Shared::new(&mut spectra));
         // Two delays go through each complex transform.
-        for round in (1..=level.last).step_by(2 * desks.len()) {
+        for round in (1..=level.last).step_by(2 * scratches.len()) {
             report(round as f64 / level.last as f64)?;
-            let delays = (round..=level.last).step_by(2).take(desks.len());
-            workers.each_with(&mut desks, delays, |desk, delay| {
+            let delays = (round..=level.last).step_by(2).take(scratches.len());
+            workers.each_with(&mut scratches, delays, |scratch, delay| {
                 let weights = &[Complex64::ONE, Complex64::I][..2.min(level.last + 1 - delay)];
-                source.compute(desk, delay, weights, |slot, component, value| {
+                source.compute(scratch, delay, weights, |slot, component, value| {
                     for (set, part) in (delay - 1..).zip(&[value.re, value.im][..weights.len()]) {
                         // SAFETY: the index is within the spectra, and each delay belongs to one task.
                         unsafe { *out.at((slot * depth + set) * components + component) = *part };

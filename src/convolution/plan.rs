@@ -7,7 +7,7 @@ use super::lengths::good_length;
 use super::near::Near;
 use super::spectrum::{Shell, Spectra};
 use super::symmetry::volume;
-use super::transform::{Room, Transform};
+use super::transform::{Transform, WorkspaceSize};
 use crate::grid::axes;
 
 /// How the history sum is computed. All plans give the same result to rounding.
@@ -86,19 +86,18 @@ impl Level {
         Self { kind: LevelKind::Far, first, last, block, period, shell }
     }
 
-    /// Past steps that the level reads, or needs to be rebuilt bit for bit in the middle of a block.
+    /// Ring steps that the level reads, or needs to be rebuilt bit for bit in the middle of a block.
     pub(super) fn depth(&self) -> usize {
         if self.kind == LevelKind::Far { self.last + self.block - 1 } else { self.last }
     }
 
-    pub(super) fn room(&self, support: &Support) -> Room {
+    pub(super) fn workspace_size(&self, support: &Support) -> WorkspaceSize {
         let folded = Folded::new(support.shape);
         match self.kind {
-            LevelKind::Direct => Room::default(),
-            LevelKind::Near => Transform::room(folded, self.shell.size, 1),
-            LevelKind::Far => {
-                Transform::room(folded, self.shell.size, 2).max(Room { planes: 0, scratch: Far::scratch(self) })
-            }
+            LevelKind::Direct => WorkspaceSize::default(),
+            LevelKind::Near => Transform::workspace_size(folded, self.shell.size, 1),
+            LevelKind::Far => Transform::workspace_size(folded, self.shell.size, 2)
+                .max(WorkspaceSize { planes: 0, scratch: Far::scratch(self) }),
         }
     }
 
@@ -124,7 +123,7 @@ impl Level {
 pub(crate) struct Schedule {
     pub(super) support: Support,
     pub(super) levels: Vec<Level>,
-    /// Past steps that the caller wants to be able to read back.
+    /// Ring steps that the caller wants to be able to read back.
     pub(super) least_depth: usize,
 }
 
@@ -143,8 +142,11 @@ impl Schedule {
         self.levels.iter().map(Level::depth).fold(self.least_depth, usize::max)
     }
 
-    pub(super) fn room(&self) -> Room {
-        self.levels.iter().map(|level| level.room(&self.support)).fold(Room::default(), Room::max)
+    pub(super) fn workspace_size(&self) -> WorkspaceSize {
+        self.levels
+            .iter()
+            .map(|level| level.workspace_size(&self.support))
+            .fold(WorkspaceSize::default(), WorkspaceSize::max)
     }
 
     /// The peak of memory: while the spectra are made from the table, or later, when the state has taken its place.
@@ -158,6 +160,6 @@ impl Schedule {
             .filter(|level| level.kind != LevelKind::Direct)
             .map(|level| support.table_bytes() + Spectra::bytes(support, level.shell, threads));
         let past = 64.0 * folded.slice(1) as f64 * self.depth() as f64;
-        kernels + 32.0 * folded.len as f64 + making.fold(states + past + self.room().bytes(threads), f64::max)
+        kernels + 32.0 * folded.len as f64 + making.fold(states + past + self.workspace_size().bytes(threads), f64::max)
     }
 }

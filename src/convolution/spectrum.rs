@@ -39,7 +39,7 @@ struct Axis {
 }
 
 /// One thread's buffers.
-pub(super) struct Desk {
+pub(super) struct Scratch {
     sums: Vec<Complex64>,
     grid: Vec<Complex64>,
     /// The spectrum of `A`, until that of `G` is known.
@@ -96,13 +96,13 @@ impl<'a> Spectra<'a> {
     /// The memory held while spectra are made.
     pub(super) fn bytes(support: &Support, shell: Shell, threads: usize) -> f64 {
         let (slots, symmetry) = (support.symmetry().orbits(support.extent()), support.symmetry());
-        let desk = 16.0
+        let scratch = 16.0
             * (slots * support.coupling.components() as f64 + volume(Self::shape(shell)) + symmetry.orbits(shell.size));
-        Wedge::bytes(shell.size, symmetry) + 4.0 * slots + threads as f64 * desk
+        Wedge::bytes(shell.size, symmetry) + 4.0 * slots + threads as f64 * scratch
     }
 
-    pub(super) fn desk(&self) -> Result<Desk> {
-        Ok(Desk {
+    pub(super) fn scratch(&self) -> Result<Scratch> {
+        Ok(Scratch {
             sums: zeroed(self.kernel.wedge.points.len() * self.kernel.support.coupling.components())?,
             grid: zeroed(self.shape.iter().product())?,
             held: zeroed(if self.kernel.support.coupling == Coupling::Potentials {
@@ -115,8 +115,8 @@ impl<'a> Spectra<'a> {
         })
     }
 
-    pub(super) fn desks(&self, workers: &Workers) -> Result<Vec<Desk>> {
-        (0..workers.count()).map(|_| self.desk()).collect()
+    pub(super) fn scratches(&self, workers: &Workers) -> Result<Vec<Scratch>> {
+        (0..workers.count()).map(|_| self.scratch()).collect()
     }
 
     /// The place of every wavevector, in the order in which a transform visits them.
@@ -135,7 +135,7 @@ impl<'a> Spectra<'a> {
     /// of a transform and its inverse. Potentials come in the diagonal form of [`super::helmholtz`].
     pub(super) fn compute(
         &self,
-        desk: &mut Desk,
+        scratch: &mut Scratch,
         first: usize,
         weights: &[Complex64],
         mut store: impl FnMut(usize, usize, Complex64),
@@ -143,7 +143,7 @@ impl<'a> Spectra<'a> {
         let coupling = self.kernel.support.coupling;
         let (components, scale) = (coupling.components(), 1.0 / volume(self.shell.size));
         for slot in self.inside.iter().map(|slot| *slot as usize) {
-            let sums = &mut desk.sums[slot * components..][..components];
+            let sums = &mut scratch.sums[slot * components..][..components];
             sums.fill(Complex64::ZERO);
             for (delay, values) in self.kernel.entries(slot) {
                 if let Some(weight) = weights.get(delay.wrapping_sub(first)) {
@@ -168,15 +168,15 @@ impl<'a> Spectra<'a> {
                 let place = self.kernel.wedge.place(offset);
                 let component =
                     if coupling == Coupling::Tensor { place.components()[distinct] as usize } else { distinct };
-                desk.grid[flat_index(self.shape, offset)] = desk.sums[place.slot() * components + component];
+                scratch.grid[flat_index(self.shape, offset)] = scratch.sums[place.slot() * components + component];
             });
-            (0..3).for_each(|axis| self.transform(desk, axis, coupling.is_odd(distinct, axis)));
+            (0..3).for_each(|axis| self.transform(scratch, axis, coupling.is_odd(distinct, axis)));
             for component in (0..components).filter(|component| source(*component).0 == distinct) {
                 let permutation = source(component).1;
                 for slot in 0..self.wedge.points.len() {
                     let point = permuted(self.wedge.point(slot), permutation);
-                    let mut value = desk.grid[flat_index(self.shape, point)] * scale;
-                    match desk.held.get_mut(slot) {
+                    let mut value = scratch.grid[flat_index(self.shape, point)] * scale;
+                    match scratch.held.get_mut(slot) {
                         Some(held) if component == 0 => *held = value,
                         Some(held) => value = *held + value * (0..3).map(|a| self.laplacian[a][point[a]]).sum::<f64>(),
                         None => {}
@@ -188,7 +188,7 @@ impl<'a> Spectra<'a> {
     }
 
     /// Transforms one axis of the grid, after the axes before it.
-    fn transform(&self, desk: &mut Desk, axis: usize, odd: bool) {
+    fn transform(&self, scratch: &mut Scratch, axis: usize, odd: bool) {
         let Axis { fft, twists } = &self.axes[axis];
         let (size, sign) = (self.shell.size[axis], if odd { -1.0 } else { 1.0 });
         let stride = [1, self.shape[0], self.shape[0] * self.shape[1]];
@@ -196,20 +196,23 @@ impl<'a> Spectra<'a> {
         let [across, outer] = [[1, 2], [0, 2], [0, 1]][axis];
         for layer in 0..count[outer] {
             for first in (0..count[across]).step_by(Self::BATCH) {
-                let lines = &mut desk.lines[..2 * size * Self::BATCH.min(count[across] - first)];
+                let lines = &mut scratch.lines[..2 * size * Self::BATCH.min(count[across] - first)];
                 let starts = (first..).map(|line| layer * stride[outer] + line * stride[across]);
                 lines.fill(Complex64::ZERO);
                 for (line, start) in lines.chunks_mut(2 * size).zip(starts.clone()) {
-                    line[0] = if odd { Complex64::ZERO } else { desk.grid[start] };
+                    line[0] = if odd { Complex64::ZERO } else { scratch.grid[start] };
                     for (d, twist) in twists.iter().enumerate().skip(1) {
-                        let value = desk.grid[start + d * stride[axis]];
+                        let value = scratch.grid[start + d * stride[axis]];
                         line[d] += value * twist;
                         line[2 * size - d] += value * twist.conj() * sign;
                     }
                 }
-                fft.process_with_scratch(lines, &mut desk.spare);
+                fft.process_with_scratch(lines, &mut scratch.spare);
                 for (line, start) in lines.chunks(2 * size).zip(starts) {
-                    line[..size].iter().enumerate().for_each(|(m, value)| desk.grid[start + m * stride[axis]] = *value);
+                    line[..size]
+                        .iter()
+                        .enumerate()
+                        .for_each(|(m, value)| scratch.grid[start + m * stride[axis]] = *value);
                 }
             }
         }

@@ -184,7 +184,8 @@ fn the_instant_operator_follows_its_definition() {
     let (mut random, workers) = (Rng::with_seed(3), Workers::new(2));
     for support in cases() {
         let kernel = Kernel::tabulate_instant(support, &Noise(support), &workers).unwrap();
-        let (mut instant, field) = (Instant::new(&kernel, &workers).unwrap(), random_field(&support, &mut random));
+        let (mut instant, field) =
+            (SpatialConvolution::new(&kernel, &workers).unwrap(), random_field(&support, &mut random));
         let (lattice, mut out) = (Lattice::new(support.shape), vec![0.0; field.len()]);
         let channels: Vec<_> = field.chunks(lattice.len).collect();
         instant.prepare(&field, &workers);

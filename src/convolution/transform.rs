@@ -70,12 +70,12 @@ pub(super) struct Workspace {
 
 /// The sizes of a [`Workspace`], in octets.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Room {
+pub(super) struct WorkspaceSize {
     pub planes: usize,
     pub scratch: usize,
 }
 
-impl Room {
+impl WorkspaceSize {
     pub(super) fn max(self, other: Self) -> Self {
         Self { planes: self.planes.max(other.planes), scratch: self.scratch.max(other.scratch) }
     }
@@ -94,7 +94,7 @@ pub(super) struct Transform {
     folded: Folded,
     /// Wavenumbers along each axis, in the folded order: half the padded size.
     size: [usize; 3],
-    room: Room,
+    workspace_size: WorkspaceSize,
     lines: [TypeFour; 3],
     /// Per channel.
     parities: Vec<Parity>,
@@ -104,7 +104,7 @@ pub(super) struct Transform {
 impl Transform {
     /// `size` is in the order x, y, z. The channels hold `fields` fields, one after the other.
     pub(super) fn new(folded: Folded, size: [usize; 3], coupling: Coupling, fields: usize) -> Self {
-        let (half, channels, room) = (folded.half, 3 * fields, Self::room(folded, size, fields));
+        let (half, channels, workspace_size) = (folded.half, 3 * fields, Self::workspace_size(folded, size, fields));
         let helmholtz = Helmholtz::new(size, folded.order);
         let size = folded.order.map(|axis| size[axis]);
         let parity = |channel| Parity::new((coupling == Coupling::Tensor).then_some(channel % 3));
@@ -119,7 +119,7 @@ impl Transform {
             TypeFour::new(columns(half[1], half[0]), columns(size[1], row)),
             TypeFour::new(Layout { ahead: 0, ..columns(half[2], RUN) }, columns(size[2], folded.plane)),
         ];
-        Self { folded, size, room, lines, parities: (0..channels).map(parity).collect(), helmholtz }
+        Self { folded, size, workspace_size, lines, parities: (0..channels).map(parity).collect(), helmholtz }
     }
 
     /// The octets from one channel of a row to the next, and from one row to the next.
@@ -127,12 +127,12 @@ impl Transform {
         (folded.half[0], (channels * folded.half[0]) | 1)
     }
 
-    pub(super) fn room(folded: Folded, size: [usize; 3], fields: usize) -> Room {
+    pub(super) fn workspace_size(folded: Folded, size: [usize; 3], fields: usize) -> WorkspaceSize {
         let (longest, channels) = (size.into_iter().max().unwrap_or(1), 3 * fields);
         let size = folded.order.map(|axis| size[axis]);
         let (pitch, row) = Self::row_pitches(folded, channels);
         let staged = (size[1] * row + channels * (size[0] | 1)).max(RUN * folded.half[2]);
-        Room { planes: channels * size[2] * folded.plane, scratch: staged + Fft::scratch(longest / 2, pitch) }
+        WorkspaceSize { planes: channels * size[2] * folded.plane, scratch: staged + Fft::scratch(longest / 2, pitch) }
     }
 
     /// The wavevectors in each line that `multiply` gets.
@@ -163,8 +163,8 @@ impl Transform {
     ) {
         let (size, len) = (self.size, self.parities.len() * self.folded.len);
         assert!(input.is_none_or(|input| input.len() >= len));
-        assert!(field.len() >= len && workspace.planes.octets().len() >= self.room.planes);
-        assert!(workspace.scratch.iter().all(|scratch| scratch.octets().len() >= self.room.scratch));
+        assert!(field.len() >= len && workspace.planes.octets().len() >= self.workspace_size.planes);
+        assert!(workspace.scratch.iter().all(|scratch| scratch.octets().len() >= self.workspace_size.scratch));
         let (field, planes) = (Shared::new(field), Shared::new(workspace.planes.octets_mut()));
         let input = input.map(Shared::to_read);
         self.slowest_axis(true, input.as_ref().unwrap_or(&field), &planes, &mut workspace.scratch, workers);

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-use super::Moment;
+use super::StepState;
 use crate::body::Body;
 use crate::error::{Result, require};
 use crate::grid::Lattice;
@@ -49,13 +49,13 @@ impl Fourier {
         Complex64::cis(TAU * (self.cycles[frequency] * step as f64).fract())
     }
 
-    pub(super) fn accumulate(&mut self, moment: &Moment, workers: &Workers) {
+    pub(super) fn accumulate(&mut self, state: &StepState, workers: &Workers) {
         if self.cycles.is_empty() {
             return;
         }
         let len = 3 * self.lattice.len;
         let phasors: Vec<_> =
-            (0..self.cycles.len()).map(|frequency| 0.5 * self.phasor(frequency, moment.step)).collect();
+            (0..self.cycles.len()).map(|frequency| 0.5 * self.phasor(frequency, state.step)).collect();
         let tasks = self.sums.chunks_mut(2 * len).zip(phasors).flat_map(|(sums, phasor)| {
             let (re, im) = sums.split_at_mut(len);
             (0..)
@@ -64,19 +64,19 @@ impl Fourier {
                 .map(move |task| (phasor, task))
         });
         workers.each(tasks, |(phasor, (start, (re, im)))| {
-            add(&moment.latest[start..], &moment.previous[start..], phasor, re, im)
+            add(&state.latest[start..], &state.previous[start..], phasor, re, im)
         });
     }
 
     /// `∫ p e^{iωt} dt` at each unknown, in V·s/m. A conductor's polarisation settles to a constant, so the latest
     /// value is continued for ever.
-    pub(crate) fn spectrum(&self, frequency: usize, moment: &Moment, time_step: f64) -> Result<Vec<Complex64>> {
+    pub(crate) fn spectrum(&self, frequency: usize, state: &StepState, time_step: f64) -> Result<Vec<Complex64>> {
         let len = 3 * self.lattice.len;
         let (re, im) = self.sums[2 * len * frequency..][..2 * len].split_at(len);
-        let rest = self.phasor(frequency, moment.step + 1) / (1.0 - self.phasor(frequency, 1));
+        let rest = self.phasor(frequency, state.step + 1) / (1.0 - self.phasor(frequency, 1));
         let mut spectrum = zeroed::<Complex64>(len)?;
         for (index, value) in spectrum.iter_mut().enumerate() {
-            *value = time_step * (Complex64::new(re[index], im[index]) + rest * moment.sampled(index));
+            *value = time_step * (Complex64::new(re[index], im[index]) + rest * state.sampled(index));
         }
         Ok(spectrum)
     }

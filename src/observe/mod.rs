@@ -50,7 +50,7 @@ impl std::fmt::Display for Trace {
 
 /// The march just after a step. Polarisations are in V/m.
 #[derive(Clone, Copy)]
-pub(crate) struct Moment<'a> {
+pub(crate) struct StepState<'a> {
     pub body: &'a Body,
     pub step: u64,
     pub latest: &'a [f64],
@@ -58,7 +58,7 @@ pub(crate) struct Moment<'a> {
     pub incident: [f64; 3],
 }
 
-impl Moment<'_> {
+impl StepState<'_> {
     /// The polarisation at the step's own time.
     #[inline]
     pub(crate) fn sampled(&self, index: usize) -> f64 {
@@ -68,7 +68,7 @@ impl Moment<'_> {
 
 /// The polarisation at a step's own time, or with `is_spline` the spline's latest coefficient.
 pub(crate) struct Present<'a> {
-    pub moment: Moment<'a>,
+    pub state: StepState<'a>,
     pub is_spline: bool,
 }
 
@@ -76,11 +76,11 @@ impl Polarisation for Present<'_> {
     type Value = f64;
 
     fn total(&self, index: usize) -> f64 {
-        if self.is_spline { self.moment.latest[index] } else { self.moment.sampled(index) }
+        if self.is_spline { self.state.latest[index] } else { self.state.sampled(index) }
     }
 
     fn in_poles(&self, dispersion: &Dispersion, member: usize) -> f64 {
-        let field = self.moment.body.medium.field[dispersion.members[member].0 as usize];
+        let field = self.state.body.medium.field[dispersion.members[member].0 as usize];
         dispersion.held(member, field, if self.is_spline { 0.5 } else { 0.0 })
     }
 }
@@ -174,29 +174,29 @@ impl Recorder {
         Ok(())
     }
 
-    pub(crate) fn record(&mut self, moment: &Moment, workers: &Workers) {
+    pub(crate) fn record(&mut self, state: &StepState, workers: &Workers) {
         let mut magnetic = [0.0; 3];
         for Recording { source, values, .. } in &mut self.recordings {
             let sample = match source {
-                Source::Current(stencil) => stencil.polarisation(moment).map(|value| value * self.permittivity),
-                Source::Field(stencil) => stencil.field(moment.body),
+                Source::Current(stencil) => stencil.polarisation(state).map(|value| value * self.permittivity),
+                Source::Field(stencil) => stencil.field(state.body),
                 Source::ElectricMoment => {
                     let electric;
                     [electric, magnetic] =
-                        dipole_moments(moment, workers).map(|vector| vector.map(|value| value * self.permittivity));
+                        dipole_moments(state, workers).map(|vector| vector.map(|value| value * self.permittivity));
                     electric
                 }
                 Source::MagneticMoment => magnetic,
-                Source::Incident => moment.incident,
+                Source::Incident => state.incident,
                 Source::Scattered(listener) => {
                     values.extend([0.0; 3]);
-                    listener.hear(moment, &mut values[3 * (moment.step as usize - 1)..], workers);
+                    listener.hear(state, &mut values[3 * (state.step as usize - 1)..], workers);
                     continue;
                 }
             };
             values.extend(sample);
         }
-        self.fourier.accumulate(moment, workers);
+        self.fourier.accumulate(state, workers);
     }
 
     /// The samples of steps 1 to `step`, the present one.
@@ -250,8 +250,8 @@ impl Recorder {
 }
 
 /// `Σ p V` and `½ Σ r × p V`.
-fn dipole_moments(moment: &Moment, workers: &Workers) -> [[f64; 3]; 2] {
-    let Body { region, lattice, .. } = moment.body;
+fn dipole_moments(state: &StepState, workers: &Workers) -> [[f64; 3]; 2] {
+    let Body { region, lattice, .. } = state.body;
     let grid = &region.grid;
     // Per channel: Σ p, then Σ p · (x, y, z).
     let sums = workers.map(0..3, |channel| {
@@ -262,7 +262,7 @@ fn dipole_moments(moment: &Moment, workers: &Workers) -> [[f64; 3]; 2] {
                 difference(grid.position(row, region.shift(channel)), grid.centre()),
             );
             let (total, lever) = (0..lattice.shape[0]).fold((0.0, 0.0), |(total, lever), x| {
-                (total + moment.sampled(start + x), lever + x as f64 * moment.sampled(start + x))
+                (total + state.sampled(start + x), lever + x as f64 * state.sampled(start + x))
             });
             sums = [
                 sums[0] + total,

@@ -1,6 +1,6 @@
 //! Probes of J and E inside the body.
 
-use super::{Moment, Present};
+use super::{Present, StepState};
 use crate::body::{Body, Voxel};
 use crate::error::{Result, require};
 use crate::grid::{axes, points};
@@ -87,8 +87,8 @@ impl Stencil {
     }
 
     /// Edges mix materials, so each gives the polarisation of the matter at the point.
-    pub(super) fn polarisation(&self, moment: &Moment) -> [f64; 3] {
-        let (body, present) = (moment.body, Present { moment: *moment, is_spline: false });
+    pub(super) fn polarisation(&self, state: &StepState) -> [f64; 3] {
+        let (body, present) = (state.body, Present { state: *state, is_spline: false });
         let mean = |index: usize| {
             let each = self.voxels.iter().map(|voxel| body.in_matter(body.voxel(*voxel), index, &present));
             each.sum::<f64>() / self.voxels.len() as f64

@@ -5,7 +5,7 @@
 
 use std::f64::consts::PI;
 
-use super::Moment;
+use super::StepState;
 use super::probe::voxels_near;
 use crate::body::Body;
 use crate::error::{Result, require};
@@ -47,8 +47,8 @@ impl Listener {
     }
 
     /// Adds the latest current's field to `heard`, whose first sample is at the delay [`Self::lag`].
-    pub(super) fn hear(&self, moment: &Moment, heard: &mut [f64], workers: &Workers) {
-        let Body { region, lattice, .. } = moment.body;
+    pub(super) fn hear(&self, state: &StepState, heard: &mut [f64], workers: &Workers) {
+        let Body { region, lattice, .. } = state.body;
         // The three unknowns of a voxel share a place; those of a node do not.
         let groups: &[[f64; 3]] = if region.scheme == Scheme::Galerkin {
             &[[1.0; 3]]
@@ -62,7 +62,7 @@ impl Listener {
                 let site = [x, y, first + z];
                 for (group, mask) in groups.iter().enumerate() {
                     let dipole =
-                        axes(|channel| mask[channel] * moment.latest[channel * lattice.len + lattice.index(site)]);
+                        axes(|channel| mask[channel] * state.latest[channel * lattice.len + lattice.index(site)]);
                     if dipole != [0.0; 3] {
                         self.radiate(dipole, region.grid.position(site, region.shift(group)), &mut part);
                     }

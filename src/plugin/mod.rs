@@ -53,13 +53,13 @@ impl Plugin {
         let path = path.as_ref();
         let (shown, (file, size)) = (
             path.display(),
-            crate::files::open(path).map_err(|cause| error!(Plugin, "the plugin is not there: {cause}"))?,
+            crate::formats::open(path).map_err(|cause| error!(Plugin, "the plugin is not there: {cause}"))?,
         );
         require!(
             !elf::is_cut_short(file, size),
             Plugin: "the plugin {shown} is cut short at {size} bytes; build or copy it again"
         );
-        let absolute = std::path::absolute(path).map_err(|cause| crate::files::io_error("find", path, cause))?;
+        let absolute = std::path::absolute(path).map_err(|cause| crate::formats::io_error("find", path, cause))?;
         // SAFETY: the caller's promise.
         let library = unsafe { open(&absolute) }.map_err(|cause| {
             let detail = std::error::Error::source(&cause).map_or_else(|| cause.to_string(), ToString::to_string);

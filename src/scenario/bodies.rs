@@ -5,11 +5,13 @@ use std::sync::Arc;
 
 use bytemuck::Zeroable;
 
-use super::{Material, Pole, Scenario, Shape, Solid, check_permittivity, susceptibility};
+use super::Scenario;
 use crate::error::{Result, require};
-use crate::files::npy;
+use crate::formats::npy;
+use crate::geometry::{Sampled, Shape, Solid};
 use crate::grid::{check_length, point_at};
 use crate::machine::zeroed;
+use crate::material::{Material, Pole, check_permittivity, susceptibility};
 
 fn copied<T: Zeroable + Copy>(values: &[T]) -> Result<Vec<T>> {
     let mut copy = zeroed(values.len())?;
@@ -134,7 +136,7 @@ impl Scenario {
 
     fn keep_distance_field(&mut self, distances: Vec<f64>, material: i32) -> Result<()> {
         self.check_material(material, 0)?;
-        self.solids.push((Solid::Sampled(super::sampled::Sampled::new(distances, &self.grid)?), material));
+        self.solids.push((Solid::Sampled(Sampled::new(distances, &self.grid)?), material));
         Ok(())
     }
 

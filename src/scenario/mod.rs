@@ -1,24 +1,18 @@
 //! What the user describes: a grid, the bodies on it, what lights them, and what to record.
 
 mod bodies;
-mod material;
-mod sampled;
-mod shape;
 
 use std::sync::Arc;
-
-pub use material::Pole;
-pub(crate) use material::{Material, Oscillator, check_permittivity, susceptibility};
-pub use shape::Shape;
-pub(crate) use shape::Solid;
 
 use crate::C0;
 use crate::convolution::Plan;
 use crate::error::{Result, require};
 use crate::excitation::Excitation;
 use crate::filter::Filter;
+use crate::geometry::Solid;
 use crate::grid::Grid;
 use crate::integrator::Integrator;
+use crate::material::Material;
 use crate::progress::{Progress, Stage};
 
 /// The discretisation in space.
@@ -30,6 +24,16 @@ pub enum Scheme {
     Galerkin,
     /// Currents on voxel edges: far more accurate at high contrast. It needs cubic voxels and `cΔt ≥ h`.
     Staggered,
+}
+
+/// How a scenario is laid on unknowns and its materials are stepped. A checkpoint resumes under its own rules.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[allow(dead_code)]
+pub(crate) enum Rules {
+    /// Those of release 1.0.
+    First,
+    #[default]
+    Second,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -53,6 +57,8 @@ pub struct Scenario {
     pub(crate) solids: Vec<(Solid, i32)>,
     time_step: Option<f64>,
     pub(crate) scheme: Scheme,
+    #[allow(dead_code)]
+    pub(crate) rules: Rules,
     pub(crate) filter: Option<Arc<dyn Filter>>,
     pub(crate) integrator: Option<Arc<dyn Integrator>>,
     pub(crate) excitations: Vec<Arc<dyn Excitation>>,
@@ -100,6 +106,7 @@ impl Scenario {
             solids: Vec::new(),
             time_step: None,
             scheme: Scheme::default(),
+            rules: Rules::default(),
             filter: None,
             integrator: None,
             excitations: Vec::new(),

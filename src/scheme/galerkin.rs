@@ -2,7 +2,7 @@
 
 use super::{Local, Operator, add_local, side_in_steps};
 use crate::body::Body;
-use crate::convolution::{Coupling, Elements, Instant, Kernel, Support};
+use crate::convolution::{Coupling, Elements, Kernel, SpatialConvolution, Support};
 use crate::error::{Result, require};
 use crate::grid::axes;
 use crate::integrator::{Element, Exact, Integrator, check_silent};
@@ -62,7 +62,7 @@ impl Elements for Integrated<'_> {
 }
 
 pub(super) struct Galerkin {
-    instant: Instant,
+    instant: SpatialConvolution,
     local: Local,
     /// The kernel's part of the diagonal, per channel.
     diagonal: [f64; 3],
@@ -70,13 +70,17 @@ pub(super) struct Galerkin {
 
 impl Galerkin {
     pub(super) fn new(kernel: &Kernel, local: Local, workers: &Workers) -> Result<Self> {
-        Ok(Self { instant: Instant::new(kernel, workers)?, local, diagonal: axes(|a| kernel.self_term()[a]) })
+        Ok(Self {
+            instant: SpatialConvolution::new(kernel, workers)?,
+            local,
+            diagonal: axes(|a| kernel.self_term()[a]),
+        })
     }
 }
 
 /// Writes a tensor convolution of `x` plus a local term, and returns its product with `x`.
 pub(crate) fn apply_tensor(
-    instant: &mut Instant,
+    instant: &mut SpatialConvolution,
     local: Local,
     body: &Body,
     x: &[f64],

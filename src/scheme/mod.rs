@@ -113,6 +113,6 @@ pub(crate) fn operator(
 
 /// The memory of [`operator`].
 pub(crate) fn operator_bytes(scheme: Scheme, support: &Support, threads: usize) -> f64 {
-    crate::convolution::Instant::bytes(support, threads)
+    crate::convolution::SpatialConvolution::bytes(support, threads)
         + if scheme == Scheme::Staggered { staggered::bytes(support, threads) } else { 0.0 }
 }

@@ -2,7 +2,7 @@
 
 use super::{Solver, advice};
 use crate::body::{Body, Region};
-use crate::convolution::{Instant, LevelInfo, Plan, Schedule, Support};
+use crate::convolution::{LevelInfo, Plan, Schedule, SpatialConvolution, Support};
 use crate::error::{Error, ErrorKind, Result, error, require};
 use crate::machine::{Allowance, format_bytes};
 use crate::observe::Fourier;
@@ -42,7 +42,7 @@ pub(super) struct Design {
 }
 
 /// The checks and choices that the march and the stability analysis share.
-pub(super) struct Basis {
+pub(super) struct Setup {
     pub region: Region,
     pub support: Support,
     pub taps: Vec<f64>,
@@ -54,7 +54,7 @@ const SITES_PER_THREAD: usize = 1500;
 /// Indices of unknowns are 32 bits wide.
 const MOST_SITES: usize = 1 << 28;
 
-impl Basis {
+impl Setup {
     pub(super) fn new(scenario: &Scenario) -> Result<Self> {
         scenario.check_against_background()?;
         let region = Region::new(scenario)?;
@@ -103,27 +103,27 @@ impl Basis {
 
 impl Design {
     pub(super) fn new(scenario: &Scenario) -> Result<Self> {
-        let basis = Basis::new(scenario)?;
-        let Basis { region, support, threads, .. } = basis;
+        let setup = Setup::new(scenario)?;
+        let Setup { region, support, threads, .. } = setup;
         for frequency in &scenario.frequencies {
             Fourier::cycles(*frequency, scenario.time_step())?;
         }
-        let (lattice, recent) = (region.lattice(), Solver::recent_steps(&basis.taps));
+        let (lattice, recent) = (region.lattice(), Solver::recent_steps(&setup.taps));
         let vectors = 8.0 * lattice.len as f64 * (3 * (recent + 5)) as f64;
         // Stacks, batches of points, small tables, and what the allocator keeps of the set-up's scratch.
         let sundries = (1.0 + 0.5 * threads as f64) * 1048576.0 + (450.0 * lattice.sites() as f64).min(2.5e7);
         let fixed = vectors + sundries + Body::bytes(scenario, &region) + Fourier::bytes(scenario, lattice);
-        let [capacity, available] = basis.allowances(scenario);
+        let [capacity, available] = setup.allowances(scenario);
         // Planning takes long for absurd sizes, so the bare history is looked at first.
         let bare = fixed + 24.0 * lattice.sites() as f64 * support.last_delay() as f64;
-        basis.afford(scenario, if bare > 100.0 * available.bytes { bare } else { 0.0 }, available)?;
+        setup.afford(scenario, if bare > 100.0 * available.bytes { bare } else { 0.0 }, available)?;
 
         let fixed = fixed + scheme::operator_bytes(scenario.scheme, &support, threads);
         let plan =
             |allowance: Allowance| Schedule::new(support, &scenario.plan, recent, threads, allowance.bytes - fixed);
         let mut schedule = plan(capacity);
         let mut warnings: Vec<Warning> =
-            filter::passivity_warning(&basis.taps).into_iter().chain(advice::on_shapes(scenario)).collect();
+            filter::passivity_warning(&setup.taps).into_iter().chain(advice::on_shapes(scenario)).collect();
         let usual = fixed + schedule.bytes(threads);
         if usual > available.bytes && usual <= capacity.bytes {
             schedule = plan(available);
@@ -136,16 +136,16 @@ impl Design {
             ));
         }
         let bytes = fixed + schedule.bytes(threads);
-        basis.afford(scenario, bytes, available)?;
+        setup.afford(scenario, bytes, available)?;
         let seconds_per_step = (schedule.seconds() + solve_seconds(scenario, &support)) / (threads as f64).powf(0.85);
         let estimate = Estimate { levels: schedule.levels(), bytes: bytes as u64, seconds_per_step, threads };
-        Ok(Self { region, support, schedule, taps: basis.taps, estimate, warnings })
+        Ok(Self { region, support, schedule, taps: setup.taps, estimate, warnings })
     }
 }
 
 /// The rest of a step on one core, from the benchmarks' mean cost per site.
 fn solve_seconds(scenario: &Scenario, support: &Support) -> f64 {
-    let nanoseconds = match (scenario.scheme, Instant::is_stencil(support)) {
+    let nanoseconds = match (scenario.scheme, SpatialConvolution::is_stencil(support)) {
         (Scheme::Galerkin, true) => 130.0,
         (Scheme::Staggered, true) => 130.0,
         (Scheme::Galerkin, false) => 1000.0,

@@ -24,7 +24,7 @@ use crate::body::Body;
 use crate::convolution::History;
 use crate::error::{Result, require};
 use crate::machine::{Buffer, Workers};
-use crate::observe::{Decay, Moment, Recorder};
+use crate::observe::{Decay, Recorder, StepState};
 use crate::progress::{Progress, Stage};
 use crate::scenario::Scenario;
 use crate::scheme::{self, Local, Operator};
@@ -317,8 +317,8 @@ impl Solver {
         }
     }
 
-    fn moment(&self) -> Moment<'_> {
-        Moment {
+    fn state(&self) -> StepState<'_> {
+        StepState {
             body: &self.body,
             step: self.step,
             latest: &self.recent[0],

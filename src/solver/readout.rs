@@ -5,7 +5,7 @@ use std::path::Path;
 use super::Solver;
 use crate::body::Polarisation;
 use crate::error::{Result, require};
-use crate::files::npy;
+use crate::formats::npy;
 use crate::grid::{check_length, flat_index, points};
 use crate::machine::zeroed;
 use crate::observe::Present;
@@ -59,7 +59,7 @@ impl Solver {
 
     /// The polarisation behind either kind of current.
     fn present(&self, quantity: Quantity) -> Present<'_> {
-        Present { moment: self.moment(), is_spline: quantity == Quantity::Current }
+        Present { state: self.state(), is_spline: quantity == Quantity::Current }
     }
 
     /// Fills three values per voxel of the user's grid from those of the body's box.

@@ -187,7 +187,7 @@ impl Solver {
         );
         let frequency = self.frequencies()[index];
         let (incident, strength) = self.pulse()?.spectrum(&[frequency])?[0];
-        let spectrum = self.recorder.fourier.spectrum(index, &self.moment(), self.time_step())?;
+        let spectrum = self.recorder.fourier.spectrum(index, &self.state(), self.time_step())?;
         let theta = TAU * frequency * self.time_step();
         let radiator = Radiator {
             body: &self.body,

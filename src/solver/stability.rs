@@ -3,10 +3,10 @@
 //! The march has no growing alternating mode if all `D_n = Σ_{k≤n} (−1)^k C(ℓ−k, ℓ−n) Z_k` are positive definite.
 //! Here `Z_k` is the symmetric form, the paper's over `χ`, and `D_n` is divided by `C(ℓ, n)`.
 
-use super::estimate::Basis;
+use super::estimate::Setup;
 use super::solve::subtract;
 use crate::body::Body;
-use crate::convolution::Instant;
+use crate::convolution::SpatialConvolution;
 use crate::error::{Result, require};
 use crate::grid::{axes, norm};
 use crate::machine::{Buffer, Workers};
@@ -40,14 +40,14 @@ impl Stability {
             scenario.scheme == Scheme::Galerkin,
             "the stability analysis is for the galerkin scheme; the staggered scheme is passive by construction"
         );
-        let basis = Basis::new(scenario)?;
-        let Basis { region, support, taps, threads } = &basis;
+        let setup = Setup::new(scenario)?;
+        let Setup { region, support, taps, threads } = &setup;
         let last_order =
             (norm(axes(|a| support.shape[a] as f64 * support.voxel[a])) as usize + 2).max(taps.len().saturating_sub(1));
         let order = order.unwrap_or(last_order);
         require!(order <= last_order, "the order is {order}; give 0 to {last_order}");
         let bytes = Body::bytes(scenario, region) + support.table_bytes() + 1000.0 * region.lattice().len as f64;
-        basis.afford(scenario, bytes, basis.allowances(scenario)[1])?;
+        setup.afford(scenario, bytes, setup.allowances(scenario)[1])?;
 
         // C(ℓ−k, ℓ−n) / C(ℓ, n) is the product of (n−i)/(ℓ−i) over i < k.
         let ratios = (0..order).scan(1.0, |weight, k| {
@@ -57,7 +57,7 @@ impl Stability {
         let weights: Vec<f64> = [1.0].into_iter().chain(ratios).collect();
         let weigh = |taps: &[f64]| taps.iter().zip(&weights).map(|(tap, weight)| tap * weight).sum::<f64>();
         let (workers, body) = (Workers::new(*threads), Body::new(scenario, *region)?);
-        let field = Instant::weighted(&scheme::kernel(scenario, *support, &workers)?, &weights, &workers)?;
+        let field = SpatialConvolution::weighted(&scheme::kernel(scenario, *support, &workers)?, &weights, &workers)?;
         let mut matrix = Matrix { field, body: &body, workers: &workers, local: weigh(&[0.5, 0.5]) + weigh(taps) };
         let (eigenvalue, uncertainty) = matrix.least_eigenvalue(scenario)?;
 
@@ -78,7 +78,7 @@ impl Stability {
 }
 
 struct Matrix<'a> {
-    field: Instant,
+    field: SpatialConvolution,
     body: &'a Body,
     workers: &'a Workers,
     /// The factor of `1 + 1/a` on the diagonal.

@@ -7,7 +7,7 @@ use crate::body::{FLUSH, Medium};
 use crate::error::{Result, require};
 use crate::machine::Buffer;
 use crate::machine::lanes::{Lanes, prefetch, vectorised};
-use crate::observe::Moment;
+use crate::observe::StepState;
 use crate::scheme::Local;
 
 /// A solve need not resolve what lies this far under its tolerance at the run's peak. That is the rounding of the peak,
@@ -44,7 +44,7 @@ impl Solver {
             history.push(self.step, self.step, &recent[0], workers);
             lap(&mut clock, &mut statistics.history_seconds);
             let (latest, previous, incident) = (&recent[0], &recent[1], incident.unwrap_or_default());
-            recorder.record(&Moment { body, step: self.step, latest, previous, incident }, workers);
+            recorder.record(&StepState { body, step: self.step, latest, previous, incident }, workers);
             lap(&mut clock, &mut statistics.recording_seconds);
             Ok(())
         })
@@ -57,7 +57,7 @@ impl Solver {
         lagging.resize(lagging.len().max(1), 0.0);
         lagging[0] += 0.5;
         let (offset, predicting) = (Local::new(self.scenario.scheme, taps).offset, self.predictor.coefficients(recent));
-        let past = Past { medium: &body.medium, recent, field: &self.past_field, offset, lagging, predicting };
+        let past = KnownTerms { medium: &body.medium, recent, field: &self.past_field, offset, lagging, predicting };
         let pieces = body.lattice.pieces(&mut vectors.residual).zip(body.lattice.pieces(&mut vectors.solution));
         self.workers.sum(pieces, |((start, rhs), (_, guess))| assemble(&past, is_lit, start, rhs, guess)).sqrt()
     }
@@ -105,7 +105,7 @@ impl Solver {
 }
 
 /// What the steps before contribute to a step.
-struct Past<'a> {
+struct KnownTerms<'a> {
     medium: &'a Medium,
     recent: &'a [Buffer],
     field: &'a [f64],
@@ -132,7 +132,7 @@ fn blend<V: Lanes>(weights: &[f64], recent: &[Buffer], start: usize, out: &mut [
 vectorised! {
     /// Turns a piece of the incident field, if `is_lit`, into the right-hand side, and writes the first guess.
     /// Returns the right-hand side's sum of squares.
-    fn assemble<V>(past: &Past, is_lit: bool, start: usize, rhs: &mut [f64], guess: &mut [f64]) -> f64 {
+    fn assemble<V>(past: &KnownTerms, is_lit: bool, start: usize, rhs: &mut [f64], guess: &mut [f64]) -> f64 {
         let (softness, known) = (&past.medium.softness[start..], past.medium.known.get(start..));
         let field = &past.field[start..];
         blend::<V>(&past.lagging, past.recent, start, guess);

@@ -129,7 +129,7 @@ fn unfold(term: &mut Term, delayed: &[Complex64], stride: f64, delay: f64) {
 struct Attempt {
     shape: Shape,
     poles: Poles,
-    basis: Basis,
+    basis: Setup,
     amplitudes: Vec<Vec<Complex64>>,
     misfit: f64,
     at_noise: bool,
@@ -150,7 +150,7 @@ impl Attempt {
         for &(size, share) in &shapes[..shapes.len() - usize::from(mixed.ncols() == 1)] {
             let shape = Shape { size, share };
             let Some(poles) = find_poles(mixed, shape, jitter) else { continue };
-            let basis = Basis::new(&poles.exponents, times);
+            let basis = Setup::new(&poles.exponents, times);
             let Some((amplitudes, misfit)) = basis.solve(targets) else { continue };
             let residual = misfit / targets.norm();
             let at_noise = misfit < 3.0 * poles.noise * (targets.len() as f64).sqrt();
@@ -182,7 +182,7 @@ impl Attempt {
             return false;
         }
         let comb = (0..teeth).map(|k| Complex64::new(0.0, (k as f64 + 0.5) * spacing - PI));
-        let basis = Basis::new(&self.poles.exponents.iter().copied().chain(comb).collect::<Vec<_>>(), times);
+        let basis = Setup::new(&self.poles.exponents.iter().copied().chain(comb).collect::<Vec<_>>(), times);
         let Some((amplitudes, misfit)) = basis.solve(targets) else { return false };
         // The comb absorbs its share of plain noise too, so only a far better fit counts.
         let better = misfit < 0.03 * self.misfit;
@@ -194,14 +194,14 @@ impl Attempt {
 }
 
 /// The factored least-squares problem for the amplitudes of known poles.
-struct Basis {
+struct Setup {
     q: DMatrix<f64>,
     r: DMatrix<f64>,
     /// For each column, its pole and the amplitude that a unit of it stands for.
     columns: Vec<(usize, Complex64)>,
 }
 
-impl Basis {
+impl Setup {
     fn new(exponents: &[Complex64], times: &[usize]) -> Self {
         let end = times.last().map_or(0.0, |&time| time as f64);
         let (mut values, mut columns) = (Vec::new(), Vec::new());

@@ -12,7 +12,7 @@ pub(crate) use elements::{quadratic_spline, smoothed_spline};
 
 use super::{Local, Operator, add_local, side_in_steps};
 use crate::body::{Body, FLUSH};
-use crate::convolution::{Coupling, Instant, Kernel, Support};
+use crate::convolution::{Coupling, Kernel, SpatialConvolution, Support};
 use crate::error::{Result, require};
 use crate::grid::Lattice;
 use crate::machine::lanes::vectorised;
@@ -52,14 +52,16 @@ fn inductance_support(support: Support) -> Support {
 
 pub(super) fn bytes(support: &Support, threads: usize) -> f64 {
     let lattice = Lattice::new(support.shape);
-    40.0 * lattice.len as f64 + Preconditioner::bytes(lattice) + Instant::bytes(&inductance_support(*support), threads)
+    40.0 * lattice.len as f64
+        + Preconditioner::bytes(lattice)
+        + SpatialConvolution::bytes(&inductance_support(*support), threads)
 }
 
 pub(super) struct Staggered {
     lattice: Lattice,
     local: Local,
-    instant: Instant,
-    inductance: Instant,
+    instant: SpatialConvolution,
+    inductance: SpatialConvolution,
     preconditioner: Preconditioner,
     charge: Buffer,
     potential: Buffer,
@@ -73,8 +75,8 @@ impl Staggered {
         Ok(Self {
             lattice,
             local,
-            instant: Instant::new(kernel, workers)?,
-            inductance: Instant::new(&Kernel::tabulate_instant(near, &Inductance(near), workers)?, workers)?,
+            instant: SpatialConvolution::new(kernel, workers)?,
+            inductance: SpatialConvolution::new(&Kernel::tabulate_instant(near, &Inductance(near), workers)?, workers)?,
             preconditioner: Preconditioner::new(body, local, 1.0 / support.voxel[0])?,
             charge: Buffer::new(lattice.len)?,
             potential: Buffer::new(lattice.len)?,

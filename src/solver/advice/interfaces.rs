@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use super::{densest, highest_frequency};
 use crate::body::Body;
+use crate::geometry::{Shape, Solid};
 use crate::grid::{axes, points};
-use crate::scenario::{Scenario, Scheme, Shape, Solid};
+use crate::scenario::{Scenario, Scheme};
 use crate::warning::{Warning, warning};
 
 /// A piecewise-constant current cannot circulate without leaving charge, which raises a resonance's squared frequency

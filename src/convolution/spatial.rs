@@ -16,7 +16,7 @@ use crate::machine::{Buffer, Workers};
 
 /// Use [`Self::prepare`] on a whole field, then read the result piece by piece, while each piece is in cache.
 /// What is read between the sites means nothing.
-pub(crate) enum Instant {
+pub(crate) enum SpatialConvolution {
     Stencil(Box<Stencil>),
     Transformed(Box<Transformed>),
 }
@@ -32,7 +32,7 @@ pub(crate) struct Transformed {
     result: Buffer,
 }
 
-impl Instant {
+impl SpatialConvolution {
     /// The kernel at no delay.
     pub(crate) fn new(kernel: &Kernel, workers: &Workers) -> Result<Self> {
         let lattice = Lattice::new(kernel.support.shape);
@@ -63,7 +63,10 @@ impl Instant {
             let folded = Folded::new(support.shape);
             let fields = (64 * folded.len + 8 * Lattice::new(support.shape).len) * 3 + 32 * folded.len;
             let spectrum = support.symmetry().orbits(shell.size) * (8 * support.coupling.components()) as f64;
-            fields as f64 + spectrum + 4.0 * volume(shell.size) + Transform::room(folded, shell.size, 1).bytes(threads)
+            fields as f64
+                + spectrum
+                + 4.0 * volume(shell.size)
+                + Transform::workspace_size(folded, shell.size, 1).bytes(threads)
         })
     }
 
@@ -73,7 +76,7 @@ impl Instant {
         let source = Spectra::new(kernel, shell)?;
         let mut spectrum = Buffer::new(source.wedge.points.len() * coupling.components())?;
         let weights: Vec<Complex64> = weights.iter().map(Complex64::from).collect();
-        source.compute(&mut source.desk()?, 0, &weights, |slot, component, value| {
+        source.compute(&mut source.scratch()?, 0, &weights, |slot, component, value| {
             spectrum[slot * coupling.components() + component] = value.re
         });
         Ok(Self::Transformed(Box::new(Transformed {
@@ -81,7 +84,7 @@ impl Instant {
             transform: Transform::new(folding.folded, shell.size, coupling, 1),
             spectrum,
             places: source.places(folding.folded)?,
-            workspace: Transform::room(folding.folded, shell.size, 1).allocate(workers)?,
+            workspace: Transform::workspace_size(folding.folded, shell.size, 1).allocate(workers)?,
             folded: Buffer::of_octets(folding.folded.len * 3)?,
             result: Buffer::new(folding.lattice.len * 3)?,
             folding,

@@ -18,7 +18,7 @@ pub(crate) struct Sampled {
 }
 
 impl Sampled {
-    pub(super) fn new(values: Vec<f64>, grid: &Grid) -> Result<Self> {
+    pub(crate) fn new(values: Vec<f64>, grid: &Grid) -> Result<Self> {
         let shape = grid.nodes();
         if let Some(index) = values.iter().position(|value| value.is_nan() || value.abs() > 1e100) {
             let (node, value) = (point_at(shape, index), values[index]);

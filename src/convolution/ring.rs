@@ -4,14 +4,14 @@ use crate::Result;
 use crate::machine::Buffer;
 use crate::machine::lanes::Octet;
 
-pub(super) struct Past {
+pub(super) struct Ring {
     pub ring: Buffer,
     /// Steps kept.
     pub depth: usize,
     pitch: usize,
 }
 
-impl Past {
+impl Ring {
     pub(super) fn new(depth: usize, pitch: usize) -> Result<Self> {
         Ok(Self { ring: Buffer::of_octets(depth * pitch)?, depth, pitch })
     }

@@ -55,7 +55,7 @@ fn beyond_faces(beyond: [f64; 3]) -> f64 {
 }
 
 impl Solid {
-    pub(super) fn new(mut shape: Shape) -> Result<Self> {
+    pub(crate) fn new(mut shape: Shape) -> Result<Self> {
         let (centre, lengths): (_, &[(&str, &[f64])]) = match &mut shape {
             Shape::Sphere { centre, radius } => (*centre, &[("radius", &[*radius])]),
             Shape::Ellipsoid { centre, semi_axes } => (*centre, &[("semi_axes", semi_axes)]),

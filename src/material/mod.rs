@@ -6,7 +6,7 @@ use crate::EPSILON0;
 use crate::error::{Result, require};
 
 /// The largest relative permittivity. Beyond it the material term drowns in rounding.
-pub(super) const LARGEST_PERMITTIVITY: f64 = 1e12;
+const LARGEST_PERMITTIVITY: f64 = 1e12;
 
 /// A term of a material's relative permittivity, written for `exp(−iωt)`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,7 +54,7 @@ impl Oscillator {
 }
 
 impl Pole {
-    pub(super) fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         let (positive, damping): (&[_], _) = match *self {
             Self::Debye { strength, relaxation_time } => {
                 (&[("strength", strength), ("relaxation_time", relaxation_time)], 0.0)
