@@ -1,53 +1,15 @@
 //! The material law at each unknown: `p_n = a · e_n + (known past)`.
 //!
-//! `p` is the polarisation and `e` the electric field, both in V/m. Poles are integrated by the trapezoidal rule,
-//! which keeps them passive.
+//! `p` is the polarisation and `e` the electric field, both in V/m.
 
 use num_complex::Complex64;
 
 use crate::Result;
 use crate::machine::{Buffer, Workers, zeroed};
-use crate::material::Oscillator;
-use crate::scenario::Scenario;
+use crate::material::Term;
 
 /// Values under this many V/m are set to zero, since arithmetic on subnormal numbers is slow.
 pub(crate) const FLUSH: f64 = 1e-120;
-
-/// One oscillator's step: `P_n = drive · (e_n + e_{n−1}) + keep · P_{n−1} + coast · V_{n−1}`, with `V = Δt Ṗ`.
-#[derive(Clone, Copy)]
-pub(crate) struct Term {
-    law: Oscillator,
-    pub drive: f64,
-    keep: f64,
-    coast: f64,
-}
-
-impl Term {
-    /// The terms of a material, relative to the background.
-    pub(crate) fn of(scenario: &Scenario, material: i32) -> Vec<Self> {
-        let step = scenario.time_step();
-        let term = |law: Oscillator| {
-            let law = Oscillator {
-                inertia: law.inertia / (step * step),
-                friction: law.friction / step,
-                drive: law.drive / scenario.background,
-                ..law
-            };
-            let scale = 1.0 / (2.0 * law.inertia + law.friction + 0.5 * law.stiffness);
-            Self {
-                law,
-                drive: 0.5 * law.drive * scale,
-                keep: 1.0 - law.stiffness * scale,
-                coast: 2.0 * law.inertia * scale,
-            }
-        };
-        scenario.material(material).map_or(Vec::new(), |material| material.oscillators().map(term).collect())
-    }
-
-    fn known(&self, field: f64, [polarisation, velocity]: [f64; 2]) -> f64 {
-        self.drive * field + self.keep * polarisation + self.coast * velocity
-    }
-}
 
 /// The unknowns that hold some of one dispersive material.
 pub(crate) struct Dispersion {
@@ -79,18 +41,12 @@ impl Dispersion {
     /// `Σ P + ahead · V` in a member whose field is `field`. With `ahead` ½, that is the spline's coefficient.
     pub(crate) fn held(&self, member: usize, field: f64, ahead: f64) -> f64 {
         let terms = self.terms.iter().zip(&self.state[member * self.terms.len()..]);
-        let held = terms.map(|(Term { law, coast, .. }, [polarisation, velocity])| {
-            // Without inertia the law itself gives `V`, unless it relaxes so fast that only rounding is left.
-            let relaxing =
-                || (law.drive * field - law.stiffness * polarisation) / law.friction.max(1e-8 * law.stiffness);
-            polarisation + ahead * if *coast > 0.0 { *velocity } else { relaxing() }
-        });
-        held.sum()
+        terms.map(|(term, state)| term.held(field, *state, ahead)).sum()
     }
 
     /// The susceptibility that the march gives a full unknown, at `theta` radians per step.
     pub(crate) fn susceptibility(&self, theta: f64) -> Complex64 {
-        self.terms.iter().map(|term| term.law.response(2.0 * (0.5 * theta).tan())).sum()
+        self.terms.iter().map(|term| term.susceptibility(theta)).sum()
     }
 }
 
@@ -133,9 +89,8 @@ impl Medium {
             workers.each(members.chunks(TASK).zip(state.chunks_mut(TASK * terms.len())), |(members, state)| {
                 for ((index, _), state) in members.iter().zip(state.chunks_mut(terms.len())) {
                     for (term, state) in terms.iter().zip(state) {
-                        let polarisation = term.known(before[*index as usize] + now[*index as usize], *state);
-                        let velocity = if term.coast > 0.0 { 2.0 * (polarisation - state[0]) - state[1] } else { 0.0 };
-                        *state = [polarisation, velocity].map(|value| if value.abs() < FLUSH { 0.0 } else { value });
+                        let next = term.advance(before[*index as usize], now[*index as usize], *state);
+                        *state = next.map(|value| if value.abs() < FLUSH { 0.0 } else { value });
                     }
                 }
             });

@@ -71,7 +71,7 @@ impl Body {
             let [low, high] = region::voxels_of(solid, &region.whole, 1.0);
             occupied[*material as usize] += (0..3).map(|a| high[a].saturating_sub(low[a]) as f64).product::<f64>();
         }
-        let terms = scenario.materials.iter().map(|material| material.oscillators().count() as f64);
+        let terms = scenario.materials.iter().map(|material| material.along(0).oscillators().count() as f64);
         let poles: f64 = terms
             .zip(&occupied[1..])
             .filter(|(terms, _)| *terms > 0.0)

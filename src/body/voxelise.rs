@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::medium::{Dispersion, Medium, Term};
+use super::medium::{Dispersion, Medium};
 use super::scene::{Scene, Tally};
 use super::surface::surface_term;
 use super::{Body, Region, Voxel, quarters};
@@ -53,8 +53,9 @@ impl Builder<'_> {
 impl Body {
     pub(crate) fn new(scenario: &Scenario, region: Region) -> Result<Self> {
         let (lattice, is_staggered) = (region.lattice(), region.scheme == Scheme::Staggered);
+        let terms = |number| scenario.material(number).map_or(Vec::new(), |material| scenario.terms(material.along(0)));
         let lagging: Vec<f64> = (0..=scenario.materials.len() as i32)
-            .map(|number| Term::of(scenario, number).iter().map(|term| term.drive).sum::<f64>().abs())
+            .map(|number| terms(number).iter().map(|term| term.drive).sum::<f64>().abs())
             .collect();
         for (number, lagging) in
             (0..).zip(&lagging).filter(|(number, _)| scenario.material(*number).is_some_and(|m| m.is_dispersive()))
@@ -115,7 +116,7 @@ impl Body {
         let Builder { voxels, instant, members, .. } = builder;
         let dispersions = members
             .into_iter()
-            .map(|(material, members)| Dispersion::new(material, Term::of(scenario, material), members))
+            .map(|(material, members)| Dispersion::new(material, terms(material), members))
             .collect::<Result<_>>()?;
         let medium = Medium::new(instant, dispersions)?;
         let mut body = Self { region, lattice, voxels, shares, surface: Buffer::default(), medium, created: None };

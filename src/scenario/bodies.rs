@@ -11,7 +11,7 @@ use crate::formats::npy;
 use crate::geometry::{Sampled, Shape, Solid};
 use crate::grid::{check_length, point_at};
 use crate::machine::zeroed;
-use crate::material::{Material, Pole, check_permittivity, susceptibility};
+use crate::material::{check_permittivity, susceptibility};
 
 fn copied<T: Zeroable + Copy>(values: &[T]) -> Result<Vec<T>> {
     let mut copy = zeroed(values.len())?;
@@ -43,50 +43,6 @@ impl Scenario {
             .iter()
             .enumerate()
             .try_for_each(|(index, value)| check_permittivity(*value, self.background, || name(index)))
-    }
-
-    /// Declares a material and returns its number, from 1. Number 0 is the background.
-    ///
-    /// `permittivity` is the value above all poles, and `conductivity` is in S/m.
-    pub fn add_material(&mut self, permittivity: f64, conductivity: f64) -> Result<i32> {
-        check_permittivity(permittivity, self.background, || "the material's permittivity".into())?;
-        require!(
-            conductivity == 0.0 || (1e-30..=1e30).contains(&conductivity),
-            "the conductivity is {conductivity:e}; give 0, or 1e-30 to 1e30 S/m"
-        );
-        require!(
-            self.materials.len() < 1 << 20,
-            "there are already 2^20 materials; use the permittivity array instead"
-        );
-        self.materials.push(Material { name: None, permittivity, conductivity, poles: Vec::new() });
-        Ok(self.materials.len() as i32)
-    }
-
-    fn check_material(&self, number: i32, least: i32) -> Result<()> {
-        let count = self.materials.len();
-        require!(
-            (least..=count as i32).contains(&number),
-            "material {number} is not declared; there are {count}, numbered from 1, and 0 is the background"
-        );
-        Ok(())
-    }
-
-    fn material_mut(&mut self, number: i32) -> Result<&mut Material> {
-        self.check_material(number, 1)?;
-        Ok(&mut self.materials[number as usize - 1])
-    }
-
-    /// Adds a pole to a material's permittivity.
-    pub fn add_pole(&mut self, material: i32, pole: Pole) -> Result<()> {
-        pole.check()?;
-        self.material_mut(material)?.poles.push(pole);
-        Ok(())
-    }
-
-    /// The name by which warnings call a material.
-    pub fn set_material_name(&mut self, material: i32, name: &str) -> Result<()> {
-        self.material_mut(material)?.name = Some(name.to_owned());
-        Ok(())
     }
 
     /// Gives each voxel a declared material, or 0 to leave it to the permittivity array.
@@ -140,40 +96,6 @@ impl Scenario {
         Ok(())
     }
 
-    /// Checks again what a later change of the background may have spoiled.
-    pub(crate) fn check_against_background(&self) -> Result<()> {
-        self.check_time_step(self.time_step())?;
-        for (number, material) in (1..).zip(&self.materials) {
-            check_permittivity(material.permittivity, self.background, || {
-                format!("the permittivity of {}", self.material_name(number))
-            })?;
-        }
-        self.permittivity.as_ref().map_or(Ok(()), |values| self.check_permittivities(values))
-    }
-
-    pub(crate) fn material(&self, number: i32) -> Option<&Material> {
-        self.materials.get(usize::try_from(number - 1).ok()?)
-    }
-
-    /// The number that stands for the permittivity array.
-    pub(crate) const ARRAY: i32 = -1;
-
-    pub(crate) fn material_name(&self, number: i32) -> String {
-        match self.material(number) {
-            Some(Material { name: Some(name), .. }) => format!("material {name:?}"),
-            Some(_) => format!("material {number}"),
-            None => "the permittivity array".into(),
-        }
-    }
-
-    /// The number of a material, or 0 if it does not differ from the background.
-    pub(crate) fn responding(&self, number: i32) -> i32 {
-        let responds = |material: &Material| {
-            material.is_dispersive() || susceptibility(material.permittivity, self.background) > 0.0
-        };
-        if self.material(number).is_some_and(responds) { number } else { 0 }
-    }
-
     /// What the arrays put in a voxel: a responding material, [`Self::ARRAY`] or 0.
     pub(crate) fn matter_of_voxel(&self, index: usize) -> i32 {
         match (&self.material_numbers, &self.permittivity) {
@@ -186,7 +108,7 @@ impl Scenario {
     /// The susceptibility above all poles of the matter in a voxel.
     pub(crate) fn instant_susceptibility(&self, matter: i32, index: usize) -> f64 {
         let permittivity = match (self.material(matter), &self.permittivity) {
-            (Some(material), _) => material.permittivity,
+            (Some(material), _) => material.along(0).permittivity,
             (None, Some(values)) if matter == Self::ARRAY => values[index],
             _ => self.background,
         };

@@ -1,6 +1,7 @@
 //! What the user describes: a grid, the bodies on it, what lights them, and what to record.
 
 mod bodies;
+mod materials;
 
 use std::sync::Arc;
 
@@ -57,7 +58,6 @@ pub struct Scenario {
     pub(crate) solids: Vec<(Solid, i32)>,
     time_step: Option<f64>,
     pub(crate) scheme: Scheme,
-    #[allow(dead_code)]
     pub(crate) rules: Rules,
     pub(crate) filter: Option<Arc<dyn Filter>>,
     pub(crate) integrator: Option<Arc<dyn Integrator>>,

@@ -40,7 +40,7 @@ fn matter_checksum(scenario: &Scenario) -> f64 {
     };
     add(&mut scenario.permittivity.iter().flat_map(|values| values.iter().copied()));
     add(&mut scenario.material_numbers.iter().flat_map(|numbers| numbers.iter().map(|number| f64::from(*number))));
-    for material in &scenario.materials {
+    for material in scenario.materials.iter().flat_map(|material| &material.laws) {
         add(&mut [material.permittivity, material.conductivity]
             .into_iter()
             .chain(material.poles.iter().flat_map(|pole| pole.parameters())));
