@@ -1,12 +1,15 @@
 //! Incident fields.
 
 mod gaussian;
+pub(crate) mod harmonic;
 mod rows;
+mod source;
 
 use std::any::Any;
 
 pub use gaussian::GaussianPlaneWave;
 pub(crate) use rows::Rows;
+pub use source::Source;
 
 use crate::Result;
 
