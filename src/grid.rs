@@ -41,6 +41,18 @@ impl Grid {
         axes(|a| (point[a] - self.origin[a]) / self.voxel[a])
     }
 
+    /// The index of the voxel that holds a point.
+    pub(crate) fn index_at(&self, point: [f64; 3]) -> Option<usize> {
+        let place = self.coordinates(point);
+        let is_within = (0..3).all(|a| (0.0..self.shape[a] as f64).contains(&place[a]));
+        is_within.then(|| flat_index(self.shape, place.map(|x| x as usize)))
+    }
+
+    /// The lowest and the highest corner.
+    pub(crate) fn corners(&self) -> [[f64; 3]; 2] {
+        [self.origin, self.position(self.shape, [0.0; 3])]
+    }
+
     pub(crate) fn centre(&self) -> [f64; 3] {
         self.position([0; 3], self.shape.map(|n| 0.5 * n as f64))
     }
@@ -52,6 +64,10 @@ pub(crate) fn axes<T>(value: impl FnMut(usize) -> T) -> [T; 3] {
 
 pub(crate) fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+pub(crate) fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
+    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }
 
 pub(crate) fn norm(a: [f64; 3]) -> f64 {

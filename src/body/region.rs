@@ -20,7 +20,7 @@ pub(crate) struct Region {
 
 /// The voxels that a solid may enter, from the first to before the last, after growing it by `margin` voxels.
 pub(super) fn voxels_of(solid: &Solid, whole: &Grid, margin: f64) -> [[usize; 3]; 2] {
-    let [low, high] = solid.bounds(whole).map(|corner| whole.coordinates(corner));
+    let [low, high] = solid.bounds().map(|corner| whole.coordinates(corner));
     [
         axes(|a| ((low[a] - margin + 1e-6) as usize).min(whole.shape[a])),
         axes(|a| ((high[a] + margin - 1e-6).ceil() as usize).min(whole.shape[a])),
@@ -56,7 +56,7 @@ impl Region {
         let centre = grid.centre();
         let radii = filled()
             .map(|voxel| norm(difference(whole.position(voxel, [0.5; 3]), centre)))
-            .chain(solids().map(|solid| solid.farthest(centre, &whole)));
+            .chain(solids().map(|solid| solid.farthest(centre)));
         // A shape may reach far beyond the grid, which cuts it off.
         let radius = radii.fold(0.0, f64::max).min(norm(difference(centre, grid.origin)));
         // An edge that touches matter can end √(1 + ¼ + ¼) voxels from it.

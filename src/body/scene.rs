@@ -87,7 +87,7 @@ impl<'a> Scene<'a> {
 
     pub(super) fn matter_at_centre(&self, voxel: [usize; 3]) -> i32 {
         let point = self.region.grid.position(voxel, [0.5; 3]);
-        let top = self.near().rev().find(|layer| layer.solid.clearance(point, &self.region.whole) <= self.tie());
+        let top = self.near().rev().find(|layer| layer.solid.clearance(point) <= self.tie());
         top.map_or_else(|| self.array_matter(voxel), |layer| layer.matter)
     }
 
@@ -172,7 +172,7 @@ impl<'a> Scene<'a> {
                     beyond(0).max(beyond(1)).max(beyond(2))
                 }),
                 None => {
-                    let clearance = layer.solid.clearance(point, &self.region.whole);
+                    let clearance = layer.solid.clearance(point);
                     [clearance + norm(extent), clearance - norm(extent)]
                 }
             };
@@ -187,14 +187,14 @@ impl<'a> Scene<'a> {
 
     /// Where a node lies against the union of all bodies.
     pub(super) fn surface(&self, node: [usize; 3]) -> Node {
-        let Region { grid, whole, .. } = self.region;
+        let Region { grid, .. } = self.region;
         let voxels = crate::grid::points([2; 3]).filter_map(|back| self.region.voxel_before(node, back));
         let filled = voxels.filter(|voxel| self.array_matter(*voxel) != 0).count();
         let flat = |distance| Node { distance, is_flat: true, slabs: None };
         let mut nearest = flat(if filled == 0 { 2.0 } else { -f64::from(filled == 8) });
         let (point, side) = (grid.position(node, [0.0; 3]), grid.voxel[0]);
         for Layer { solid, matter, .. } in self.near() {
-            let distance = solid.distance(point, whole) / side;
+            let distance = solid.first_distance(point) / side;
             if *matter != 0 && distance < nearest.distance {
                 let slabs = solid.slabs(point).map(|slabs| slabs.map(|slab| slab.map(|length| length / side)));
                 nearest = Node { distance, is_flat: solid.is_flat_near(point), slabs };

@@ -1,8 +1,22 @@
-//! Bodies as signed distances.
+//! Bodies as signed distances and as voxels.
 
+mod polygon;
+mod pose;
 mod sampled;
 mod shape;
+mod solid;
+mod voxels;
 
+pub(crate) use polygon::Prism;
+pub(crate) use pose::Pose;
 pub(crate) use sampled::Sampled;
 pub use shape::Shape;
-pub(crate) use shape::Solid;
+pub(crate) use solid::Solid;
+pub(crate) use voxels::resample;
+
+use crate::grid::axes;
+
+/// The box around two boxes, each given by its lower and upper corner.
+pub(crate) fn union(p: [[f64; 3]; 2], q: [[f64; 3]; 2]) -> [[f64; 3]; 2] {
+    [axes(|a| p[0][a].min(q[0][a])), axes(|a| p[1][a].max(q[1][a]))]
+}

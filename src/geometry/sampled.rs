@@ -2,11 +2,15 @@
 
 use std::sync::Arc;
 
+use super::shape::beyond_faces;
+use super::solid::Features;
 use crate::error::{Result, error, require};
-use crate::grid::{Grid, axes, difference, flat_index, norm, point_at, points};
+use crate::grid::{Grid, axes, difference, dot, flat_index, norm, point_at, points};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Sampled {
+    /// The grid that the distances were given on.
+    pub grid: Grid,
     /// As the user gave them.
     pub values: Arc<Vec<f64>>,
     /// What turns them into metres.
@@ -39,15 +43,42 @@ impl Sampled {
         // The surface term needs true distances, so another unit or a level set is scaled to them.
         let scale = surface_gradient(&values, grid).filter(|gradient| !(0.8..=1.25).contains(gradient));
         let scale = scale.map_or(1.0, f64::recip);
-        Ok(Self { values: Arc::new(values), scale, slope: 1.5 * (scale * norm(slopes)).max(1.0), nodes })
+        Ok(Self { grid: *grid, values: Arc::new(values), scale, slope: 1.5 * (scale * norm(slopes)).max(1.0), nodes })
     }
 
-    pub(super) fn distance(&self, point: [f64; 3], grid: &Grid) -> f64 {
-        self.scale * interpolate(&self.values, point, grid)
+    /// As release 1.0 took it, for a point on the grid.
+    pub(super) fn first_distance(&self, point: [f64; 3]) -> f64 {
+        self.scale * interpolate(&self.values, point, &self.grid)
     }
 
-    /// How many voxels the solid reaches beyond the grid.
-    pub(super) fn overhang(&self, grid: &Grid) -> f64 {
+    /// The distance anywhere. The solid ends at the faces of its own grid.
+    pub(super) fn distance(&self, point: [f64; 3]) -> f64 {
+        let [low, high] = self.grid.corners();
+        let within = |point: [f64; 3]| axes(|a| point[a].clamp(low[a], high[a]));
+        let (nearest, beyond) = (within(point), beyond_faces(axes(|a| (low[a] - point[a]).max(point[a] - high[a]))));
+        let distance = self.first_distance(nearest);
+        if beyond <= 0.0 || distance <= 0.0 {
+            return distance.max(beyond);
+        }
+        // Beyond the grid, measure to the part of the surface that is nearest to the grid's face.
+        let gradient = axes(|a| {
+            let at = |side: f64| within(axes(|b| nearest[b] + f64::from(a == b) * side * self.grid.voxel[a]));
+            (self.first_distance(at(0.1)) - self.first_distance(at(-0.1))) / (at(0.1)[a] - at(-0.1)[a])
+        });
+        let foot = within(axes(|a| nearest[a] - distance * gradient[a] / norm(gradient).max(1e-300)));
+        norm(difference(point, foot)).max(distance.hypot(beyond))
+    }
+
+    /// Has the sign of the distance, and is never larger.
+    pub(super) fn clearance(&self, point: [f64; 3]) -> f64 {
+        let place = self.grid.coordinates(point);
+        let is_on_grid = (0..3).all(|a| (-1e-6..=self.grid.shape[a] as f64 + 1e-6).contains(&place[a]));
+        (if is_on_grid { self.first_distance(point) } else { self.distance(point) }) / self.slope
+    }
+
+    /// How many voxels the solid reaches beyond its grid.
+    pub(super) fn overhang(&self) -> f64 {
+        let grid = &self.grid;
         let on_faces = points(grid.nodes())
             .zip(self.values.iter())
             .filter(|(node, _)| (0..3).any(|a| node[a] == 0 || node[a] == grid.shape[a]));
@@ -55,10 +86,22 @@ impl Sampled {
     }
 
     /// A bound on how far the solid reaches from a point.
-    pub(super) fn farthest(&self, from: [f64; 3], grid: &Grid) -> f64 {
-        let inside = points(grid.nodes()).zip(self.values.iter()).filter(|(_, value)| **value < 0.0);
-        let distances = inside.map(|(node, _)| norm(difference(grid.position(node, [0.0; 3]), from)));
-        distances.fold(0.0, f64::max) + norm(grid.voxel)
+    pub(super) fn farthest(&self, from: [f64; 3]) -> f64 {
+        let inside = points(self.grid.nodes()).zip(self.values.iter()).filter(|(_, value)| **value < 0.0);
+        let distances = inside.map(|(node, _)| norm(difference(self.grid.position(node, [0.0; 3]), from)));
+        distances.fold(0.0, f64::max) + norm(self.grid.voxel)
+    }
+
+    /// A bound on the greatest coordinate of the solid along a unit vector.
+    pub(super) fn extent(&self, direction: [f64; 3]) -> f64 {
+        dot(self.grid.position(axes(|a| self.nodes[usize::from(direction[a] > 0.0)][a]), [0.0; 3]), direction)
+    }
+
+    /// Samples do not tell whether there are edges, so they are taken to be there.
+    pub(super) fn features(&self) -> Features {
+        let depth = -self.scale * self.values.iter().copied().fold(0.0, f64::min);
+        let thickness = (2.0 * depth).max(self.grid.shortest_side());
+        Features { thickness, radius: f64::INFINITY, has_edges: true, faces: Vec::new() }
     }
 }
 

@@ -8,7 +8,7 @@ use bytemuck::Zeroable;
 use super::Scenario;
 use crate::error::{Result, require};
 use crate::formats::npy;
-use crate::geometry::{Sampled, Shape, Solid};
+use crate::geometry::{Sampled, Solid};
 use crate::grid::{check_length, point_at};
 use crate::machine::zeroed;
 use crate::material::{check_permittivity, susceptibility};
@@ -22,12 +22,14 @@ fn copied<T: Zeroable + Copy>(values: &[T]) -> Result<Vec<T>> {
 impl Scenario {
     /// Gives each voxel a permittivity. Those that equal the background are empty.
     pub fn set_permittivity(&mut self, relative: &[f64]) -> Result<()> {
+        self.require_grid("a permittivity array")?;
         check_length("the permittivity", relative.len(), 1, self.grid.shape)?;
         self.keep_permittivity(copied(relative)?)
     }
 
     /// Like [`Self::set_permittivity`], from a `.npy` array indexed `[x, y, z]`.
     pub fn load_permittivity(&mut self, path: impl AsRef<Path>) -> Result<()> {
+        self.require_grid("a permittivity array")?;
         self.keep_permittivity(npy::read(path.as_ref(), self.grid.shape)?)
     }
 
@@ -47,12 +49,14 @@ impl Scenario {
 
     /// Gives each voxel a declared material, or 0 to leave it to the permittivity array.
     pub fn set_material_numbers(&mut self, numbers: &[i32]) -> Result<()> {
+        self.require_grid("an array of material numbers")?;
         check_length("the array of material numbers", numbers.len(), 1, self.grid.shape)?;
         self.keep_material_numbers(numbers.iter().map(|number| f64::from(*number)))
     }
 
     /// Like [`Self::set_material_numbers`], from a `.npy` array indexed `[x, y, z]`.
     pub fn load_material_numbers(&mut self, path: impl AsRef<Path>) -> Result<()> {
+        self.require_grid("an array of material numbers")?;
         self.keep_material_numbers(npy::read(path.as_ref(), self.grid.shape)?.into_iter())
     }
 
@@ -71,29 +75,22 @@ impl Scenario {
         Ok(())
     }
 
-    /// Fills a shape with a material, over whatever is there. Material 0 cuts a hole.
-    pub fn add_shape(&mut self, shape: Shape, material: i32) -> Result<()> {
-        self.check_material(material, 0)?;
-        self.solids.push((Solid::new(shape)?, material));
-        Ok(())
-    }
-
     /// Like [`Self::add_shape`], for any body: its signed distance in metres, negative inside, at each of the
     /// `(U+1)(V+1)(W+1)` corners of the voxels. Values in another unit are scaled by their gradient at the surface.
     pub fn add_distance_field(&mut self, distances: &[f64], material: i32) -> Result<()> {
+        self.require_grid("a distance field")?;
         check_length("the distance field", distances.len(), 1, self.grid.nodes())?;
         self.keep_distance_field(copied(distances)?, material)
     }
 
     /// Like [`Self::add_distance_field`], from a `.npy` array indexed `[x, y, z]`.
     pub fn load_distance_field(&mut self, path: impl AsRef<Path>, material: i32) -> Result<()> {
+        self.require_grid("a distance field")?;
         self.keep_distance_field(npy::read(path.as_ref(), self.grid.nodes())?, material)
     }
 
     fn keep_distance_field(&mut self, distances: Vec<f64>, material: i32) -> Result<()> {
-        self.check_material(material, 0)?;
-        self.solids.push((Solid::Sampled(Sampled::new(distances, &self.grid)?), material));
-        Ok(())
+        self.add_solids([Solid::Sampled(Sampled::new(distances, &self.grid)?)], material)
     }
 
     /// What the arrays put in a voxel: a responding material, [`Self::ARRAY`] or 0.

@@ -1,7 +1,9 @@
 //! What the user describes: a grid, the bodies on it, what lights them, and what to record.
 
 mod bodies;
+mod grids;
 mod materials;
+mod shapes;
 
 use std::sync::Arc;
 
@@ -49,13 +51,17 @@ pub(crate) struct Probe {
 /// [`Solver::new`](crate::Solver::new).
 #[derive(Clone)]
 pub struct Scenario {
+    /// A placeholder unless `has_grid`.
     pub(crate) grid: Grid,
+    has_grid: bool,
     pub(crate) background: f64,
     pub(crate) permittivity: Option<Arc<Vec<f64>>>,
     pub(crate) material_numbers: Option<Arc<Vec<i32>>>,
     /// Material `n` is at index `n − 1`.
     pub(crate) materials: Vec<Material>,
     pub(crate) solids: Vec<(Solid, i32)>,
+    /// The first of the solids that were added last, with their copies.
+    latest: usize,
     time_step: Option<f64>,
     pub(crate) scheme: Scheme,
     pub(crate) rules: Rules,
@@ -82,23 +88,16 @@ impl std::fmt::Debug for Scenario {
 impl Scenario {
     /// An empty grid of `shape` voxels, with its corner at the origin.
     pub fn new(shape: [usize; 3], voxel_size: [f64; 3]) -> Result<Self> {
-        require!(!shape.contains(&0), "shape is {shape:?}; give at least one voxel along each axis");
-        let count: f64 = shape.iter().map(|n| *n as f64).product();
-        require!(
-            shape.iter().all(|n| *n <= 1 << 20) && count <= 2f64.powi(40).min(isize::MAX as f64 / 64.0),
-            "shape {shape:?} is too large and would overflow; the most is 2^20 voxels along an axis and 2^40 in all"
-        );
-        require!(
-            voxel_size.iter().all(|side| (1e-18..=1e12).contains(side)),
-            "voxel_size is {voxel_size:?}; give three positive lengths from 1e-18 to 1e12 m"
-        );
-        let grid = Grid { shape, voxel: voxel_size, origin: [0.0; 3] };
-        require!(
-            grid.longest_side() <= 1e3 * grid.shortest_side(),
-            "voxel_size is {voxel_size:?}; its sides may differ by a factor of 1000 at most"
-        );
-        Ok(Self {
-            grid,
+        Ok(Self { grid: grids::checked(shape, voxel_size)?, has_grid: true, ..Self::without_grid() })
+    }
+
+    /// A scenario for a study, which chooses its own grids. It takes materials, shapes, meshes and voxel data, but
+    /// nothing that is given on a grid, and it cannot be marched.
+    pub fn without_grid() -> Self {
+        Self {
+            grid: Grid { shape: [1; 3], voxel: [1.0; 3], origin: [0.0; 3] },
+            has_grid: false,
+            latest: 0,
             background: 1.0,
             permittivity: None,
             material_numbers: None,
@@ -119,18 +118,25 @@ impl Scenario {
             probes: Vec::new(),
             frequencies: Vec::new(),
             records_moments: false,
-        })
+        }
     }
 
-    /// The voxels along x, y and z.
+    /// The voxels along x, y and z, or zeros without a grid.
     pub fn shape(&self) -> [usize; 3] {
-        self.grid.shape
+        if self.has_grid { self.grid.shape } else { [0; 3] }
     }
 
     /// Moves the grid's corner.
     pub fn set_origin(&mut self, origin: [f64; 3]) -> Result<()> {
+        self.require_grid("the origin")?;
         let near = origin.iter().all(|x| x.abs() <= 1e9 * self.grid.shortest_side());
         require!(near, "origin is {origin:?}; give finite metres, within 1e9 voxels of zero");
+        // Distance fields are given at the grid's nodes, and move with them.
+        for (solid, _) in &mut self.solids {
+            if let Solid::Sampled(sampled) = solid {
+                sampled.grid.origin = origin;
+            }
+        }
         self.grid.origin = origin;
         Ok(())
     }
@@ -157,6 +163,7 @@ impl Scenario {
 
     /// A wave must cross between 0.001 and 1000 voxels in one step.
     pub fn set_time_step(&mut self, seconds: f64) -> Result<()> {
+        self.require_grid("a time step")?;
         self.check_time_step(seconds)?;
         self.time_step = Some(seconds);
         Ok(())
@@ -266,6 +273,7 @@ impl Scenario {
     }
 
     fn push_probe(&mut self, probe: Probe) -> Result<usize> {
+        self.require_grid("a probe")?;
         let near = self.grid.coordinates(probe.point).iter().all(|x| x.abs() <= 1e10);
         require!(near, "the probe's point is {:?}; give finite metres, within 1e10 voxels of the grid", probe.point);
         self.probes.push(probe);

@@ -56,6 +56,7 @@ const MOST_SITES: usize = 1 << 28;
 
 impl Setup {
     pub(super) fn new(scenario: &Scenario) -> Result<Self> {
+        scenario.require_grid("a march")?;
         scenario.check_against_background()?;
         let region = Region::new(scenario)?;
         let support = scheme::support(scenario, &region)?;
