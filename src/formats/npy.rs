@@ -1,10 +1,8 @@
 //! NumPy's `.npy` arrays, indexed `[x, y, z]` or `[x, y, z, component]`.
 
-use std::io::{self, BufReader, Cursor, Read, Seek, SeekFrom};
+use std::io::{self, BufReader, Cursor, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
-use ndarray::ArrayView4;
-use ndarray_npy::WriteNpyExt;
 use ndarray_npy::npy::header::Header;
 
 use super::{io_error, open, write_atomically};
@@ -55,7 +53,7 @@ pub(crate) fn read(path: &Path, shape: [usize; 3]) -> Result<Vec<f64>> {
     let (mut file, size) = open(path)?;
     let name = path.display();
     let mut start = Vec::new();
-    file.by_ref()
+    (&mut file)
         .take(LONGEST_HEADER as u64 + 12)
         .read_to_end(&mut start)
         .map_err(|cause| io_error("read", path, cause))?;
@@ -126,8 +124,34 @@ pub(crate) fn read(path: &Path, shape: [usize; 3]) -> Result<Vec<f64>> {
     Ok(values)
 }
 
+/// What an array holds at each point.
+#[derive(Clone, Copy)]
+pub(crate) enum Element {
+    Scalar,
+    Vector,
+    ComplexVector,
+}
+
+/// Writes values that are stored point by point with x fastest, in NumPy's usual order.
+pub(crate) fn write(out: &mut dyn Write, [u, v, w]: [usize; 3], element: Element, values: &[f64]) -> io::Result<()> {
+    let (kind, last_axis, width) = match element {
+        Element::Scalar => ("<f8", "", 1),
+        Element::Vector => ("<f8", ", 3", 3),
+        Element::ComplexVector => ("<c16", ", 3", 6),
+    };
+    // With the ten bytes before it, this length starts the data on a multiple of 64, as the format asks.
+    const HEADER: u16 = 118;
+    let header = format!("{{'descr': '{kind}', 'fortran_order': False, 'shape': ({u}, {v}, {w}{last_axis}), }}");
+    out.write_all(b"\x93NUMPY\x01\x00")?;
+    out.write_all(&HEADER.to_le_bytes())?;
+    writeln!(out, "{header:0$}", usize::from(HEADER) - 1)?;
+    for point in (0..u).flat_map(|x| (0..v).flat_map(move |y| (0..w).map(move |z| x + u * (y + v * z)))) {
+        values[width * point..][..width].iter().try_for_each(|value| out.write_all(&value.to_le_bytes()))?;
+    }
+    Ok(())
+}
+
 /// Writes vectors, stored component first and then x, as an array indexed `[x, y, z, component]`.
 pub(crate) fn write_vectors(path: &Path, shape: [usize; 3], values: &[f64]) -> Result<()> {
-    let stored = ArrayView4::from_shape([shape[2], shape[1], shape[0], 3], values).expect("three values per voxel");
-    write_atomically(path, |writer| stored.permuted_axes([2, 1, 0, 3]).write_npy(writer).map_err(io::Error::other))
+    write_atomically(path, |writer| write(writer, shape, Element::Vector, values))
 }

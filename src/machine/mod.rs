@@ -1,10 +1,12 @@
 //! What the solver needs of the computer: memory, threads and vector instructions.
 
 mod buffer;
+mod files;
 pub(crate) mod lanes;
 mod limits;
 mod workers;
 
 pub(crate) use buffer::{Buffer, zeroed};
+pub(crate) use files::close;
 pub(crate) use limits::{Allowance, format_bytes};
 pub(crate) use workers::{Shared, Workers};

@@ -3,25 +3,18 @@
 use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, Command, value_parser};
+use motjvie::Start;
 
-use crate::folder::Start;
-
-pub struct Arguments {
+/// The scenario file, and what the command line adds to it.
+pub struct Input {
     pub scenario: PathBuf,
     pub plugins: Vec<(String, PathBuf)>,
-    pub action: Action,
+    pub threads: Option<usize>,
 }
 
 pub enum Action {
-    Run { out: PathBuf, start: Start },
-    Plan { stability: Option<Order> },
-}
-
-/// The matrix that the stability analysis looks at.
-#[derive(Clone, Copy)]
-pub enum Order {
-    Last,
-    Given(usize),
+    Run { input: Input, out: Option<PathBuf>, start: Start },
+    Plan { input: Input, stability: bool, order: Option<usize> },
 }
 
 fn named_path(text: &str) -> Result<(String, PathBuf), &'static str> {
@@ -41,9 +34,13 @@ fn command() -> Command {
         option("plugin", "NAME=PATH", "Load a plugin, and so run its code; may be repeated")
             .action(ArgAction::Append)
             .value_parser(named_path),
+        option("threads", "N", "The most threads to use, in place of the file's; 0 for all")
+            .value_parser(value_parser!(usize)),
     ];
     let run = Command::new("run").about("March a scenario and write its results").args(&common).args([
-        option("out", "DIR", "The folder for the results").required(true).value_parser(value_parser!(PathBuf)),
+        option("out", "DIR", "The folder for the results; by default SCENARIO_results")
+            .short('o')
+            .value_parser(value_parser!(PathBuf)),
         flag("overwrite", "Delete the earlier results and checkpoint in DIR"),
         flag("resume", "Go on from the checkpoint in DIR").conflicts_with("overwrite"),
     ]);
@@ -61,24 +58,29 @@ fn command() -> Command {
         .subcommands([run, plan])
 }
 
-impl Arguments {
+impl Action {
     /// Exits after help, and with status 2 after a mistake.
     pub fn parse() -> Self {
         let matches = command().get_matches();
         let (name, given) = matches.subcommand().expect("a subcommand is required");
-        let path = |name| given.get_one::<PathBuf>(name).expect("the path is required").clone();
-        let action = if name == "run" {
-            let start = match (given.get_flag("resume"), given.get_flag("overwrite")) {
-                (true, _) => Start::Resume,
-                (_, true) => Start::Overwrite,
-                _ => Start::Fresh,
-            };
-            Action::Run { out: path("out"), start }
-        } else {
-            let order = given.get_one("order").copied().map_or(Order::Last, Order::Given);
-            Action::Plan { stability: given.get_flag("stability").then_some(order) }
+        let path = |name| given.get_one::<PathBuf>(name).cloned();
+        let input = Input {
+            scenario: path("scenario").expect("the scenario is required"),
+            plugins: given.get_many("plugin").into_iter().flatten().cloned().collect(),
+            threads: given.get_one("threads").copied(),
         };
-        let plugins = given.get_many("plugin").into_iter().flatten().cloned().collect();
-        Self { scenario: path("scenario"), plugins, action }
+        if name == "plan" {
+            return Self::Plan {
+                input,
+                stability: given.get_flag("stability"),
+                order: given.get_one("order").copied(),
+            };
+        }
+        let start = match (given.get_flag("resume"), given.get_flag("overwrite")) {
+            (true, _) => Start::Resume,
+            (_, true) => Start::Overwrite,
+            _ => Start::Fresh,
+        };
+        Self::Run { input, out: path("out"), start }
     }
 }

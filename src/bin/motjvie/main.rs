@@ -1,36 +1,79 @@
-//! The `motjvie` command: reads a scenario file, marches it, and writes tables, arrays and plots.
+//! The `motjvie` command: arguments, the terminal and signals. The library reads the file and writes the results.
 
 mod arguments;
-mod console;
-mod folder;
-mod job;
-mod mie;
-mod output;
-mod plan;
-mod plot;
-mod plugins;
-mod progress;
-mod run;
+mod stability;
+mod terminal;
 
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use arguments::{Action, Arguments};
+use arguments::{Action, Input};
+use motjvie::plugin::Plugin;
+use motjvie::{ErrorKind, Job, MessageKind, Start};
+use terminal::{Bar, Interrupt, note, say};
 
 /// Every failure ends as a message for the user.
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-fn execute(arguments: Arguments) -> Result<ExitCode> {
-    let plugins = plugins::Plugins::load(&arguments.plugins)?;
-    let job = job::Job::read(&arguments.scenario, &plugins)?;
-    match arguments.action {
-        Action::Run { out, start } => run::run(job, &out, start),
-        Action::Plan { stability } => plan::plan(job, stability).map(|()| ExitCode::SUCCESS),
+fn load(input: &Input) -> Result<Job> {
+    // SAFETY: the user vouches for each library by naming it on the command line.
+    let loaded = input.plugins.iter().map(|(_, path)| unsafe { Plugin::load(path) });
+    let loaded = loaded.collect::<motjvie::Result<Vec<_>>>()?;
+    let named: Vec<_> = input.plugins.iter().map(|(name, _)| name.as_str()).zip(&loaded).collect();
+    let mut job = Job::load(&input.scenario, &named)?;
+    if let Some(count) = input.threads {
+        job.set_threads(count)?;
+    }
+    Ok(job)
+}
+
+/// `puck_results` in the working directory, for `devices/puck.toml`.
+fn default_folder(scenario: &Path) -> PathBuf {
+    let mut name = scenario.file_stem().unwrap_or_default().to_owned();
+    name.push("_results");
+    name.into()
+}
+
+fn run(mut job: Job, out: &Path, start: Start) -> Result<ExitCode> {
+    let (interrupt, bar) = (Interrupt::watch()?, Bar::new());
+    let (watched, shown, hidden) = (interrupt.clone(), bar.clone(), bar.clone());
+    job.set_progress(move |stage, fraction| {
+        shown.show(stage, fraction);
+        !watched.has_come()
+    });
+    job.set_messages(move |kind, text| {
+        hidden.aside(|| if kind == MessageKind::Warning { note(format_args!("warning: {text}")) } else { say(text) });
+    });
+    let outcome = job.run(out, start);
+    bar.clear();
+    match outcome {
+        Err(cause) if cause.kind() == ErrorKind::Cancelled && interrupt.has_come() => {
+            note(cause);
+            Ok(interrupt.exit_code())
+        }
+        outcome => Ok(outcome.map(|()| ExitCode::SUCCESS)?),
     }
 }
 
+fn execute(action: Action) -> Result<ExitCode> {
+    match action {
+        Action::Run { input, out, start } => {
+            return run(load(&input)?, &out.unwrap_or_else(|| default_folder(&input.scenario)), start);
+        }
+        Action::Plan { input, stability, order } => {
+            let job = load(&input)?;
+            say(job.plan()?);
+            if stability {
+                say(format_args!("\n{}", stability::analyse(job.scenario(), order, Bar::new())?));
+            }
+        }
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
 fn main() -> ExitCode {
-    execute(Arguments::parse()).unwrap_or_else(|cause| {
-        console::note(format_args!("error: {cause}"));
+    execute(Action::parse()).unwrap_or_else(|cause| {
+        cause.to_string().lines().for_each(|line| note(format_args!("error: {line}")));
         ExitCode::FAILURE
     })
 }

@@ -1,13 +1,12 @@
 //! `[resonances]`: the fitted frequencies and quality factors, beside Mie's for a lossless sphere.
 
-use motjvie::Trace;
-use motjvie::analysis::{MieMode, Resonance};
+use crate::Trace;
+use crate::analysis::{MieMode, Resonance};
 
-use super::table::Table;
-use super::{Report, Results};
+use super::{Log, Results};
 use crate::Result;
-use crate::console::{columns, quantity, rounded};
-use crate::mie::{DipoleMode, Sphere};
+use crate::formats::wording::{columns, quantity, rounded};
+use crate::job::sphere::{DipoleMode, Sphere};
 
 const MOST_PRINTED: usize = 30;
 /// A resonance under this share of its trace's strongest is not printed: it is mostly what the grid lets leak in.
@@ -96,36 +95,36 @@ fn printed(rows: &[Row]) -> String {
     format!("\nResonances{}\n{}{rest}", if has_probe { "" } else { " of the dipole moments" }, columns(&lines))
 }
 
-pub fn write(Results { job, solver, folder }: &Results, report: &mut Report) -> Result<()> {
-    let Some(asked) = &job.resonances else { return Ok(()) };
+pub(super) fn write(Results { march, solver, folder }: &Results, log: &mut Log) -> Result<()> {
+    let Some(asked) = &march.resonances else { return Ok(()) };
     let (mut rows, mut is_fitted) = (Vec::new(), false);
-    for (name, trace) in job.named_traces().into_iter().filter(|(_, trace)| asked.traces.contains(trace)) {
+    for (name, trace) in march.named_traces().into_iter().filter(|(_, trace)| asked.traces.contains(trace)) {
         match solver.fit_resonances(trace, asked.band) {
             Ok(fit) => {
                 if !fit.note.is_empty() {
-                    report.warn(format!("the fit of {name}: {}", fit.note));
+                    log.warn(format!("the fit of {name}: {}", fit.note));
                 }
                 rows.extend(fit.resonances.into_iter().map(|resonance| Row { resonance, trace, name, exact: None }));
                 is_fitted = true;
             }
-            Err(cause) => report.fail(format!("the resonances of {name}: {cause}")),
+            Err(cause) => log.fail(&format!("the resonances of {name}"), cause),
         }
     }
     if !is_fitted {
         return Ok(());
     }
-    if let Some(sphere) = job.sphere.as_ref().filter(|sphere| sphere.is_lossless()) {
+    if let Some(sphere) = march.sphere.as_ref().filter(|sphere| sphere.is_lossless()) {
         pair_with_mie(&mut rows, sphere);
     }
     let rows = merged(rows);
-    report.say(if rows.is_empty() { "\nNo resonance was found.".into() } else { printed(&rows) });
+    log.say(if rows.is_empty() { "\nNo resonance was found.".into() } else { printed(&rows) });
 
     #[rustfmt::skip]
     let heads = [
         "frequency_hz", "q", "q_at_least", "relative_error", "amplitude", "amplitude_unit", "trace", "mie_mode",
         "mie_frequency_hz", "mie_q",
     ];
-    Table::write(folder, "resonances.csv", &heads, |table| {
+    folder.write_table("resonances.csv", &heads, |table| {
         rows.iter().try_for_each(|Row { resonance, trace, name, exact }| {
             table.numbers([
                 resonance.frequency,
@@ -142,7 +141,7 @@ pub fn write(Results { job, solver, folder }: &Results, report: &mut Report) -> 
             table.text(name)?;
             table.text(exact.as_ref().map_or("", |exact| &exact.name))?;
             table.optional(exact.as_ref().map(|exact| [exact.frequency, exact.q]))?;
-            table.end_row()
+            Ok(table.end_row()?)
         })
     })
 }

@@ -1,14 +1,17 @@
 //! `[fields]`: the state of the whole grid, at the end and in snapshots.
 
-use super::npy::{self, Element};
-use super::{Report, Results, vti, zeroed};
+use super::{Log, Results};
 use crate::Result;
-use crate::folder::numbered;
+use crate::formats::npy::{self, Element};
+use crate::formats::vti;
 use crate::job::Array;
+use crate::machine::zeroed;
+use crate::report::folder::numbered;
 
 /// The present values, component first and then x.
-pub fn read(results: &Results, array: Array) -> Result<Vec<f64>> {
-    let mut values = zeroed(results.job.grid.count() * if matches!(array, Array::Vector(_)) { 3 } else { 1 })?;
+pub(super) fn read(results: &Results, array: Array) -> Result<Vec<f64>> {
+    let mut values =
+        zeroed(results.march.scenario.grid.count() * if matches!(array, Array::Vector(_)) { 3 } else { 1 })?;
     match array {
         Array::Vector(quantity) => results.solver.read(quantity, &mut values)?,
         Array::Scalar(property) => results.solver.read_voxels(property, &mut values)?,
@@ -16,17 +19,17 @@ pub fn read(results: &Results, array: Array) -> Result<Vec<f64>> {
     Ok(values)
 }
 
-pub fn write(results: &Results, _: &mut Report) -> Result<()> {
+pub(super) fn write(results: &Results, _: &mut Log) -> Result<()> {
     save(results, "")
 }
 
-pub fn snapshot(results: &Results) -> Result<()> {
+pub(super) fn snapshot(results: &Results) -> Result<()> {
     save(results, &numbered(results.solver.steps_taken()))
 }
 
 fn save(results: &Results, number: &str) -> Result<()> {
-    let Results { job, solver, folder } = results;
-    let Some(fields) = &job.fields else { return Ok(()) };
+    let Results { march, solver, folder } = results;
+    let Some(fields) = &march.fields else { return Ok(()) };
     for &array in &fields.arrays {
         let name = array.name();
         let element = match array {
@@ -37,10 +40,12 @@ fn save(results: &Results, number: &str) -> Result<()> {
         };
         if fields.npy {
             let values = read(results, array)?;
-            folder.write(&format!("{name}{number}.npy"), |out| npy::write(out, job.grid.shape, element, &values))?;
+            folder.write(&format!("{name}{number}.npy"), |out| {
+                npy::write(out, march.scenario.grid.shape, element, &values)
+            })?;
         }
         if let (true, Array::Vector(quantity)) = (fields.edges, array) {
-            let nodes = job.grid.shape.map(|count| count + 1);
+            let nodes = march.scenario.grid.shape.map(|count| count + 1);
             let mut values = zeroed(3 * nodes.iter().product::<usize>())?;
             solver.read_edges(quantity, &mut values)?;
             folder.write(&format!("{name}_edges{number}.npy"), |out| npy::write(out, nodes, element, &values))?;
@@ -48,7 +53,9 @@ fn save(results: &Results, number: &str) -> Result<()> {
     }
     if fields.vti {
         let arrays = fields.arrays.iter().map(|array| Ok((array.name(), read(results, *array)?)));
-        folder.write(&format!("fields{number}.vti"), |out| vti::write(out, &job.grid, solver.time(), arrays))?;
+        folder.write(&format!("fields{number}.vti"), |out| {
+            vti::write(out, &march.scenario.grid, solver.time(), arrays)
+        })?;
     }
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! Axes: ranges, round ticks, and units scaled to suit them.
 
 use super::svg::Svg;
-use crate::console::prefix;
+use crate::formats::wording::prefix;
 
 #[derive(Clone, Copy)]
 pub struct Label {

@@ -1,27 +1,29 @@
 //! `[slice]`: a picture of one layer of voxels.
 
-use motjvie::{Complex64, Quantity, VoxelProperty};
+use crate::{Complex64, Quantity, VoxelProperty};
 
-use super::{Report, Results, fields, norm, zeroed};
+use super::{Log, Results, fields};
 use crate::Result;
-use crate::console::quantity;
+use crate::formats::wording::quantity;
 use crate::job::Array;
-use crate::plot::{self, Label, Map};
+use crate::machine::zeroed;
+use crate::report::norm;
+use crate::report::plot::{self, Label, Map};
 
 const AXES: [&str; 3] = ["x", "y", "z"];
 /// A voxel with less matter may lack unknowns for some components, which would look like a null of the field.
 const SLIVER: f64 = 0.1;
 
 /// The current's last running transform, over the incident field's.
-fn response(Results { job, solver, .. }: &Results) -> Result<Vec<f64>> {
-    let (index, mut values) = (solver.frequencies().len() - 1, zeroed::<Complex64>(3 * job.grid.count())?);
+fn response(Results { march, solver, .. }: &Results) -> Result<Vec<f64>> {
+    let (index, mut values) = (solver.frequencies().len() - 1, zeroed::<Complex64>(3 * march.scenario.grid.count())?);
     solver.current_spectrum(index, &mut values)?;
     let incident = norm(&solver.incident_spectrum(index)?.0.map(Complex64::norm));
     Ok(values.into_iter().map(|value| value.norm() / incident).collect())
 }
 
-pub fn write(results: &Results, _: &mut Report) -> Result<()> {
-    let (Some(slice), grid) = (&results.job.slice, &results.job.grid) else { return Ok(()) };
+pub(super) fn write(results: &Results, _: &mut Log) -> Result<()> {
+    let (Some(slice), grid) = (&results.march.slice, &results.march.scenario.grid) else { return Ok(()) };
     let (values, when) = match slice.frequency {
         Some(frequency) => (response(results)?, format!("f = {}", quantity(frequency, "Hz", 4))),
         None => (fields::read(results, slice.array)?, format!("t = {}", quantity(results.solver.time(), "s", 4))),

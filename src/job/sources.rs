@@ -1,22 +1,24 @@
 //! `[[excitation]]` and `[[probe]]`.
 
-use motjvie::{GaussianPlaneWave, Scenario};
+use crate::{GaussianPlaneWave, Scenario};
 
+use super::Plugins;
 use super::method::from_plugin;
 use super::tree::{Table, Value};
 use super::units::Dimension;
 use crate::Result;
-use crate::plugins::Plugins;
 
 const MOST_PROBES: usize = 1000;
 const MOST_EXCITATIONS: usize = 1000;
 
 /// The unit vectors of a plane wave.
+#[derive(Clone)]
 pub struct Wave {
     pub direction: [f64; 3],
     pub polarization: [f64; 3],
 }
 
+#[derive(Clone)]
 pub struct Probe {
     pub name: String,
     pub is_inside: bool,
@@ -52,7 +54,7 @@ fn plane_wave(table: Table, scenario: &mut Scenario) -> Result<Wave> {
 }
 
 /// Returns the excitations if all are plane waves of one direction, and otherwise none.
-pub fn excitations(root: Table, scenario: &mut Scenario, plugins: &Plugins) -> Result<Vec<Wave>> {
+pub fn excitations(root: Table, scenario: &mut Scenario, plugins: Plugins) -> Result<Vec<Wave>> {
     const WAVE: [&str; 8] = ["type", "direction", "polarization", "amplitude", "width", "delay", "frequency", "phase"];
     let (tables, mut waves) = (at_most(root.tables("excitation")?, MOST_EXCITATIONS)?, Vec::new());
     if tables.is_empty() {

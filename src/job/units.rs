@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use motjvie::C0;
+use crate::C0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Dimension {

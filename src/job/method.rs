@@ -1,14 +1,14 @@
 //! `[solver]`, `[filter]` and `[integrator]`.
 
-use motjvie::plugin::Plugin;
-use motjvie::{Fir, Plan, Scenario, Scheme, Truncated};
+use crate::plugin::Plugin;
+use crate::{Fir, Plan, Scenario, Scheme, Truncated};
 
+use super::Plugins;
 use super::tree::{Table, Value};
 use super::units::Dimension;
-use crate::Result;
-use crate::plugins::Plugins;
+use crate::error::{Result, error};
 
-pub fn read(root: Table, scenario: &mut Scenario, plugins: &Plugins) -> Result<Scheme> {
+pub fn read(root: Table, scenario: &mut Scenario, plugins: Plugins) -> Result<Scheme> {
     let scheme = solver(root.table("solver")?, scenario)?;
     root.optional("filter", |value| filter(value.table()?, scenario, plugins))?;
     root.optional("integrator", |value| integrator(value.table()?, scenario, plugins))?;
@@ -16,14 +16,13 @@ pub fn read(root: Table, scenario: &mut Scenario, plugins: &Plugins) -> Result<S
 }
 
 /// What `make` gets from the plugin that a table names, given the table's `parameters`.
-pub fn from_plugin<T>(
-    table: Table,
-    plugins: &Plugins,
-    make: impl FnOnce(&Plugin, &str) -> motjvie::Result<T>,
-) -> Result<T> {
+pub fn from_plugin<T>(table: Table, plugins: Plugins, make: impl FnOnce(&Plugin, &str) -> Result<T>) -> Result<T> {
     let name = table.allow(&["plugin", "parameters"])?.need("plugin")?;
     let parameters = table.optional("parameters", Value::text)?.unwrap_or_default();
-    table.check(make(name.check(plugins.get(name.text()?))?, parameters))
+    let wanted = name.text()?;
+    let found = plugins.iter().find(|(name, _)| *name == wanted);
+    let missing = || error!(Plugin, "the plugin {wanted:?} is not loaded; add --plugin {}=PATH", wanted.escape_debug());
+    table.check(make(name.check(found.ok_or_else(missing))?.1, parameters))
 }
 
 fn solver(table: Table, scenario: &mut Scenario) -> Result<Scheme> {
@@ -62,7 +61,7 @@ fn plan(value: Value) -> Result<Plan> {
     ])
 }
 
-fn filter(table: Table, scenario: &mut Scenario, plugins: &Plugins) -> Result<()> {
+fn filter(table: Table, scenario: &mut Scenario, plugins: Plugins) -> Result<()> {
     let kind = table.allow(&["name", "taps", "delta", "plugin", "parameters"])?.one_of(&["name", "taps", "plugin"])?;
     if kind.key == "plugin" {
         scenario.set_filter(from_plugin(table, plugins, |plugin, parameters| plugin.filter(parameters))?);
@@ -86,7 +85,7 @@ fn filter(table: Table, scenario: &mut Scenario, plugins: &Plugins) -> Result<()
     Ok(())
 }
 
-fn integrator(table: Table, scenario: &mut Scenario, plugins: &Plugins) -> Result<()> {
+fn integrator(table: Table, scenario: &mut Scenario, plugins: Plugins) -> Result<()> {
     let kind = table.allow(&["truncate", "plugin", "parameters"])?.one_of(&["truncate", "plugin"])?;
     if kind.key == "plugin" {
         scenario.set_integrator(from_plugin(table, plugins, |plugin, parameters| plugin.integrator(parameters))?);

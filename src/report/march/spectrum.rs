@@ -1,21 +1,21 @@
 //! `[spectrum]`: the frequency response at each probe.
 
-use super::table::Table;
-use super::{Report, Results, norm};
+use super::{Log, Results, flag_names};
 use crate::Result;
 use crate::job::Spectrum;
-use crate::plot::{self, Chart, Curve, Label};
+use crate::report::norm;
+use crate::report::plot::{self, Chart, Curve, Label};
 
-pub fn write(Results { job, solver, folder }: &Results, _: &mut Report) -> Result<()> {
-    let Some(Spectrum { frequencies, tail }) = &job.spectrum else { return Ok(()) };
-    let responses = (0..job.probes.len()).map(|probe| solver.response(probe, frequencies, *tail));
-    let responses = responses.collect::<motjvie::Result<Vec<_>>>()?;
-    Table::write(folder, "spectrum.csv", &["frequency_hz", "h", "hx", "hy", "hz", "probe", "flags"], |table| {
-        for (probe, responses) in job.probes.iter().zip(&responses) {
+pub(super) fn write(Results { march, solver, folder }: &Results, _: &mut Log) -> Result<()> {
+    let Some(Spectrum { frequencies, tail }) = &march.spectrum else { return Ok(()) };
+    let responses = (0..march.probes.len()).map(|probe| solver.response(probe, frequencies, *tail));
+    let responses = responses.collect::<Result<Vec<_>>>()?;
+    folder.write_table("spectrum.csv", &["frequency_hz", "h", "hx", "hy", "hz", "probe", "flags"], |table| {
+        for (probe, responses) in march.probes.iter().zip(&responses) {
             for (frequency, response) in frequencies.iter().zip(responses) {
                 table.numbers([*frequency, norm(&response.magnitude)].into_iter().chain(response.magnitude))?;
                 table.text(&probe.name)?;
-                table.flags(response.flags)?;
+                table.text(&flag_names(response.flags))?;
                 table.end_row()?;
             }
         }
@@ -23,7 +23,7 @@ pub fn write(Results { job, solver, folder }: &Results, _: &mut Report) -> Resul
     })?;
 
     let mut curves = Vec::new();
-    for (colour, (probe, responses)) in job.probes.iter().zip(&responses).take(plot::COLOURS.len()).enumerate() {
+    for (colour, (probe, responses)) in march.probes.iter().zip(&responses).take(plot::COLOURS.len()).enumerate() {
         let points = frequencies.iter().zip(responses).map(|(f, at)| ([*f, norm(&at.magnitude)], at.flags.any()));
         curves.extend(Curve::flagged(&probe.name, colour, points.collect()));
     }

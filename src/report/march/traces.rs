@@ -1,17 +1,16 @@
 //! The recorded vectors against time.
 
-use motjvie::Trace;
+use crate::Trace;
 
-use super::table::Table;
-use super::{Report, Results};
+use super::{Log, Results};
 use crate::Result;
-use crate::plot::{self, Chart, Curve, Label, Stroke};
+use crate::report::plot::{self, Chart, Curve, Label, Stroke};
 
 const MOST_PLOTTED_PROBES: usize = 4;
 
-pub fn write(Results { job, solver, folder }: &Results, _: &mut Report) -> Result<()> {
+pub(super) fn write(Results { march, solver, folder }: &Results, _: &mut Log) -> Result<()> {
     let mut columns = vec![(Trace::Incident, "incident_e".to_owned(), "v_per_m")];
-    for (number, probe) in job.probes.iter().enumerate() {
+    for (number, probe) in march.probes.iter().enumerate() {
         columns.push((Trace::Field(number), format!("{}_e", probe.name), "v_per_m"));
         columns.extend(probe.is_inside.then(|| (Trace::Current(number), format!("{}_j", probe.name), "c_per_m2")));
     }
@@ -21,22 +20,22 @@ pub fn write(Results { job, solver, folder }: &Results, _: &mut Report) -> Resul
     heads.extend(columns.iter().flat_map(|(_, stem, unit)| ["x", "y", "z"].map(|axis| format!("{stem}{axis}_{unit}"))));
 
     let time = |index: usize| (index + 1) as f64 * solver.time_step();
-    Table::write(folder, "traces.csv", &heads, |table| {
-        let traces = columns.iter().map(|(trace, ..)| solver.trace(*trace)).collect::<motjvie::Result<Vec<_>>>()?;
+    folder.write_table("traces.csv", &heads, |table| {
+        let traces = columns.iter().map(|(trace, ..)| solver.trace(*trace)).collect::<Result<Vec<_>>>()?;
         (0..solver.steps_taken() as usize).try_for_each(|index| {
             table.text(&(index + 1).to_string())?;
             table.numbers([time(index)].into_iter().chain(traces.iter().flat_map(|trace| trace[index])))?;
-            table.end_row()
+            Ok(table.end_row()?)
         })
     })?;
 
     let field = Label { name: "E", unit: "V/m" };
     let mut panels = vec![(Trace::Incident, "Incident field".to_owned(), field)];
-    for (number, probe) in job.probes.iter().enumerate().take(MOST_PLOTTED_PROBES) {
+    for (number, probe) in march.probes.iter().enumerate().take(MOST_PLOTTED_PROBES) {
         let kind = if probe.is_inside { "Field" } else { "Scattered field" };
         panels.push((Trace::Field(number), format!("{kind} at the probe “{}”", probe.name), field));
     }
-    if job.probes.is_empty() {
+    if march.probes.is_empty() {
         panels.push((Trace::ElectricMoment, "Electric moment".into(), Label { name: "∫ J dV", unit: "C·m" }));
         panels.push((Trace::MagneticMoment, "Magnetic moment".into(), Label { name: "½ ∫ r × J dV", unit: "C·m²" }));
     }

@@ -1,5 +1,7 @@
-//! The progress bar, and the signals that ask a run to stop.
+//! Text for people, the progress bar, and the signals that ask a run to stop.
 
+use std::fmt::Display;
+use std::io::{self, Write};
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -8,7 +10,30 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use motjvie::Stage;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use crate::Result;
+/// Writes a line to standard output. Unlike `println!`, it does not fail when the reader has gone.
+pub fn say(line: impl Display) {
+    let _ = writeln!(io::stdout(), "{line}");
+}
+
+/// Writes a line to standard error.
+pub fn note(line: impl Display) {
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// The signal of a closed terminal, unless `nohup` has told the process to ignore it.
+fn hang_up() -> Option<i32> {
+    #[cfg(unix)]
+    {
+        // SAFETY: without a new action, `sigaction` only fills the plain structure that it is given.
+        let is_ignored = unsafe {
+            let mut action: libc::sigaction = std::mem::zeroed();
+            libc::sigaction(libc::SIGHUP, std::ptr::null(), &mut action) == 0 && action.sa_sigaction == libc::SIG_IGN
+        };
+        (!is_ignored).then_some(libc::SIGHUP)
+    }
+    #[cfg(not(unix))]
+    None
+}
 
 /// Holds the number of the signal that came, or 0.
 #[derive(Clone)]
@@ -16,9 +41,9 @@ pub struct Interrupt(Arc<AtomicUsize>);
 
 impl Interrupt {
     /// A repeated signal does not kill, since tools such as `timeout` send theirs twice.
-    pub fn watch() -> Result<Self> {
+    pub fn watch() -> io::Result<Self> {
         let received = Arc::new(AtomicUsize::new(0));
-        for signal in [SIGINT, SIGTERM] {
+        for signal in [SIGINT, SIGTERM].into_iter().chain(hang_up()) {
             signal_hook::flag::register_usize(signal, Arc::clone(&received), signal as usize)?;
         }
         Ok(Self(received))

@@ -2,36 +2,11 @@
 
 use std::f64::consts::{PI, TAU};
 
-use motjvie::analysis::{MieMode, MieSphere, mie_pole};
-use motjvie::{C0, Complex64, EPSILON0, Pole};
+use crate::analysis::{MieMode, MieSphere, mie_pole};
+use crate::material::Material;
+use crate::{C0, Scenario};
 
 #[derive(Clone)]
-pub struct Material {
-    pub permittivity: f64,
-    pub conductivity: f64,
-    pub poles: Vec<Pole>,
-}
-
-impl Material {
-    /// The relative permittivity at a frequency in Hz.
-    fn at(&self, f: f64) -> Option<Complex64> {
-        let term = |pole: &Pole| match *pole {
-            Pole::Debye { strength, relaxation_time } => {
-                Some(strength / Complex64::new(1.0, -TAU * f * relaxation_time))
-            }
-            Pole::Lorentz { strength, frequency, damping } => {
-                Some(strength * frequency.powi(2) / Complex64::new(frequency.powi(2) - f * f, -f * damping))
-            }
-            Pole::Drude { plasma_frequency, damping } => {
-                Some(-plasma_frequency.powi(2) / Complex64::new(f * f, f * damping))
-            }
-            _ => None,
-        };
-        let poles: Complex64 = self.poles.iter().map(term).sum::<Option<_>>()?;
-        Some(Complex64::new(self.permittivity, self.conductivity / (TAU * f * EPSILON0)) + poles)
-    }
-}
-
 pub struct Sphere {
     pub radius: f64,
     pub material: Material,
@@ -47,8 +22,16 @@ pub struct DipoleMode {
 }
 
 impl Sphere {
+    /// `None` for a hole, and for a sphere that the grid cuts off.
+    pub fn new(scenario: &Scenario, centre: [f64; 3], radius: f64, material: i32) -> Option<Self> {
+        let [low, high] = [-radius, radius].map(|shift| scenario.grid.coordinates(centre.map(|x| x + shift)));
+        let is_whole = (0..3).all(|a| low[a] > -1e-3 && high[a] < scenario.grid.shape[a] as f64 + 1e-3);
+        let material = scenario.material(material).filter(|material| is_whole && material.laws.len() == 1)?.clone();
+        Some(Self { radius, material, background: scenario.background })
+    }
+
     pub fn is_lossless(&self) -> bool {
-        self.material.conductivity == 0.0 && self.material.poles.is_empty()
+        !self.material.is_dispersive()
     }
 
     /// The geometric cross section, which turns Mie's efficiencies into m².
@@ -62,7 +45,7 @@ impl Sphere {
 
     /// The series, if the sphere is within its range at this frequency.
     pub fn series(&self, frequency: f64) -> Option<MieSphere> {
-        MieSphere::new(self.material.at(frequency)? / self.background, frequency * self.ka_per_hertz()).ok()
+        MieSphere::new(self.material.at(frequency) / self.background, frequency * self.ka_per_hertz()).ok()
     }
 
     /// One family of a lossless sphere's dipole resonances, up to the first above `top` Hz.
@@ -70,7 +53,9 @@ impl Sphere {
         let letters = if family == MieMode::Magnetic { "TE" } else { "TM" };
         let mut modes = Vec::new();
         for index in 1..=100 {
-            let Ok(pole) = mie_pole(self.material.permittivity / self.background, family, 1, index) else { break };
+            let Ok(pole) = mie_pole(self.material.along(0).permittivity / self.background, family, 1, index) else {
+                break;
+            };
             let frequency = pole.ka / self.ka_per_hertz();
             modes.push(DipoleMode { name: format!("{letters}1_{index}"), frequency, q: pole.q });
             if frequency > top {

@@ -1,20 +1,20 @@
 //! VTK's XML image data, with a cell for each voxel.
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use base64::engine::general_purpose::STANDARD;
 use base64::write::EncoderWriter;
 
 use crate::Result;
-use crate::job::Grid;
+use crate::grid::Grid;
 
 /// `arrays` yields each name with its values, x fastest, so that only one is in memory at a time.
-pub fn write(
+pub(crate) fn write(
     out: &mut dyn Write,
     grid: &Grid,
     time: f64,
     arrays: impl Iterator<Item = Result<(&'static str, Vec<f64>)>>,
-) -> Result<()> {
+) -> io::Result<()> {
     let [origin, spacing] = [grid.origin, grid.voxel].map(|[x, y, z]| format!("{x:e} {y:e} {z:e}"));
     let extent = grid.shape.map(|count| format!("0 {count}")).join(" ");
     writeln!(
@@ -29,7 +29,7 @@ pub fn write(
 <CellData>"#
     )?;
     for array in arrays {
-        let (name, values) = array?;
+        let (name, values) = array.map_err(io::Error::other)?;
         let components = values.len() / grid.count();
         writeln!(out, r#"<DataArray type="Float64" Name="{name}" NumberOfComponents="{components}" format="binary">"#)?;
         let mut encoder = EncoderWriter::new(&mut *out, &STANDARD);
@@ -37,5 +37,5 @@ pub fn write(
         values.iter().try_for_each(|value| encoder.write_all(&value.to_le_bytes()))?;
         writeln!(encoder.finish()?, "\n</DataArray>")?;
     }
-    Ok(writeln!(out, "</CellData>\n</Piece>\n</ImageData>\n</VTKFile>")?)
+    writeln!(out, "</CellData>\n</Piece>\n</ImageData>\n</VTKFile>")
 }

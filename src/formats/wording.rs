@@ -1,17 +1,4 @@
-//! Text for people. Unlike `println!`, nothing here fails when the reader has gone: the files are the results.
-
-use std::fmt::Display;
-use std::io::{self, Write};
-
-/// Writes a line to standard output.
-pub fn say(line: impl Display) {
-    let _ = writeln!(io::stdout(), "{line}");
-}
-
-/// Writes a line to standard error.
-pub fn note(line: impl Display) {
-    let _ = writeln!(io::stderr(), "{line}");
-}
+//! Numbers and tables as people read them.
 
 /// The SI prefix for values up to `largest`, and its factor, if there is one.
 pub fn prefix(largest: f64) -> Option<(&'static str, f64)> {

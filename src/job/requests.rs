@@ -1,11 +1,11 @@
 //! `[run]`, and the tables that ask for results. What would fail after the march is refused here.
 
-use motjvie::{Quantity, Scheme, Tail, Trace, VoxelProperty};
+use crate::{Quantity, Scheme, Tail, Trace, VoxelProperty};
 
-use super::Job;
+use super::March;
 use super::tree::{Table, Value};
 use crate::Result;
-use crate::console::quantity;
+use crate::formats::wording::quantity;
 
 /// The longest trace that the resonance fit takes.
 const MOST_STEPS: u64 = 10_000_000;
@@ -20,6 +20,7 @@ const MOST_TERMS: f64 = 3e10;
 /// Arrays cover the whole grid, although the solver keeps only the body's box.
 const MOST_VOXELS: usize = 1 << 28;
 
+#[derive(Clone)]
 pub struct Length {
     pub steps: u64,
     pub until_decayed: Option<f64>,
@@ -74,7 +75,7 @@ fn sweep<'a>(value: Value<'a>, read: impl Fn(Value<'a>) -> Result<f64>) -> Resul
     Ok((0..last).map(|n| from + (to - from) * n as f64 / last as f64).chain([to]).collect())
 }
 
-impl Job {
+impl March {
     /// A frequency that the time step can represent.
     fn frequency(&self, value: Value, may_be_zero: bool) -> Result<f64> {
         let (frequency, nyquist) = (value.frequency()?, 0.5 / self.scenario.time_step());
@@ -86,7 +87,7 @@ impl Job {
     }
 
     fn check_array_size(&self, table: Table) -> Result<()> {
-        let count = self.grid.count();
+        let count = self.scenario.grid.count();
         if count > MOST_VOXELS {
             return Err(table.error(format_args!("would read out {count} voxels; the limit is 2^28, so trim the grid")));
         }
@@ -108,20 +109,21 @@ fn check_rows(table: Table, counts: &[usize]) -> Result<()> {
     Ok(())
 }
 
+#[derive(Clone)]
 pub struct Spectrum {
     pub frequencies: Vec<f64>,
     pub tail: Tail,
 }
 
 impl Spectrum {
-    pub(super) fn read(table: Table, job: &Job) -> Result<Self> {
+    pub(super) fn read(table: Table, march: &March) -> Result<Self> {
         table.allow(&["frequencies", "taper", "fit"])?;
-        if job.probes.is_empty() {
+        if march.probes.is_empty() {
             return Err(table.error("is the response at the probes, but there is none; add a [[probe]]"));
         }
-        let frequencies = sweep(table.need("frequencies")?, |value| job.frequency(value, true))?;
-        check_rows(table, &[frequencies.len(), job.probes.len()])?;
-        if frequencies.len() as f64 * job.run.steps as f64 > MOST_TERMS {
+        let frequencies = sweep(table.need("frequencies")?, |value| march.frequency(value, true))?;
+        check_rows(table, &[frequencies.len(), march.probes.len()])?;
+        if frequencies.len() as f64 * march.run.steps as f64 > MOST_TERMS {
             return Err(table.error(format_args!("is over the limit of {MOST_TERMS:e} for frequencies times steps")));
         }
         let tail = match (table.flag("fit")?, table.get("taper")) {
@@ -135,22 +137,23 @@ impl Spectrum {
     }
 }
 
+#[derive(Clone)]
 pub struct Resonances {
     pub band: [f64; 2],
     pub traces: Vec<Trace>,
 }
 
 impl Resonances {
-    pub(super) fn read(table: Table, job: &Job) -> Result<Self> {
+    pub(super) fn read(table: Table, march: &March) -> Result<Self> {
         table.allow(&["band", "traces"])?;
-        let band = table.optional("band", |value| match value.array(|end| job.frequency(end, true))? {
+        let band = table.optional("band", |value| match value.array(|end| march.frequency(end, true))? {
             [low, high] if low < high => Ok([low, high]),
             _ => Err(value.wrong("give the lower frequency first")),
         })?;
-        let named = job.named_traces();
-        let (probes, moments) = named.split_at(job.probes.len());
+        let named = march.named_traces();
+        let (probes, moments) = named.split_at(march.probes.len());
         // A probe mixes a sphere's dipole modes with close neighbours, which the moments do not see.
-        let usual = if probes.is_empty() || job.sphere.is_some() { moments } else { probes };
+        let usual = if probes.is_empty() || march.sphere.is_some() { moments } else { probes };
         let traces = table.optional("traces", |value| value.list(|name| name.choice(&named)))?;
         Ok(Self {
             band: band.unwrap_or([0.0, f64::INFINITY]),
@@ -159,6 +162,7 @@ impl Resonances {
     }
 }
 
+#[derive(Clone)]
 pub struct Scattering {
     pub frequencies: Vec<f64>,
     /// The polar and azimuthal angle of each direction of the far field.
@@ -167,9 +171,9 @@ pub struct Scattering {
 }
 
 impl Scattering {
-    pub(super) fn read(table: Table, job: &Job) -> Result<Self> {
+    pub(super) fn read(table: Table, march: &March) -> Result<Self> {
         table.allow(&["frequencies", "theta", "phi", "current"])?;
-        let frequencies = sweep(table.need("frequencies")?, |value| job.frequency(value, false))?;
+        let frequencies = sweep(table.need("frequencies")?, |value| march.frequency(value, false))?;
         let mut angles = Vec::new();
         if table.get("theta").or(table.get("phi")).is_some() {
             let thetas = sweep(table.need("theta")?, Value::angle)?;
@@ -179,8 +183,8 @@ impl Scattering {
         }
         let current = table.flag("current")?;
         if current {
-            job.check_array_size(table)?;
-        } else if job.waves.is_empty() && angles.is_empty() {
+            march.check_array_size(table)?;
+        } else if march.waves.is_empty() && angles.is_empty() {
             return Err(table.error(
                 "has cross sections only for plane waves of one direction; give `theta` and `phi` for the far field",
             ));
@@ -211,6 +215,7 @@ impl Array {
     }
 }
 
+#[derive(Clone)]
 pub struct Fields {
     pub arrays: Vec<Array>,
     pub npy: bool,
@@ -220,8 +225,8 @@ pub struct Fields {
 }
 
 impl Fields {
-    pub(super) fn read(table: Table, job: &Job, scheme: Scheme) -> Result<Self> {
-        job.check_array_size(table.allow(&["quantities", "formats", "edges", "every"])?)?;
+    pub(super) fn read(table: Table, march: &March, scheme: Scheme) -> Result<Self> {
+        march.check_array_size(table.allow(&["quantities", "formats", "edges", "every"])?)?;
         let asked = table.optional("quantities", |value| value.list(|name| name.choice(&Array::NAMED)))?;
         let asked = asked.unwrap_or_else(|| vec![Array::Vector(Quantity::Field), Array::Vector(Quantity::Current)]);
         let arrays = Array::NAMED.iter().map(|(_, array)| *array).filter(|array| asked.contains(array)).collect();
@@ -236,6 +241,7 @@ impl Fields {
     }
 }
 
+#[derive(Clone)]
 pub struct Slice {
     pub normal: usize,
     /// The layer of voxels along the normal.
@@ -246,12 +252,12 @@ pub struct Slice {
 }
 
 impl Slice {
-    pub(super) fn read(table: Table, job: &Job) -> Result<Self> {
-        job.check_array_size(table.allow(&["normal", "position", "quantity", "frequency"])?)?;
+    pub(super) fn read(table: Table, march: &March) -> Result<Self> {
+        march.check_array_size(table.allow(&["normal", "position", "quantity", "frequency"])?)?;
         let normal = table.optional("normal", |value| value.choice(&[("x", 0), ("y", 1), ("z", 2)]))?.unwrap_or(1);
-        let (grid, layers) = (&job.grid, job.grid.shape[normal]);
+        let (grid, layers) = (&march.scenario.grid, march.scenario.grid.shape[normal]);
         let layer = table.optional("position", |value| {
-            let place = grid.place(normal, value.length()?) + 1e-6;
+            let place = grid.coordinates([value.length()?; 3])[normal] + 1e-6;
             if !(0.0..=layers as f64 + 2e-6).contains(&place) {
                 let [low, high] =
                     [0, layers].map(|n| quantity(grid.origin[normal] + n as f64 * grid.voxel[normal], "m", 4));
@@ -259,7 +265,7 @@ impl Slice {
             }
             Ok((place as usize).min(layers - 1))
         })?;
-        let frequency = table.optional("frequency", |value| job.frequency(value, false))?;
+        let frequency = table.optional("frequency", |value| march.frequency(value, false))?;
         let usual = Array::Vector(if frequency.is_some() { Quantity::Current } else { Quantity::Field });
         let array = table.optional("quantity", |value| value.choice(&Array::NAMED))?.unwrap_or(usual);
         if frequency.is_some() && array != usual {

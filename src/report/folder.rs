@@ -1,19 +1,30 @@
-//! The folder of results. Only files with the command's own names are replaced, and only those it wrote are deleted.
+//! The folder of results. Only files with the names of results are replaced, and only those written here are deleted.
 
-use std::collections::BTreeSet;
-use std::fs::{self, File, TryLockError};
-use std::io::{BufWriter, Write};
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs::{self, File, Permissions, TryLockError};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::Result;
+use crate::error::{Result, error, require};
+use crate::formats::csv::Table;
+use crate::formats::{io_error, write_with_mode};
 
 /// What to do about an earlier run in the folder.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Start {
+    /// Refuse a folder that holds results.
+    #[default]
     Fresh,
+    /// Delete the earlier results and checkpoint, once the set-up has succeeded.
     Overwrite,
+    /// Go on from a march's checkpoint.
     Resume,
 }
+
+/// Rows fail in the solver or in the file.
+type Filled = std::result::Result<(), Box<dyn std::error::Error + Send + Sync>>;
 
 const CHECKPOINT: &str = "checkpoint.bin";
 /// Lists the results that were written, since a user's own `permittivity.npy` has the name of one.
@@ -21,7 +32,7 @@ const WRITTEN: &str = ".motjvie-written";
 
 /// The names of results, with `#` for a number.
 const RESULTS: [&str; 29] = [
-    "report.txt",
+    "log.txt",
     "traces.csv",
     "traces.svg",
     "spectrum.csv",
@@ -73,34 +84,37 @@ pub struct Folder {
     path: PathBuf,
     /// Keeps a second run out, where the system can lock a folder.
     _lock: Option<File>,
+    /// The modes of deleted results, for those that take their place.
+    modes: RefCell<BTreeMap<String, Permissions>>,
 }
 
 impl Folder {
     /// Checks that results can be written without harm. It deletes nothing yet.
     pub fn open(path: &Path, start: Start, inputs: &[PathBuf]) -> Result<Self> {
         let name = path.display();
-        if start == Start::Resume && !path.join(CHECKPOINT).exists() {
-            return Err(format!("there is no {CHECKPOINT} in {name} to resume from; leave out --resume").into());
-        }
-        fs::create_dir_all(path).map_err(|cause| format!("cannot create the folder {name}: {cause}"))?;
+        require!(
+            start != Start::Resume || path.join(CHECKPOINT).exists(),
+            Io: "there is no {CHECKPOINT} in {name} to resume from; leave out --resume"
+        );
+        fs::create_dir_all(path).map_err(|cause| io_error("create the folder", path, cause))?;
         let lock = File::open(path).ok();
         if let Some(Err(TryLockError::WouldBlock)) = lock.as_ref().map(File::try_lock) {
-            return Err(format!("another run is writing to {name}; wait for it, or choose another folder").into());
+            return Err(error!(Io, "another run is writing to {name}; wait for it, or choose another folder"));
         }
-        let folder = Self { path: path.to_owned(), _lock: lock };
+        let folder = Self { path: path.to_owned(), _lock: lock, modes: RefCell::default() };
         let earlier = folder.earlier()?;
         let inputs: Vec<_> = inputs.iter().filter_map(|input| fs::canonicalize(input).ok()).collect();
         let is_input = |file: &&String| fs::canonicalize(path.join(file)).is_ok_and(|file| inputs.contains(&file));
         if let Some(file) = earlier.iter().find(is_input) {
             let problem = format!("{file} in {name} is an input of the scenario, but has the name of a result");
-            return Err(format!("{problem}; rename it, or choose another folder").into());
+            return Err(error!(Io, "{problem}; rename it, or choose another folder"));
         }
         if let (Start::Fresh, Some(file)) = (start, earlier.first()) {
             let resume = if folder.checkpoint().exists() { "--resume to go on, " } else { "" };
             let remedy = format!("add {resume}--overwrite to replace them, or choose another folder");
-            return Err(format!("{name} holds earlier results, such as {file}; {remedy}").into());
+            return Err(error!(Io, "{name} holds earlier results, such as {file}; {remedy}"));
         }
-        tempfile::tempfile_in(path).map_err(|cause| format!("cannot write in {name}: {cause}"))?;
+        tempfile::tempfile_in(path).map_err(|cause| io_error("write in", path, cause))?;
         Ok(folder)
     }
 
@@ -113,10 +127,11 @@ impl Folder {
     }
 
     fn earlier(&self) -> Result<Vec<String>> {
-        let entries =
-            fs::read_dir(&self.path).map_err(|cause| format!("cannot read {}: {cause}", self.path.display()))?;
+        let entries = fs::read_dir(&self.path).map_err(|cause| io_error("read", &self.path, cause))?;
         let names = entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
         let mut names: Vec<_> = names.filter(|name| name == CHECKPOINT || pattern_of(name).is_some()).collect();
+        // A link to a file that is yet to be written is no result.
+        names.retain(|name| self.path.join(name).exists());
         names.sort();
         Ok(names)
     }
@@ -126,7 +141,12 @@ impl Folder {
         let written: BTreeSet<_> = list.lines().chain([CHECKPOINT]).collect();
         for name in self.earlier()?.iter().filter(|name| written.contains(name.as_str()) && is_doomed(name)) {
             let path = self.path.join(name);
-            fs::remove_file(&path).map_err(|cause| format!("cannot delete {}: {cause}", path.display()))?;
+            // A link says where the user wants a result, so it stays and is written through.
+            if path.is_symlink() && name != CHECKPOINT {
+                continue;
+            }
+            self.modes.borrow_mut().extend(fs::metadata(&path).map(|file| (name.clone(), file.permissions())));
+            fs::remove_file(&path).map_err(|cause| io_error("delete", &path, cause))?;
         }
         Ok(())
     }
@@ -134,7 +154,8 @@ impl Folder {
     /// Deletes all of an earlier run, so that none of it passes for a result of this one.
     pub fn clear(&self) -> Result<()> {
         self.delete(|_| true)?;
-        Ok(fs::write(self.path.join(WRITTEN), "")?)
+        let list = self.path.join(WRITTEN);
+        fs::write(&list, "").map_err(|cause| io_error("write", &list, cause))
     }
 
     /// Deletes what a resumed run works out anew: all but the checkpoint and the snapshots.
@@ -147,25 +168,31 @@ impl Folder {
         self.delete(|name| name == CHECKPOINT)
     }
 
-    /// Writes a result, which appears under its name only once it is whole.
-    pub fn write(&self, name: &str, content: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    /// Writes a result, which appears under its name only once it is whole and on the disk.
+    pub fn write(&self, name: &str, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         debug_assert!(pattern_of(name).is_some(), "{name} is missing from the names of results");
-        let path = self.path.join(name);
-        let attempt = || -> Result<()> {
-            let mut builder = tempfile::Builder::new();
-            #[cfg(unix)]
-            builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-            let partial = builder.prefix(".motjvie-").suffix(".partial").tempfile_in(&self.path)?;
-            let mut writer = BufWriter::with_capacity(1 << 16, partial);
-            content(&mut writer)?;
-            writeln!(File::options().append(true).create(true).open(self.path.join(WRITTEN))?, "{name}")?;
-            writer.into_inner().map_err(|cause| cause.into_error())?.persist(&path).map_err(|cause| cause.error)?;
-            Ok(())
-        };
-        attempt().map_err(|cause| format!("cannot write {}: {cause}", path.display()).into())
+        write_with_mode(&self.path.join(name), self.modes.borrow_mut().remove(name), |out| {
+            content(out)?;
+            let mut list = File::options().append(true).create(true).open(self.path.join(WRITTEN))?;
+            list.write_all(format!("{name}\n").as_bytes())
+        })
     }
 
     pub fn write_text(&self, name: &str, text: &str) -> Result<()> {
-        self.write(name, |out| Ok(out.write_all(text.as_bytes())?))
+        self.write(name, |out| out.write_all(text.as_bytes()))
+    }
+
+    /// Writes a CSV file with these heads, and the rows that `fill` adds.
+    pub fn write_table(
+        &self,
+        name: &str,
+        heads: &[impl AsRef<str>],
+        fill: impl FnOnce(&mut Table) -> Filled,
+    ) -> Result<()> {
+        self.write(name, |out| {
+            let mut table = Table::new(out, heads)?;
+            fill(&mut table).map_err(io::Error::other)?;
+            table.finish()
+        })
     }
 }

@@ -1,15 +1,15 @@
 //! `[scattering]`: what follows from the running transforms of the current.
 
-use motjvie::Complex64;
+use crate::Complex64;
 
-use super::npy::{self, Element};
-use super::table::Table;
-use super::{Report, Results, zeroed};
+use super::{Log, Results, flag_names};
 use crate::Result;
-use crate::console::{columns, quantity};
-use crate::folder::numbered;
+use crate::formats::npy::{self, Element};
+use crate::formats::wording::{columns, quantity};
 use crate::job::Wave;
-use crate::plot::{self, Chart, Curve, Label, Stroke};
+use crate::machine::zeroed;
+use crate::report::folder::numbered;
+use crate::report::plot::{self, Chart, Curve, Label, Stroke};
 
 const KINDS: [&str; 3] = ["extinction", "scattering", "absorption"];
 const MOST_PRINTED: usize = 12;
@@ -19,7 +19,7 @@ struct Row {
     /// In the order of [`KINDS`].
     found: [f64; 3],
     exact: Option<[f64; 3]>,
-    flags: motjvie::Flags,
+    flags: crate::Flags,
 }
 
 fn parts(vector: [Complex64; 3]) -> impl Iterator<Item = f64> {
@@ -62,26 +62,26 @@ fn chart(rows: &[Row]) -> Chart {
     Chart { title: "Cross sections".into(), x, y, is_logarithmic: false, curves }
 }
 
-pub fn cross_sections(Results { job, solver, folder }: &Results, report: &mut Report) -> Result<()> {
-    let Some(asked) = job.scattering.as_ref().filter(|_| !job.waves.is_empty()) else { return Ok(()) };
+pub(super) fn cross_sections(Results { march, solver, folder }: &Results, log: &mut Log) -> Result<()> {
+    let Some(asked) = march.scattering.as_ref().filter(|_| !march.waves.is_empty()) else { return Ok(()) };
     let mut rows = Vec::new();
     for (index, &frequency) in asked.frequencies.iter().enumerate() {
         let (found, flags) = solver.cross_sections(index)?;
-        let exact = job.sphere.as_ref().and_then(|sphere| {
+        let exact = march.sphere.as_ref().and_then(|sphere| {
             let exact = sphere.series(frequency)?.efficiencies();
             Some([exact.extinction, exact.scattering, exact.absorption].map(|efficiency| efficiency * sphere.area()))
         });
         rows.push(Row { frequency, found: [found.extinction, found.scattering, found.absorption], exact, flags });
     }
-    report.say(printed(&rows));
+    log.say(printed(&rows));
     let areas = ["", "mie_"].into_iter().flat_map(|source| KINDS.map(|kind| format!("{source}{kind}_m2")));
     let heads: Vec<String> = ["frequency_hz".into()].into_iter().chain(areas).chain(["flags".into()]).collect();
-    Table::write(folder, "cross_sections.csv", &heads, |table| {
+    folder.write_table("cross_sections.csv", &heads, |table| {
         rows.iter().try_for_each(|row| {
             table.numbers([row.frequency].into_iter().chain(row.found))?;
             table.optional(row.exact)?;
-            table.flags(row.flags)?;
-            table.end_row()
+            table.text(&flag_names(row.flags))?;
+            Ok(table.end_row()?)
         })
     })?;
     folder.write_text("cross_sections.svg", &plot::charts(&[chart(&rows)]))
@@ -94,27 +94,27 @@ fn in_frame_of(wave: &Wave, towards: [f64; 3]) -> [f64; 3] {
     [x, y, z].map(|axis| (0..3).map(|a| axis[a] * towards[a]).sum())
 }
 
-pub fn far_field(Results { job, solver, folder }: &Results, _: &mut Report) -> Result<()> {
-    let Some(asked) = job.scattering.as_ref().filter(|asked| !asked.angles.is_empty()) else { return Ok(()) };
+pub(super) fn far_field(Results { march, solver, folder }: &Results, _: &mut Log) -> Result<()> {
+    let Some(asked) = march.scattering.as_ref().filter(|asked| !asked.angles.is_empty()) else { return Ok(()) };
     let direction = |[theta, phi]: &[f64; 2]| [theta.sin() * phi.cos(), theta.sin() * phi.sin(), theta.cos()];
     let directions: Vec<_> = asked.angles.iter().map(direction).collect();
     let mut heads = ["frequency_hz", "theta_deg", "phi_deg", "rcs_m2", "mie_rcs_m2"].map(String::from).to_vec();
     heads.extend(part_heads('f', "v_s").into_iter().chain(["flags".into()]));
-    Table::write(folder, "far_field.csv", &heads, |table| {
+    folder.write_table("far_field.csv", &heads, |table| {
         for (index, &frequency) in asked.frequencies.iter().enumerate() {
             let (fields, flags) = solver.far_field(index, &directions)?;
             let (areas, _) = solver.radar_cross_section(index, &directions)?;
-            let series = job.sphere.as_ref().and_then(|sphere| Some((sphere.series(frequency)?, sphere.area())));
+            let series = march.sphere.as_ref().and_then(|sphere| Some((sphere.series(frequency)?, sphere.area())));
             for (n, angles) in asked.angles.iter().enumerate() {
                 // Rounded, so that an angle given in degrees comes back as it was written.
                 let [theta, phi] = angles.map(|angle| (angle.to_degrees() * 1e10).round() / 1e10);
                 table.numbers([frequency, theta, phi, areas[n]])?;
-                table.optional(match (&series, &job.waves[..]) {
+                table.optional(match (&series, &march.waves[..]) {
                     (Some((series, area)), [wave]) => Some([area * series.bistatic(in_frame_of(wave, directions[n]))?]),
                     _ => None,
                 })?;
                 table.numbers(parts(fields[n]))?;
-                table.flags(flags)?;
+                table.text(&flag_names(flags))?;
                 table.end_row()?;
             }
         }
@@ -123,23 +123,23 @@ pub fn far_field(Results { job, solver, folder }: &Results, _: &mut Report) -> R
 }
 
 /// The current's transforms, and the incident field's, by which they and the far field are normalised.
-pub fn current(Results { job, solver, folder }: &Results, _: &mut Report) -> Result<()> {
-    let Some(asked) = &job.scattering else { return Ok(()) };
+pub(super) fn current(Results { march, solver, folder }: &Results, _: &mut Log) -> Result<()> {
+    let Some(asked) = &march.scattering else { return Ok(()) };
     let heads = [vec!["frequency_hz".into()], part_heads('e', "v_s_per_m"), vec!["flags".into()]].concat();
-    Table::write(folder, "incident_spectrum.csv", &heads, |table| {
+    folder.write_table("incident_spectrum.csv", &heads, |table| {
         asked.frequencies.iter().enumerate().try_for_each(|(index, frequency)| {
             let (field, flags) = solver.incident_spectrum(index)?;
             table.numbers([*frequency].into_iter().chain(parts(field)))?;
-            table.flags(flags)?;
-            table.end_row()
+            table.text(&flag_names(flags))?;
+            Ok(table.end_row()?)
         })
     })?;
     if asked.current {
-        let mut values = zeroed::<Complex64>(3 * job.grid.count())?;
+        let mut values = zeroed::<Complex64>(3 * march.scenario.grid.count())?;
         for index in 0..asked.frequencies.len() {
             solver.current_spectrum(index, &mut values)?;
             folder.write(&format!("current_spectrum{}.npy", numbered(index as u64)), |out| {
-                npy::write(out, job.grid.shape, Element::ComplexVector, bytemuck::cast_slice(&values))
+                npy::write(out, march.scenario.grid.shape, Element::ComplexVector, bytemuck::cast_slice(&values))
             })?;
         }
     }

@@ -4,57 +4,26 @@ use std::array::from_fn;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use motjvie::{Pole, Scenario, Shape};
+use crate::{Pole, Scenario, Shape};
 
+use super::sphere::Sphere;
 use super::tree::{Table, Value};
 use super::units::Dimension;
 use crate::Result;
-use crate::mie::{Material, Sphere};
 
 /// The name of material 0, which cuts holes.
 const BACKGROUND: &str = "background";
 
-pub struct Grid {
-    pub shape: [usize; 3],
-    pub voxel: [f64; 3],
-    pub origin: [f64; 3],
-    pub background: f64,
-}
-
-impl Grid {
-    pub fn count(&self) -> usize {
-        self.shape.iter().product()
-    }
-
-    /// A coordinate in voxels from the corner.
-    pub fn place(&self, axis: usize, coordinate: f64) -> f64 {
-        (coordinate - self.origin[axis]) / self.voxel[axis]
-    }
-
-    fn holds_sphere(&self, centre: [f64; 3], radius: f64) -> bool {
-        (0..3).all(|a| {
-            self.place(a, centre[a] - radius) > -1e-3 && self.place(a, centre[a] + radius) < self.shape[a] as f64 + 1e-3
-        })
-    }
-}
-
-pub fn grid(table: Table) -> Result<(Scenario, Grid)> {
+pub fn grid(table: Table) -> Result<Scenario> {
     table.allow(&["shape", "size", "voxel_size", "origin", "background", "permittivity", "material_numbers"])?;
     let shape = table.need("shape")?.per_axis(|count| Ok(count.count(1, 1 << 20)? as usize))?;
     let size = table.one_of(&["size", "voxel_size"])?;
     let lengths = size.per_axis(Value::length)?;
     let voxel = if size.key == "size" { from_fn(|a| lengths[a] / shape[a] as f64) } else { lengths };
     let mut scenario = table.check(Scenario::new(shape, voxel))?;
-    let mut grid = Grid { shape, voxel, origin: [0.0; 3], background: 1.0 };
-    if let Some(origin) = table.get("origin") {
-        grid.origin = origin.per_axis(Value::length)?;
-        origin.check(scenario.set_origin(grid.origin))?;
-    }
-    if let Some(background) = table.get("background") {
-        grid.background = background.number()?;
-        background.check(scenario.set_background(grid.background))?;
-    }
-    Ok((scenario, grid))
+    table.optional("origin", |value| value.check(scenario.set_origin(value.per_axis(Value::length)?)))?;
+    table.optional("background", |value| value.check(scenario.set_background(value.number()?)))?;
+    Ok(scenario)
 }
 
 /// The `type` of a table, whose other keys must be those of that type or `common`.
@@ -88,9 +57,9 @@ fn pole(table: Table) -> Result<Pole> {
     })
 }
 
-/// The declared materials, and the number for each name.
-fn materials<'a>(root: Table<'a>, scenario: &mut Scenario) -> Result<(Vec<Material>, BTreeMap<&'a str, i32>)> {
-    let (mut materials, mut numbers) = (Vec::new(), BTreeMap::from([(BACKGROUND, 0)]));
+/// Declares the materials, and gives the number for each name.
+fn materials<'a>(root: Table<'a>, scenario: &mut Scenario) -> Result<BTreeMap<&'a str, i32>> {
+    let mut numbers = BTreeMap::from([(BACKGROUND, 0)]);
     for table in root.tables("material")? {
         table.allow(&["name", "permittivity", "conductivity", "poles"])?;
         let permittivity = table.need("permittivity")?.number()?;
@@ -102,15 +71,11 @@ fn materials<'a>(root: Table<'a>, scenario: &mut Scenario) -> Result<(Vec<Materi
             return Err(name.wrong("that name is taken, so choose another"));
         }
         scenario.set_material_name(number, name.name()?)?;
-        let mut poles = Vec::new();
         for table in table.tables("poles")? {
-            let pole = pole(table)?;
-            table.check(scenario.add_pole(number, pole))?;
-            poles.push(pole);
+            table.check(scenario.add_pole(number, pole(table)?))?;
         }
-        materials.push(Material { permittivity, conductivity, poles });
     }
-    Ok((materials, numbers))
+    Ok(numbers)
 }
 
 /// `None` for a distance field.
@@ -138,8 +103,8 @@ fn shape(table: Table) -> Result<Option<Shape>> {
 }
 
 /// Puts the matter on the grid, and adds the files that it reads to `inputs`. Returns the body if it is one sphere.
-pub fn read(root: Table, scenario: &mut Scenario, grid: &Grid, inputs: &mut Vec<PathBuf>) -> Result<Option<Sphere>> {
-    let (materials, numbers) = materials(root, scenario)?;
+pub fn read(root: Table, scenario: &mut Scenario, inputs: &mut Vec<PathBuf>) -> Result<Option<Sphere>> {
+    let numbers = materials(root, scenario)?;
     let mut input = |value: Value| value.path().inspect(|path| inputs.push(path.clone()));
     let arrays = ["permittivity", "material_numbers"].map(|key| root.table("grid").ok()?.get(key));
     if let Some(file) = arrays[0] {
@@ -159,13 +124,11 @@ pub fn read(root: Table, scenario: &mut Scenario, grid: &Grid, inputs: &mut Vec<
             let file = table.need("file")?;
             file.check(scenario.load_distance_field(input(file)?, number))?;
         }
-        shapes.push((shape, number as usize));
+        shapes.push((shape, number));
     }
     Ok(match (&shapes[..], arrays) {
-        (&[(Some(Shape::Sphere { centre, radius }), number @ 1..)], [None, None])
-            if grid.holds_sphere(centre, radius) =>
-        {
-            Some(Sphere { radius, material: materials[number - 1].clone(), background: grid.background })
+        (&[(Some(Shape::Sphere { centre, radius }), number)], [None, None]) => {
+            Sphere::new(scenario, centre, radius, number)
         }
         _ => None,
     })

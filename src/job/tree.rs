@@ -1,6 +1,5 @@
 //! Typed access to a TOML document, with errors that name the line and the key.
 
-use std::error::Error;
 use std::f64::consts::TAU;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
@@ -9,19 +8,21 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::units::Dimension;
-use crate::Result;
+use crate::error::{Error, ErrorKind, Result, error};
 
 const LONGEST_NAME: usize = 64;
 
 pub struct Document<'a> {
-    path: &'a Path,
+    /// What messages call the text.
+    name: &'a str,
+    folder: &'a Path,
     text: &'a str,
     root: DeTable<'a>,
 }
 
-fn located(path: &Path, text: &str, offset: usize, message: impl Display) -> Box<dyn Error> {
+fn located(name: &str, text: &str, offset: usize, message: impl Display) -> Error {
     let line = 1 + text.bytes().take(offset).filter(|byte| *byte == b'\n').count();
-    format!("{}, line {line}: {message}", path.display()).into()
+    error!(Format, "{name}, line {line}: {message}")
 }
 
 /// The start of a user's text, on one line and harmless to a terminal.
@@ -59,23 +60,29 @@ fn syntax_hint(line: &str) -> &'static str {
 }
 
 impl<'a> Document<'a> {
-    pub fn parse(path: &'a Path, text: &'a str) -> Result<Self> {
+    pub fn parse(name: &'a str, folder: &'a Path, text: &'a str) -> Result<Self> {
         let root = DeTable::parse(text).map_err(|cause| {
-            let Some(span) = cause.span() else { return format!("{}: {}", path.display(), cause.message()).into() };
+            let Some(span) = cause.span() else { return error!(Format, "{name}: {}", cause.message()) };
             let number = text.bytes().take(span.start).filter(|byte| *byte == b'\n').count();
             let line = text.lines().nth(number).unwrap_or_default().trim();
             let message = format!("`{}` is not valid TOML: {}{}", excerpt(line), cause.message(), syntax_hint(line));
-            located(path, text, span.start, message)
+            located(name, text, span.start, message)
         })?;
-        Ok(Self { path, text, root: root.into_inner() })
+        Ok(Self { name, folder, text, root: root.into_inner() })
     }
 
     pub fn root(&'a self) -> Table<'a> {
         Table { document: self, name: "", offset: 0, entries: Some(&self.root) }
     }
 
-    fn error(&self, offset: usize, message: impl Display) -> Box<dyn Error> {
-        located(self.path, self.text, offset, message)
+    fn error(&self, offset: usize, message: impl Display) -> Error {
+        located(self.name, self.text, offset, message)
+    }
+
+    /// A setter's error with its line. A bad argument is here a fault of the file.
+    fn refusal(&self, offset: usize, context: &str, cause: Error) -> Error {
+        let kind = if cause.kind() == ErrorKind::InvalidArgument { ErrorKind::Format } else { cause.kind() };
+        Error::new(kind, self.error(offset, format_args!("{context}{cause}")).to_string())
     }
 }
 
@@ -94,13 +101,13 @@ impl<'a> Table<'a> {
         if self.name.is_empty() { "the scenario".into() } else { format!("[{}]", self.name) }
     }
 
-    pub fn error(&self, problem: impl Display) -> Box<dyn Error> {
+    pub fn error(&self, problem: impl Display) -> Error {
         self.document.error(self.offset, format_args!("{} {problem}", self.title()))
     }
 
     /// Gives the library's refusal this table's line.
-    pub fn check<T>(&self, result: std::result::Result<T, impl Display>) -> Result<T> {
-        result.map_err(|cause| self.document.error(self.offset, format_args!("in {}, {cause}", self.title())))
+    pub fn check<T>(&self, result: Result<T>) -> Result<T> {
+        result.map_err(|cause| self.document.refusal(self.offset, &format!("in {}, ", self.title()), cause))
     }
 
     /// Refuses the first key in the file that is not one of these.
@@ -160,7 +167,7 @@ pub struct Value<'a> {
 }
 
 impl<'a> Value<'a> {
-    pub fn error(&self, problem: impl Display) -> Box<dyn Error> {
+    pub fn error(&self, problem: impl Display) -> Error {
         self.document.error(self.value.span().start, format_args!("`{}` {problem}", self.key))
     }
 
@@ -169,13 +176,13 @@ impl<'a> Value<'a> {
     }
 
     /// Quotes the value, and says what to give instead.
-    pub fn wrong(&self, remedy: impl Display) -> Box<dyn Error> {
+    pub fn wrong(&self, remedy: impl Display) -> Error {
         self.error(format_args!("is {}; {remedy}", self.source()))
     }
 
     /// Gives the library's refusal this value's line.
-    pub fn check<T>(&self, result: std::result::Result<T, impl Display>) -> Result<T> {
-        result.map_err(|cause| self.document.error(self.value.span().start, cause))
+    pub fn check<T>(&self, result: Result<T>) -> Result<T> {
+        result.map_err(|cause| self.document.refusal(self.value.span().start, "", cause))
     }
 
     pub fn is_table(&self) -> bool {
@@ -231,12 +238,12 @@ impl<'a> Value<'a> {
 
     /// A path, counted from the scenario file's folder.
     pub fn path(self) -> Result<PathBuf> {
-        let text = self.as_text().ok_or_else(|| self.wrong("give the path of a .npy file, in quotes"))?;
-        Ok(self.document.path.parent().unwrap_or(Path::new("")).join(text))
+        let text = self.as_text().ok_or_else(|| self.wrong("give the path of a file, in quotes"))?;
+        Ok(self.document.folder.join(text))
     }
 
     /// The error for text that is none of the options.
-    pub fn unknown(&self, options: &[&str]) -> Box<dyn Error> {
+    pub fn unknown(&self, options: &[&str]) -> Error {
         self.wrong(suggestion(self.as_text().unwrap_or_default(), options))
     }
 

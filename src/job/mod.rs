@@ -1,0 +1,131 @@
+//! The scenario file: what to solve, and what to write. All of it is checked before any work.
+
+mod bodies;
+mod march;
+mod method;
+mod requests;
+mod sources;
+pub(crate) mod sphere;
+mod tree;
+mod units;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub(crate) use self::march::March;
+pub(crate) use self::requests::{Array, Spectrum};
+pub(crate) use self::sources::{Wave, count_traces};
+use self::tree::Document;
+use crate::error::{Result, require};
+use crate::formats::{io_error, text};
+use crate::plugin::Plugin;
+use crate::progress::{Progress, Stage};
+use crate::scenario::Scenario;
+
+/// The newest layout of the file that this version reads.
+const FORMAT: u64 = 1;
+const MOST_BYTES: usize = 4 << 20;
+
+/// Plugins by the names that a file calls them. A file never makes code run on its own.
+type Plugins<'a> = &'a [(&'a str, &'a Plugin)];
+
+/// What a message of a [`Job`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MessageKind {
+    /// One or more lines of the report.
+    Report,
+    /// A reason to doubt the results.
+    Warning,
+}
+
+pub(crate) type Messages = Arc<dyn Fn(MessageKind, &str) + Send + Sync>;
+
+/// A scenario file that was read and checked. It can be planned, run to a folder, or asked for its scenario.
+///
+/// ```no_run
+/// let job = motjvie::Job::load("sphere.toml", &[])?;
+/// job.run("results", motjvie::Start::Fresh)?;
+/// # Ok::<(), motjvie::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Job {
+    pub(crate) march: March,
+    /// The files that were read, which no result may replace.
+    pub(crate) inputs: Vec<PathBuf>,
+    pub(crate) progress: Progress,
+    pub(crate) messages: Messages,
+}
+
+impl std::fmt::Debug for Job {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.debug_struct("Job").field("scenario", self.scenario()).field("inputs", &self.inputs).finish_non_exhaustive()
+    }
+}
+
+impl Job {
+    /// Reads a scenario file. `plugins` gives those that the file may use, each with the name that it calls them by.
+    pub fn load(path: impl AsRef<Path>, plugins: &[(&str, &Plugin)]) -> Result<Self> {
+        let (path, mut bytes) = (path.as_ref(), Vec::new());
+        File::open(path)
+            .and_then(|file| file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes))
+            .map_err(|cause| io_error("read", path, cause))?;
+        let folder = path.parent().unwrap_or(Path::new(""));
+        Self::read(&path.display().to_string(), &bytes, folder, plugins, vec![path.to_owned()])
+    }
+
+    /// Like [`Self::load`], from a file's text. The paths in it count from `folder`.
+    pub fn parse(text: &str, folder: impl AsRef<Path>, plugins: &[(&str, &Plugin)]) -> Result<Self> {
+        Self::read("the text", text.as_bytes(), folder.as_ref(), plugins, Vec::new())
+    }
+
+    fn read(name: &str, bytes: &[u8], folder: &Path, plugins: Plugins, mut inputs: Vec<PathBuf>) -> Result<Self> {
+        for (index, (name, _)) in plugins.iter().enumerate() {
+            let is_new = plugins[..index].iter().all(|(other, _)| other != name);
+            require!(is_new, "the plugins have the name {name:?} twice; give each its own");
+        }
+        require!(
+            bytes.len() <= MOST_BYTES,
+            Format: "{name} is over the limit of 4 MiB for a scenario; put large bodies in files of their own"
+        );
+        let text = text::decode(name, bytes)?;
+        let document = Document::parse(name, folder, &text)?;
+        let root = document.root();
+        // First, since a newer format explains any unknown key.
+        if let Some(format) = root.get("format")
+            && format.count(1, u32::MAX.into())? > FORMAT
+        {
+            return Err(format.wrong(format_args!("this version reads format {FORMAT}, so update motjvie")));
+        }
+        let march = March::read(root, plugins, &mut inputs)?;
+        Ok(Self { march, inputs, progress: Progress::default(), messages: Arc::new(|_, _| {}) })
+    }
+
+    /// The scenario of a march, for a [`Solver`](crate::Solver) that you step yourself; or the device of a study.
+    pub fn scenario(&self) -> &Scenario {
+        &self.march.scenario
+    }
+
+    /// The most steps that `[run]` asks for, or 0 for a study.
+    pub fn steps(&self) -> u64 {
+        self.march.run.steps
+    }
+
+    /// Replaces the file's `threads`; see [`Scenario::set_threads`].
+    pub fn set_threads(&mut self, count: usize) -> Result<()> {
+        self.march.scenario.set_threads(count)
+    }
+
+    /// Reports the stage and the fraction done of [`Self::run`], on the thread that called it. Returning `false` stops
+    /// the run.
+    pub fn set_progress(&mut self, callback: impl Fn(Stage, f64) -> bool + Send + Sync + 'static) {
+        self.progress = Progress::new(callback);
+    }
+
+    /// Passes on the report and the warnings of [`Self::run`] as they arise, on the thread that called it.
+    pub fn set_messages(&mut self, callback: impl Fn(MessageKind, &str) + Send + Sync + 'static) {
+        self.messages = Arc::new(callback);
+    }
+}
