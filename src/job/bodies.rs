@@ -1,18 +1,10 @@
-//! `[grid]`, `[[material]]` and `[[shape]]`.
+//! `[grid]` and `[[shape]]`.
 
 use std::array::from_fn;
-use std::collections::BTreeMap;
-use std::path::PathBuf;
 
-use crate::{Pole, Scenario, Shape};
-
-use super::sphere::Sphere;
+use super::materials::{self, Names};
 use super::tree::{Table, Value};
-use super::units::Dimension;
-use crate::Result;
-
-/// The name of material 0, which cuts holes.
-const BACKGROUND: &str = "background";
+use crate::{Result, Scenario, Shape};
 
 pub fn grid(table: Table) -> Result<Scenario> {
     table.allow(&["shape", "size", "voxel_size", "origin", "background", "permittivity", "material_numbers"])?;
@@ -26,110 +18,85 @@ pub fn grid(table: Table) -> Result<Scenario> {
     Ok(scenario)
 }
 
-/// The `type` of a table, whose other keys must be those of that type or `common`.
-fn kind<'a>(table: Table<'a>, common: &[&str], kinds: &[(&'a str, &[&str])]) -> Result<&'a str> {
-    let with = |keys: &[&str]| table.allow(&[&["type"], common, keys].concat());
-    // Against the keys of all types first, so that a misspelt `type` is not reported as missing.
-    let mut all: Vec<_> = kinds.iter().flat_map(|(_, keys)| keys.iter().copied()).collect();
-    all.sort_unstable();
-    all.dedup();
-    if table.get("type").is_none() {
-        with(&all)?;
-    }
-    let (name, keys) = table.need("type")?.choice(&kinds.iter().map(|kind| (kind.0, *kind)).collect::<Vec<_>>())?;
-    with(keys)?;
-    Ok(name)
-}
+const KINDS: [(&str, &[&str]); 8] = [
+    ("sphere", &["centre", "radius"]),
+    ("ellipsoid", &["centre", "semi_axes"]),
+    ("box", &["centre", "size"]),
+    ("cylinder", &["centre", "axis", "radius", "length"]),
+    ("cone", &["centre", "axis", "radii", "length"]),
+    ("torus", &["centre", "axis", "major_radius", "minor_radius"]),
+    ("prism", &["centre", "corners", "height"]),
+    ("distance_field", &["file"]),
+];
 
-fn pole(table: Table) -> Result<Pole> {
-    let kinds: [(_, &[_]); 3] = [
-        ("debye", &["strength", "relaxation_time"]),
-        ("lorentz", &["strength", "frequency", "damping"]),
-        ("drude", &["plasma_frequency", "damping"]),
-    ];
-    let (strength, hertz) = (|| table.need("strength")?.number(), |key| table.need(key)?.frequency());
-    Ok(match kind(table, &[], &kinds)? {
-        "debye" => Pole::Debye { strength: strength()?, relaxation_time: table.need("relaxation_time")?.time()? },
-        "lorentz" => {
-            Pole::Lorentz { strength: strength()?, frequency: hertz("frequency")?, damping: hertz("damping")? }
+fn simple_shape(table: Table, kind: &str) -> Result<Shape> {
+    let (length, lengths) = (|key| table.need(key)?.length(), |key| table.need(key)?.lengths());
+    let (centre, axis) = (lengths("centre")?, || table.need("axis")?.direction());
+    Ok(match kind {
+        "sphere" => Shape::Sphere { centre, radius: length("radius")? },
+        "ellipsoid" => Shape::Ellipsoid { centre, semi_axes: lengths("semi_axes")? },
+        "box" => Shape::Box { centre, size: lengths("size")? },
+        "cylinder" => Shape::Cylinder { centre, axis: axis()?, radius: length("radius")?, length: length("length")? },
+        "cone" => {
+            let radii = table.need("radii")?.array(Value::length)?;
+            Shape::Cone { centre, axis: axis()?, radii, length: length("length")? }
         }
-        _ => Pole::Drude { plasma_frequency: hertz("plasma_frequency")?, damping: hertz("damping")? },
+        _ => {
+            let (major_radius, minor_radius) = (length("major_radius")?, length("minor_radius")?);
+            Shape::Torus { centre, axis: axis()?, major_radius, minor_radius }
+        }
     })
 }
 
-/// Declares the materials, and gives the number for each name.
-fn materials<'a>(root: Table<'a>, scenario: &mut Scenario) -> Result<BTreeMap<&'a str, i32>> {
-    let mut numbers = BTreeMap::from([(BACKGROUND, 0)]);
-    for table in root.tables("material")? {
-        table.allow(&["name", "permittivity", "conductivity", "poles"])?;
-        let permittivity = table.need("permittivity")?.number()?;
-        let conductivity =
-            table.optional("conductivity", |value| value.quantity(Dimension::Conductivity))?.unwrap_or(0.0);
-        let number = table.check(scenario.add_material(permittivity, conductivity))?;
-        let name = table.need("name")?;
-        if numbers.insert(name.name()?, number).is_some() {
-            return Err(name.wrong("that name is taken, so choose another"));
+/// Turns, moves and repeats the latest shape, in that order.
+fn place(table: Table, scenario: &mut Scenario) -> Result<()> {
+    let centre = table.optional("centre", Value::lengths)?.unwrap_or_default();
+    match table.get("rotate") {
+        Some(angles) if angles.items().is_some_and(|items| !items.iter().any(Value::is_table)) => {
+            for (axis, angle) in angles.array::<_, 3>(Value::angle)?.into_iter().enumerate() {
+                angles.check(scenario.rotate_shape(from_fn(|a| f64::from(a == axis)), angle, centre))?;
+            }
         }
-        scenario.set_material_name(number, name.name()?)?;
-        for table in table.tables("poles")? {
-            table.check(scenario.add_pole(number, pole(table)?))?;
+        Some(turns) if turns.is_table() || turns.items().is_some() => {
+            for turn in turns.list(Value::table)? {
+                let about = turn.allow(&["axis", "angle", "about"])?.optional("about", Value::lengths)?;
+                let (axis, angle) = (turn.need("axis")?.direction()?, turn.need("angle")?.angle()?);
+                turn.check(scenario.rotate_shape(axis, angle, about.unwrap_or(centre)))?;
+            }
         }
+        Some(other) => return Err(other.wrong("give { axis = \"z\", angle = \"30 deg\" }, or three angles")),
+        None => {}
     }
-    Ok(numbers)
+    table.optional("translate", |offset| offset.check(scenario.translate_shape(offset.array(Value::length)?)))?;
+    for row in table.optional("repeat", |rows| rows.list(Value::table))?.unwrap_or_default() {
+        let step = row.allow(&["step", "count"])?.need("step")?.array(Value::length)?;
+        row.check(scenario.repeat_shape(step, row.need("count")?.count(1, 1 << 20)? as usize))?;
+    }
+    Ok(())
 }
 
-/// `None` for a distance field.
-fn shape(table: Table) -> Result<Option<Shape>> {
-    let kinds: [(_, &[_]); 5] = [
-        ("sphere", &["centre", "radius"]),
-        ("ellipsoid", &["centre", "semi_axes"]),
-        ("box", &["centre", "size"]),
-        ("cylinder", &["centre", "axis", "radius", "length"]),
-        ("distance_field", &["file"]),
-    ];
-    let (length, lengths) = (|key| table.need(key)?.length(), |key| table.need(key)?.per_axis(Value::length));
-    Ok(Some(match kind(table, &["material"], &kinds)? {
-        "sphere" => Shape::Sphere { centre: lengths("centre")?, radius: length("radius")? },
-        "ellipsoid" => Shape::Ellipsoid { centre: lengths("centre")?, semi_axes: lengths("semi_axes")? },
-        "box" => Shape::Box { centre: lengths("centre")?, size: lengths("size")? },
-        "cylinder" => Shape::Cylinder {
-            centre: lengths("centre")?,
-            axis: table.need("axis")?.array(Value::number)?,
-            radius: length("radius")?,
-            length: length("length")?,
-        },
-        _ => return Ok(None),
-    }))
-}
-
-/// Puts the matter on the grid, and adds the files that it reads to `inputs`. Returns the body if it is one sphere.
-pub fn read(root: Table, scenario: &mut Scenario, inputs: &mut Vec<PathBuf>) -> Result<Option<Sphere>> {
-    let numbers = materials(root, scenario)?;
-    let mut input = |value: Value| value.path().inspect(|path| inputs.push(path.clone()));
-    let arrays = ["permittivity", "material_numbers"].map(|key| root.table("grid").ok()?.get(key));
-    if let Some(file) = arrays[0] {
-        file.check(scenario.load_permittivity(input(file)?))?;
-    }
-    if let Some(file) = arrays[1] {
-        file.check(scenario.load_material_numbers(input(file)?))?;
-    }
-    let mut shapes = Vec::new();
-    for table in root.tables("shape")? {
-        let (shape, name) = (shape(table)?, table.need("material")?);
-        let unknown = || name.unknown(&numbers.keys().copied().collect::<Vec<_>>());
-        let number = *numbers.get(name.text()?).ok_or_else(unknown)?;
-        if let Some(shape) = shape {
-            table.check(scenario.add_shape(shape, number))?;
-        } else {
+fn shape(table: Table, scenario: &mut Scenario, names: &Names) -> Result<()> {
+    let kind = table.kind(&["material", "rotate", "translate", "repeat"], &KINDS)?;
+    let material = || names.number(table.need("material")?);
+    match kind {
+        "distance_field" => {
             let file = table.need("file")?;
-            file.check(scenario.load_distance_field(input(file)?, number))?;
+            file.check(scenario.load_distance_field(file.path()?, material()?))?;
         }
-        shapes.push((shape, number));
+        "prism" => {
+            let corners = table.need("corners")?.list(|corner| corner.array(Value::length))?;
+            table.check(scenario.add_prism(&corners, table.need("height")?.length()?, material()?))?;
+            table.optional("centre", |centre| centre.check(scenario.translate_shape(centre.lengths()?)))?;
+        }
+        _ => table.check(scenario.add_shape(simple_shape(table, kind)?, material()?))?,
     }
-    Ok(match (&shapes[..], arrays) {
-        (&[(Some(Shape::Sphere { centre, radius }), number)], [None, None]) => {
-            Sphere::new(scenario, centre, radius, number)
-        }
-        _ => None,
-    })
+    place(table, scenario)
+}
+
+/// Declares the materials, and adds the matter.
+pub fn read(root: Table, scenario: &mut Scenario) -> Result<()> {
+    let (names, grid) = (materials::read(root, scenario)?, root.table("grid")?);
+    grid.optional("permittivity", |file| file.check(scenario.load_permittivity(file.path()?)))?;
+    grid.optional("material_numbers", |file| file.check(scenario.load_material_numbers(file.path()?)))?;
+    root.tables("shape")?.into_iter().try_for_each(|table| shape(table, scenario, &names))
 }

@@ -1,7 +1,5 @@
 //! A file that describes a march: a scenario, how long to step it, and what to write.
 
-use std::path::PathBuf;
-
 use super::requests::{Fields, Length, Resonances, Scattering, Slice, Spectrum};
 use super::sources::{self, Probe, Wave, count_traces};
 use super::sphere::Sphere;
@@ -32,11 +30,12 @@ pub struct March {
 }
 
 impl March {
-    pub(super) fn read(root: Table, plugins: Plugins, inputs: &mut Vec<PathBuf>) -> Result<Self> {
+    pub(super) fn read(root: Table, plugins: Plugins) -> Result<Self> {
         root.allow(&KEYS)?;
         let mut scenario = bodies::grid(root.need("grid")?.table()?)?;
         let scheme = method::read(root, &mut scenario, plugins)?;
-        let sphere = bodies::read(root, &mut scenario, inputs)?;
+        bodies::read(root, &mut scenario)?;
+        let sphere = Sphere::of(&scenario);
         let waves = sources::excitations(root, &mut scenario, plugins)?;
         let probes = sources::probes(root, &mut scenario)?;
         // They cost little, and give every run a trace to look at.

@@ -2,6 +2,7 @@
 
 mod bodies;
 mod march;
+mod materials;
 mod method;
 mod requests;
 mod sources;
@@ -99,7 +100,8 @@ impl Job {
         {
             return Err(format.wrong(format_args!("this version reads format {FORMAT}, so update motjvie")));
         }
-        let march = March::read(root, plugins, &mut inputs)?;
+        let march = March::read(root, plugins)?;
+        inputs.extend(document.inputs());
         Ok(Self { march, inputs, progress: Progress::default(), messages: Arc::new(|_, _| {}) })
     }
 

@@ -254,7 +254,7 @@ pub struct Slice {
 impl Slice {
     pub(super) fn read(table: Table, march: &March) -> Result<Self> {
         march.check_array_size(table.allow(&["normal", "position", "quantity", "frequency"])?)?;
-        let normal = table.optional("normal", |value| value.choice(&[("x", 0), ("y", 1), ("z", 2)]))?.unwrap_or(1);
+        let normal = table.optional("normal", Value::axis)?.unwrap_or(1);
         let (grid, layers) = (&march.scenario.grid, march.scenario.grid.shape[normal]);
         let layer = table.optional("position", |value| {
             let place = grid.coordinates([value.length()?; 3])[normal] + 1e-6;

@@ -40,12 +40,19 @@ fn at_most<'a>(tables: Vec<Table<'a>>, most: usize) -> Result<Vec<Table<'a>>> {
     }
 }
 
+/// The peak reaches the grid one width after the start, when the envelope there is 1e-7.
+fn usual_delay(scenario: &Scenario, direction: [f64; 3], width: f64) -> f64 {
+    let ([low, high], direction) = (scenario.grid.corners(), unit(direction));
+    width - (0..3).map(|a| (direction[a] * low[a]).min(direction[a] * high[a])).sum::<f64>() / scenario.wave_speed()
+}
+
 fn plane_wave(table: Table, scenario: &mut Scenario) -> Result<Wave> {
     table.optional("type", |value| value.choice(&[("gaussian_plane_wave", ())]))?;
     let direction = table.need("direction")?.array(Value::number)?;
     let polarization = table.need("polarization")?.array(Value::number)?;
     let amplitude = table.optional("amplitude", |value| value.quantity(Dimension::Field))?.unwrap_or(1.0);
-    let (width, delay) = (table.need("width")?.time()?, table.need("delay")?.time()?);
+    let width = table.need("width")?.time()?;
+    let delay = table.optional("delay", Value::time)?.unwrap_or_else(|| usual_delay(scenario, direction, width));
     let frequency = table.optional("frequency", Value::frequency)?.unwrap_or(0.0);
     let phase = table.optional("phase", Value::angle)?.unwrap_or(0.0);
     let wave = GaussianPlaneWave::new(direction, polarization, amplitude, width, delay);

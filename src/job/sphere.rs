@@ -3,6 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use crate::analysis::{MieMode, MieSphere, mie_pole};
+use crate::geometry::{Shape, Solid};
 use crate::material::Material;
 use crate::{C0, Scenario};
 
@@ -13,8 +14,8 @@ pub struct Sphere {
     pub background: f64,
 }
 
-/// An exact dipole resonance.
-pub struct DipoleMode {
+/// An exact resonance.
+pub struct ExactMode {
     /// Such as `TE1_2`: the multipole's order, then the count from the lowest.
     pub name: String,
     pub frequency: f64,
@@ -22,11 +23,13 @@ pub struct DipoleMode {
 }
 
 impl Sphere {
-    /// `None` for a hole, and for a sphere that the grid cuts off.
-    pub fn new(scenario: &Scenario, centre: [f64; 3], radius: f64, material: i32) -> Option<Self> {
+    /// The scenario's body, if it is one sphere of an isotropic material that no grid cuts off.
+    pub fn of(scenario: &Scenario) -> Option<Self> {
+        let [(Solid::Shape(Shape::Sphere { centre, radius }), material)] = scenario.solids[..] else { return None };
         let [low, high] = [-radius, radius].map(|shift| scenario.grid.coordinates(centre.map(|x| x + shift)));
         let is_whole = (0..3).all(|a| low[a] > -1e-3 && high[a] < scenario.grid.shape[a] as f64 + 1e-3);
-        let material = scenario.material(material).filter(|material| is_whole && material.laws.len() == 1)?.clone();
+        let is_alone = scenario.native_grid().is_none() && (is_whole || !scenario.has_grid());
+        let material = scenario.material(material).filter(|material| is_alone && material.laws.len() == 1)?.clone();
         Some(Self { radius, material, background: scenario.background })
     }
 
@@ -48,16 +51,15 @@ impl Sphere {
         MieSphere::new(self.material.at(frequency) / self.background, frequency * self.ka_per_hertz()).ok()
     }
 
-    /// One family of a lossless sphere's dipole resonances, up to the first above `top` Hz.
-    pub fn dipole_modes(&self, family: MieMode, top: f64) -> Vec<DipoleMode> {
+    /// One family of a lossless sphere's resonances of one order, up to the first above `top` Hz.
+    pub fn modes(&self, family: MieMode, order: usize, top: f64) -> Vec<ExactMode> {
         let letters = if family == MieMode::Magnetic { "TE" } else { "TM" };
         let mut modes = Vec::new();
         for index in 1..=100 {
-            let Ok(pole) = mie_pole(self.material.along(0).permittivity / self.background, family, 1, index) else {
-                break;
-            };
+            let permittivity = self.material.along(0).permittivity / self.background;
+            let Ok(pole) = mie_pole(permittivity, family, order, index) else { break };
             let frequency = pole.ka / self.ka_per_hertz();
-            modes.push(DipoleMode { name: format!("{letters}1_{index}"), frequency, q: pole.q });
+            modes.push(ExactMode { name: format!("{letters}{order}_{index}"), frequency, q: pole.q });
             if frequency > top {
                 break;
             }

@@ -1,5 +1,6 @@
 //! Typed access to a TOML document, with errors that name the line and the key.
 
+use std::cell::RefCell;
 use std::f64::consts::TAU;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
@@ -18,6 +19,8 @@ pub struct Document<'a> {
     folder: &'a Path,
     text: &'a str,
     root: DeTable<'a>,
+    /// The paths that were asked for.
+    inputs: RefCell<Vec<PathBuf>>,
 }
 
 fn located(name: &str, text: &str, offset: usize, message: impl Display) -> Error {
@@ -68,7 +71,11 @@ impl<'a> Document<'a> {
             let message = format!("`{}` is not valid TOML: {}{}", excerpt(line), cause.message(), syntax_hint(line));
             located(name, text, span.start, message)
         })?;
-        Ok(Self { name, folder, text, root: root.into_inner() })
+        Ok(Self { name, folder, text, root: root.into_inner(), inputs: RefCell::default() })
+    }
+
+    pub fn inputs(&self) -> Vec<PathBuf> {
+        self.inputs.take()
     }
 
     pub fn root(&'a self) -> Table<'a> {
@@ -146,6 +153,21 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// The `type` of this table, whose other keys must be those of that type or `common`.
+    pub fn kind(self, common: &[&str], kinds: &[(&'a str, &[&str])]) -> Result<&'a str> {
+        let with = |keys: &[&str]| self.allow(&[&["type"], common, keys].concat());
+        // Against the keys of all types first, so that a misspelt `type` is not reported as missing.
+        let mut all: Vec<_> = kinds.iter().flat_map(|(_, keys)| keys.iter().copied()).collect();
+        all.sort_unstable();
+        all.dedup();
+        if self.get("type").is_none() {
+            with(&all)?;
+        }
+        let (name, keys) = self.need("type")?.choice(&kinds.iter().map(|kind| (kind.0, *kind)).collect::<Vec<_>>())?;
+        with(keys)?;
+        Ok(name)
+    }
+
     /// A table within this one, which counts as empty if it is left out.
     pub fn table(&self, key: &'a str) -> Result<Self> {
         Ok(self.optional(key, Value::table)?.unwrap_or(Self { name: key, entries: None, ..*self }))
@@ -218,6 +240,23 @@ impl<'a> Value<'a> {
         if self.value.get_ref().is_array() { self.array(read) } else { Ok([read(self)?; 3]) }
     }
 
+    /// Three numbers, or the name of an axis.
+    pub fn direction(self) -> Result<[f64; 3]> {
+        if self.as_text().is_none() {
+            return self.array(Self::number);
+        }
+        let axis = self.axis()?;
+        Ok(std::array::from_fn(|a| f64::from(a == axis)))
+    }
+
+    pub fn axis(self) -> Result<usize> {
+        self.choice(&[("x", 0), ("y", 1), ("z", 2)])
+    }
+
+    pub fn lengths(self) -> Result<[f64; 3]> {
+        self.per_axis(Self::length)
+    }
+
     pub fn as_text(self) -> Option<&'a str> {
         self.value.get_ref().as_str()
     }
@@ -239,7 +278,9 @@ impl<'a> Value<'a> {
     /// A path, counted from the scenario file's folder.
     pub fn path(self) -> Result<PathBuf> {
         let text = self.as_text().ok_or_else(|| self.wrong("give the path of a file, in quotes"))?;
-        Ok(self.document.folder.join(text))
+        let path = self.document.folder.join(text);
+        self.document.inputs.borrow_mut().push(path.clone());
+        Ok(path)
     }
 
     /// The error for text that is none of the options.

@@ -32,7 +32,7 @@ const WRITTEN: &str = ".motjvie-written";
 
 /// The names of results, with `#` for a number.
 const RESULTS: [&str; 29] = [
-    "log.txt",
+    "report.txt",
     "traces.csv",
     "traces.svg",
     "spectrum.csv",

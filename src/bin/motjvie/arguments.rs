@@ -14,12 +14,17 @@ pub struct Input {
 
 pub enum Action {
     Run { input: Input, out: Option<PathBuf>, start: Start },
-    Plan { input: Input, stability: bool, order: Option<usize> },
+    Plan { input: Input, stability: bool, order: Option<usize>, picture: Option<PathBuf> },
 }
 
 fn named_path(text: &str) -> Result<(String, PathBuf), &'static str> {
     let pair = text.split_once('=').filter(|(name, path)| !name.is_empty() && !path.is_empty());
     pair.map(|(name, path)| (name.into(), path.into())).ok_or("give NAME=PATH, with the name that the scenario uses")
+}
+
+/// The ending keeps a slip of the hand from replacing the scenario.
+fn svg_path(text: &str) -> Result<PathBuf, &'static str> {
+    if text.to_lowercase().ends_with(".svg") { Ok(text.into()) } else { Err("give a name that ends in .svg") }
 }
 
 fn command() -> Command {
@@ -45,6 +50,7 @@ fn command() -> Command {
         flag("resume", "Go on from the checkpoint in DIR").conflicts_with("overwrite"),
     ]);
     let plan = Command::new("plan").about("Estimate a scenario's memory and time").args(&common).args([
+        option("picture", "FILE.svg", "Also draw the body's three cuts in this file").value_parser(svg_path),
         flag("stability", "Also analyse the stability of the galerkin march"),
         option("order", "N", "Analyse this matrix D_N in place of the last one")
             .requires("stability")
@@ -74,6 +80,7 @@ impl Action {
                 input,
                 stability: given.get_flag("stability"),
                 order: given.get_one("order").copied(),
+                picture: path("picture"),
             };
         }
         let start = match (given.get_flag("resume"), given.get_flag("overwrite")) {

@@ -4,6 +4,7 @@ mod arguments;
 mod stability;
 mod terminal;
 
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -60,8 +61,13 @@ fn execute(action: Action) -> Result<ExitCode> {
         Action::Run { input, out, start } => {
             return run(load(&input)?, &out.unwrap_or_else(|| default_folder(&input.scenario)), start);
         }
-        Action::Plan { input, stability, order } => {
+        Action::Plan { input, stability, order, picture } => {
             let job = load(&input)?;
+            // First, since the picture explains a body that the plan refuses.
+            if let Some(path) = picture {
+                fs::write(&path, job.picture()?)
+                    .map_err(|cause| format!("cannot write {}: {cause}", path.display()))?;
+            }
             say(job.plan()?);
             if stability {
                 say(format_args!("\n{}", stability::analyse(job.scenario(), order, Bar::new())?));

@@ -1,12 +1,12 @@
 //! `[resonances]`: the fitted frequencies and quality factors, beside Mie's for a lossless sphere.
 
-use crate::Trace;
 use crate::analysis::{MieMode, Resonance};
+use crate::{Trace, WarningKind};
 
 use super::{Log, Results};
 use crate::Result;
 use crate::formats::wording::{columns, quantity, rounded};
-use crate::job::sphere::{DipoleMode, Sphere};
+use crate::job::sphere::{ExactMode, Sphere};
 
 const MOST_PRINTED: usize = 30;
 /// A resonance under this share of its trace's strongest is not printed: it is mostly what the grid lets leak in.
@@ -16,7 +16,7 @@ struct Row<'a> {
     resonance: Resonance,
     trace: Trace,
     name: &'a str,
-    exact: Option<DipoleMode>,
+    exact: Option<ExactMode>,
 }
 
 /// The least Q that the fit's error allows.
@@ -30,19 +30,32 @@ fn is_same(a: &Resonance, b: &Resonance) -> bool {
     distance <= a.relative_error + b.relative_error + 1e-6
 }
 
-/// Gives each exact dipole mode to the strongest of its moment's resonances that lie nearer to it than to another.
-fn pair_with_mie(rows: &mut [Row], sphere: &Sphere) {
+/// How unlike an exact mode a resonance is, in units of what a coarse grid may do to its frequency and its Q.
+fn mismatch(found: &Resonance, exact: &ExactMode) -> f64 {
+    let width = ((1.0 / found.q - 1.0 / exact.q).abs() - 2.0 * found.relative_error).max(0.0) * exact.q.min(found.q);
+    ((found.frequency / exact.frequency).ln() / 0.08).hypot(width / 0.35)
+}
+
+/// Gives a dipole mode to the strongest of its moment's resonances that are like it, and more so than like any other
+/// mode. A grid lets the higher multipoles of the same parity leak into a moment.
+fn pair_with_mie(rows: &mut [Row], sphere: &Sphere, is_shifted: bool) {
     let top = rows.iter().map(|row| row.resonance.frequency).fold(0.0, f64::max);
-    for (trace, family) in [(Trace::MagneticMoment, MieMode::Magnetic), (Trace::ElectricMoment, MieMode::Electric)] {
-        let modes = sphere.dipole_modes(family, top);
-        let frequencies: Vec<f64> = modes.iter().map(|mode| mode.frequency).collect();
-        for mode in modes {
-            let is_near = |found: f64| {
-                let distance = (found - mode.frequency).abs();
-                distance < 0.5 * mode.frequency && frequencies.iter().all(|other| distance <= (found - other).abs())
+    let families = [MieMode::Magnetic, MieMode::Electric];
+    for (parity, trace) in [Trace::MagneticMoment, Trace::ElectricMoment].into_iter().enumerate() {
+        let of_order = |order: usize| sphere.modes(families[(parity + order - 1) % 2], order, top);
+        let rivals: Vec<_> = (1..=5).flat_map(of_order).collect();
+        for (index, mode) in of_order(1).into_iter().enumerate() {
+            let is_like = |found: &Resonance| {
+                let (own, shift) = (mismatch(found, &mode), found.frequency / mode.frequency);
+                if is_shifted {
+                    // Only the lowest mode can still be told: it rises, and its Q falls as a dipole's, with f⁻³.
+                    let fall = found.q * shift.powi(3) / mode.q;
+                    return (parity, index) == (0, 0) && (0.98..1.9).contains(&shift) && (0.67..1.5).contains(&fall);
+                }
+                own < 1.0 && rivals.iter().all(|rival| own <= mismatch(found, rival))
             };
-            let near = rows.iter_mut().filter(|row| row.trace == trace && is_near(row.resonance.frequency));
-            if let Some(row) = near.max_by(|a, b| a.resonance.amplitude.total_cmp(&b.resonance.amplitude)) {
+            let like = rows.iter_mut().filter(|row| row.trace == trace && is_like(&row.resonance));
+            if let Some(row) = like.max_by(|a, b| a.resonance.amplitude.total_cmp(&b.resonance.amplitude)) {
                 row.exact = Some(mode);
             }
         }
@@ -114,7 +127,8 @@ pub(super) fn write(Results { march, solver, folder }: &Results, log: &mut Log) 
         return Ok(());
     }
     if let Some(sphere) = march.sphere.as_ref().filter(|sphere| sphere.is_lossless()) {
-        pair_with_mie(&mut rows, sphere);
+        let is_shifted = solver.warnings().iter().any(|warning| warning.kind == WarningKind::ShiftedResonances);
+        pair_with_mie(&mut rows, sphere, is_shifted);
     }
     let rows = merged(rows);
     log.say(if rows.is_empty() { "\nNo resonance was found.".into() } else { printed(&rows) });

@@ -7,10 +7,10 @@ use crate::Result;
 use crate::formats::wording::quantity;
 use crate::job::Array;
 use crate::machine::zeroed;
+use crate::report::cut::{AXES, PLANES};
 use crate::report::norm;
-use crate::report::plot::{self, Label, Map};
+use crate::report::plot::{self, Key, Label, Panel, Strip};
 
-const AXES: [&str; 3] = ["x", "y", "z"];
 /// A voxel with less matter may lack unknowns for some components, which would look like a null of the field.
 const SLIVER: f64 = 0.1;
 
@@ -37,7 +37,7 @@ pub(super) fn write(results: &Results, _: &mut Log) -> Result<()> {
         Array::Scalar(_) => ("Material", "Material number", ""),
     };
     let fill = fields::read(results, Array::Scalar(VoxelProperty::Fill))?;
-    let (normal, plane) = (slice.normal, [[1, 2], [0, 2], [0, 1]][slice.normal]);
+    let (normal, plane) = (slice.normal, PLANES[slice.normal]);
     let (strides, shape) = ([1, grid.shape[0], grid.shape[0] * grid.shape[1]], plane.map(|a| grid.shape[a]));
     let cell = |cell: usize| {
         let voxel =
@@ -50,13 +50,14 @@ pub(super) fn write(results: &Results, _: &mut Log) -> Result<()> {
     let position = grid.origin[normal] + (slice.layer as f64 + 0.5) * grid.voxel[normal];
     // A layer through zero must not be labelled with what rounding left.
     let position = if position.abs() < 1e-6 * grid.voxel[normal] { 0.0 } else { position };
-    let map = Map {
+    let panel = Panel {
         title: format!("{title} in the body at {} = {}, {when}", AXES[normal], quantity(position, "m", 4)),
         axes: plane.map(|a| Label { name: AXES[a], unit: "m" }),
         spans: plane.map(|a| [0, grid.shape[a]].map(|n| grid.origin[a] + n as f64 * grid.voxel[a])),
         shape,
         cells: (0..shape[0] * shape[1]).map(cell).collect(),
-        colour: Label { name, unit },
+        outline: Vec::new(),
     };
-    results.folder.write_text("slice.svg", &plot::map(&map))
+    let strip = Strip { panels: vec![panel], key: Key::Scale(Label { name, unit }) };
+    results.folder.write_text("slice.svg", &plot::sheet("", &[strip]))
 }

@@ -7,4 +7,4 @@ mod svg;
 
 pub use axis::Label;
 pub use chart::{COLOURS, Chart, Curve, Stroke, charts};
-pub use map::{Map, map};
+pub use map::{Key, Panel, Strip, sheet};
