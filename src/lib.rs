@@ -54,7 +54,7 @@ pub use filter::{Filter, Fir};
 pub use geometry::Shape;
 pub use integrator::{Element, Exact, Integrator, Truncated};
 pub use job::{Job, MessageKind};
-pub use material::Pole;
+pub use material::{MaterialFit, Pole};
 pub use num_complex::Complex64;
 pub use observe::{CrossSections, Trace};
 pub use progress::Stage;

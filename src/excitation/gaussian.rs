@@ -61,6 +61,12 @@ impl GaussianPlaneWave {
         self.frequency + 4.0 * (-level.ln()).sqrt() / (PI * self.width)
     }
 
+    /// Where the spectrum is above a tenth of its peak, but over a span of at most 20 to 1.
+    pub(crate) fn band(&self) -> [f64; 2] {
+        let top = self.highest_frequency(0.1);
+        [(2.0 * self.frequency - top).max(0.05 * top), top]
+    }
+
     pub(super) fn has_carrier(&self) -> bool {
         (self.frequency, self.phase) != (0.0, 0.0)
     }
@@ -94,5 +100,9 @@ impl Excitation for GaussianPlaneWave {
             *out = self.polarization.map(|p| p * value);
         }
         Ok(())
+    }
+
+    fn plane_wave(&self) -> Option<&GaussianPlaneWave> {
+        Some(self)
     }
 }

@@ -29,6 +29,12 @@ pub trait Excitation: Any + Send + Sync {
     fn end_time(&self) -> Option<f64> {
         None
     }
+
+    /// The Gaussian plane wave that this field is, if it is one. The solver then knows its timing, band and
+    /// direction, gives cross sections, and samples that wave in place of calling [`Self::field`].
+    fn plane_wave(&self) -> Option<&GaussianPlaneWave> {
+        None
+    }
 }
 
 impl Excitation for Box<dyn Excitation> {
@@ -43,10 +49,8 @@ impl Excitation for Box<dyn Excitation> {
     fn end_time(&self) -> Option<f64> {
         (**self).end_time()
     }
-}
 
-/// The built-in plane wave behind an excitation, whose timing and direction the solver can reason about.
-pub(crate) fn as_plane_wave(excitation: &dyn Excitation) -> Option<&GaussianPlaneWave> {
-    let any = excitation as &dyn Any;
-    any.downcast_ref().or_else(|| as_plane_wave(&**any.downcast_ref::<Box<dyn Excitation>>()?))
+    fn plane_wave(&self) -> Option<&GaussianPlaneWave> {
+        (**self).plane_wave()
+    }
 }

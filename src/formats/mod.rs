@@ -2,6 +2,7 @@
 
 pub(crate) mod csv;
 pub(crate) mod npy;
+pub(crate) mod optical;
 pub(crate) mod sections;
 pub(crate) mod text;
 pub(crate) mod vti;

@@ -1,10 +1,15 @@
 //! The one owner of a material's law: its permittivity at real and complex frequencies, and its recursion in time.
 
+mod fit;
+mod formula;
 mod law;
+mod measured;
 mod pole;
 mod term;
 
-pub(crate) use law::Law;
+pub use fit::MaterialFit;
+pub(crate) use law::{Law, Spectral};
+pub(crate) use measured::Measured;
 pub(crate) use pole::Oscillator;
 pub use pole::Pole;
 pub(crate) use term::Term;
@@ -12,12 +17,14 @@ pub(crate) use term::Term;
 use crate::error::{Result, require};
 
 /// The largest relative permittivity. Beyond it the material term drowns in rounding.
-const LARGEST_PERMITTIVITY: f64 = 1e12;
+pub(crate) const LARGEST_PERMITTIVITY: f64 = 1e12;
 
 /// What a body is made of.
 #[derive(Clone, Debug)]
 pub(crate) struct Material {
     pub name: Option<String>,
+    /// In kg/m³.
+    pub density: Option<f64>,
     /// One law, or those for fields along x, y and z.
     pub laws: Vec<Law>,
 }
@@ -26,6 +33,11 @@ impl Material {
     /// The law for a field along an axis.
     pub(crate) fn along(&self, axis: usize) -> &Law {
         &self.laws[axis % self.laws.len()]
+    }
+
+    /// The band of its fit, if it is one.
+    pub(crate) fn band(&self) -> Option<[f64; 2]> {
+        self.laws.iter().find_map(|law| Some(law.origin.as_ref()?.band))
     }
 
     pub(crate) fn is_dispersive(&self) -> bool {
@@ -45,17 +57,21 @@ pub(crate) fn susceptibility(permittivity: f64, background: f64) -> f64 {
 }
 
 /// To rounding, or as an array of single precision holds it.
-fn is_background(permittivity: f64, background: f64) -> bool {
+pub(crate) fn is_background(permittivity: f64, background: f64) -> bool {
     (permittivity - background).abs() <= 1e-13 * background || permittivity == f64::from(background as f32)
 }
 
-/// `name` is only called to word an error.
+fn is_below(permittivity: f64, background: f64) -> bool {
+    permittivity < background && !is_background(permittivity, background)
+}
+
+/// For a value of an array. `name` is only called to word an error.
 pub(crate) fn check_permittivity(value: f64, background: f64, name: impl Fn() -> String) -> Result<()> {
     require!(value.is_finite(), "{} is {value}; give a finite number", name());
     require!(
-        value >= background || is_background(value, background),
-        "{} is {value}, below the background's {background}; the march is stable only at or above it (use a Drude \
-         pole for a metal)",
+        !is_below(value, background),
+        "{} is {value}, below the background's {background}; an array may not go below it, so declare a material \
+         for this part",
         name()
     );
     require!(value <= LARGEST_PERMITTIVITY, "{} is {value:e}; the most is {LARGEST_PERMITTIVITY:e}", name());

@@ -82,6 +82,25 @@ impl Pole {
         }
     }
 
+    pub(super) fn from_parameters([kind, first, second, third]: [f64; 4]) -> Option<Self> {
+        let pole = match kind {
+            0.0 => Self::Debye { strength: first, relaxation_time: second },
+            1.0 => Self::Lorentz { strength: first, frequency: second, damping: third },
+            2.0 => Self::Drude { plasma_frequency: first, damping: second },
+            _ => return None,
+        };
+        pole.check().ok().map(|()| pole)
+    }
+
+    /// The same pole, `factor` times as strong.
+    pub(super) fn scaled(mut self, factor: f64) -> Self {
+        match &mut self {
+            Self::Debye { strength, .. } | Self::Lorentz { strength, .. } => *strength *= factor,
+            Self::Drude { plasma_frequency, .. } => *plasma_frequency *= factor.sqrt(),
+        }
+        self
+    }
+
     pub(super) fn oscillator(&self) -> Oscillator {
         let angular = |frequency: f64| std::f64::consts::TAU * frequency;
         match *self {

@@ -1,11 +1,15 @@
 //! What the user describes: a grid, the bodies on it, what lights them, and what to record.
 
 mod bodies;
+mod fits;
 mod grids;
 mod materials;
 mod shapes;
 
 use std::sync::Arc;
+
+#[allow(unused_imports)]
+pub(crate) use fits::FitFor;
 
 use crate::C0;
 use crate::convolution::Plan;
@@ -59,6 +63,7 @@ pub struct Scenario {
     pub(crate) material_numbers: Option<Arc<Vec<i32>>>,
     /// Material `n` is at index `n − 1`.
     pub(crate) materials: Vec<Material>,
+    material_band: Option<[f64; 2]>,
     pub(crate) solids: Vec<(Solid, i32)>,
     /// The first of the solids that were added last, with their copies.
     latest: usize,
@@ -102,6 +107,7 @@ impl Scenario {
             permittivity: None,
             material_numbers: None,
             materials: Vec::new(),
+            material_band: None,
             solids: Vec::new(),
             time_step: None,
             scheme: Scheme::default(),

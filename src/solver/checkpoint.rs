@@ -6,7 +6,6 @@ use std::path::Path;
 use super::Solver;
 use crate::body::{Dispersion, Voxel};
 use crate::error::{Error, Result, require};
-use crate::excitation::as_plane_wave;
 use crate::formats::sections::{Reader, Writer};
 use crate::formats::write_atomically;
 use crate::grid::{Lattice, flat_index, points};
@@ -56,7 +55,7 @@ impl Solver {
     fn identity(&self) -> [(&'static str, &'static str, Vec<f64>); 10] {
         let (scenario, grid, region) = (&self.scenario, &self.scenario.grid, &self.body.region);
         let counts = |counts: [usize; 3]| counts.map(|count| count as f64);
-        let waves = scenario.excitations.iter().filter_map(|excitation| as_plane_wave(&**excitation));
+        let waves = scenario.excitations.iter().filter_map(|excitation| excitation.plane_wave());
         let probes =
             scenario.probes.iter().flat_map(|probe| probe.point.into_iter().chain([f64::from(probe.is_inside)]));
         [

@@ -28,7 +28,7 @@ impl Estimate {
     /// Fails as [`Solver::new`] would for a scenario that is inconsistent or too large. It does not build the body,
     /// so it misses what only that shows, such as a probe outside it.
     pub fn new(scenario: &Scenario) -> Result<Self> {
-        Ok(Design::new(scenario)?.estimate)
+        Ok(Design::new(&*scenario.for_march()?)?.estimate)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::body::Body;
 use crate::error::{Result, require};
-use crate::excitation::{Excitation, GaussianPlaneWave, Rows, as_plane_wave};
+use crate::excitation::{Excitation, GaussianPlaneWave, Rows};
 use crate::grid::{Lattice, axes, difference, dot, points};
 use crate::machine::{Workers, zeroed};
 use crate::scenario::{Scenario, Scheme};
@@ -143,7 +143,7 @@ impl Sampler {
         let (speed, grid) = (scenario.wave_speed(), &body.region.grid);
         let (mut waves, mut sources, mut reference) = (Vec::new(), Vec::new(), [0.0; 3]);
         for excitation in &scenario.excitations {
-            let Some(wave) = as_plane_wave(&**excitation) else {
+            let Some(wave) = excitation.plane_wave() else {
                 sources.push(&**excitation);
                 continue;
             };

@@ -103,6 +103,7 @@ impl Solver {
     /// Lays the bodies on the grid and builds the kernels. The scenario is not needed afterwards.
     pub fn new(scenario: &Scenario) -> Result<Self> {
         let started = Instant::now();
+        let scenario = &*scenario.for_march()?;
         let Design { region, support, schedule, taps, estimate, mut warnings, .. } = Design::new(scenario)?;
         let workers = Workers::new(estimate.threads);
         let body = Body::new(scenario, region)?;
@@ -199,7 +200,8 @@ impl Solver {
     /// Whether an excitation is known to have more to come.
     fn expects_more(&self) -> bool {
         self.scenario.excitations.iter().any(|excitation| {
-            let pulse = crate::excitation::as_plane_wave(&**excitation)
+            let pulse = excitation
+                .plane_wave()
                 .map(|wave| wave.interval(&self.body.region.grid, self.scenario.wave_speed(), 1e-7)[1]);
             pulse.or(excitation.end_time()).is_some_and(|end| self.time() < end)
         })

@@ -8,7 +8,6 @@ use super::pulse::Pulse;
 use super::{Solver, advice};
 use crate::analysis::{ResonanceFit, fit_resonances, windowed_spectrum};
 use crate::error::{Result, error, require};
-use crate::excitation::as_plane_wave;
 use crate::grid::{difference, norm, unit};
 use crate::observe::{CrossSections, Fourier, Radiator, Trace, power};
 use crate::warning::warning;
@@ -56,6 +55,11 @@ impl Solver {
     /// A recorded vector at steps 1 to the present one.
     pub fn trace(&self, trace: Trace) -> Result<Vec<[f64; 3]>> {
         self.recorder.trace(trace, self.step)
+    }
+
+    /// The materials for which the march steps a fit of poles.
+    pub fn material_fits(&self) -> Vec<crate::MaterialFit> {
+        self.scenario.material_fits()
     }
 
     fn pulse(&self) -> Result<Pulse> {
@@ -218,7 +222,7 @@ impl Solver {
             .scenario
             .excitations
             .iter()
-            .map(|excitation| Some(as_plane_wave(&**excitation)?.direction))
+            .map(|excitation| Some(excitation.plane_wave()?.direction))
             .collect::<Option<Vec<_>>>()?;
         let first = *directions.first()?;
         (!self.was_supplied && directions.iter().all(|other| norm(difference(*other, first)) < 1e-9)).then_some(first)

@@ -40,6 +40,7 @@ impl Stability {
             scenario.scheme == Scheme::Galerkin,
             "the stability analysis is for the galerkin scheme; the staggered scheme is passive by construction"
         );
+        let scenario = &*scenario.for_march()?;
         let setup = Setup::new(scenario)?;
         let Setup { region, support, taps, threads } = &setup;
         let last_order =

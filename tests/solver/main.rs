@@ -10,6 +10,7 @@ mod checkpoint;
 mod driving;
 mod files;
 mod interfaces;
+mod materials;
 mod reference;
 mod results;
 mod stability;

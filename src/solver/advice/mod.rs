@@ -10,7 +10,6 @@ pub(super) use geometry::{on_body, on_shapes};
 pub(super) use resolution::on_frequencies;
 
 use crate::body::Body;
-use crate::excitation::as_plane_wave;
 use crate::scenario::Scenario;
 use crate::warning::{Warning, WarningKind};
 
@@ -36,7 +35,7 @@ pub(super) fn on_excitations(scenario: &Scenario, body: &Body) -> Vec<Warning> {
 /// The highest frequency that the user asked for, or else where the known pulses fall to a tenth.
 fn highest_frequency(scenario: &Scenario) -> Option<f64> {
     let pulses =
-        scenario.excitations.iter().filter_map(|excitation| Some(as_plane_wave(&**excitation)?.highest_frequency(0.1)));
+        scenario.excitations.iter().filter_map(|excitation| Some(excitation.plane_wave()?.highest_frequency(0.1)));
     scenario.frequencies.iter().copied().reduce(f64::max).or_else(|| pulses.reduce(f64::max))
 }
 

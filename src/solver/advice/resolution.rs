@@ -3,16 +3,14 @@
 use super::densest;
 use crate::C0;
 use crate::body::Body;
-use crate::excitation::as_plane_wave;
 use crate::scenario::Scenario;
 use crate::warning::{Warning, warning};
 
 pub(super) fn on_pulses(scenario: &Scenario, body: &Body) -> Vec<Warning> {
     let (grid, step) = (&body.region.grid, scenario.time_step());
     let mut warnings = Vec::new();
-    for (number, wave) in (1..)
-        .zip(&scenario.excitations)
-        .filter_map(|(number, excitation)| Some((number, as_plane_wave(&**excitation)?)))
+    for (number, wave) in
+        (1..).zip(&scenario.excitations).filter_map(|(number, excitation)| Some((number, excitation.plane_wave()?)))
     {
         let start = wave.interval(grid, scenario.wave_speed(), 1e-5)[0];
         if start < 0.0 {
