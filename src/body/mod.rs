@@ -1,17 +1,23 @@
 //! The scenario's matter as the march sees it: which unknowns there are, and what each is made of.
 
+#[allow(dead_code)]
+mod field;
+mod first;
+mod lay;
 mod medium;
+#[allow(dead_code)]
+mod network;
 mod region;
-mod scene;
 mod share;
-mod surface;
 mod voxelise;
 
 use bytemuck::Zeroable;
+pub(crate) use lay::SHEET;
 pub(crate) use medium::{Dispersion, FLUSH, Medium};
+#[allow(unused_imports)]
+pub(crate) use network::{Network, Unknown};
 pub(crate) use region::Region;
 pub(crate) use share::Polarisation;
-pub(crate) use surface::SHEET;
 
 use crate::error::{Result, require};
 use crate::grid::{Lattice, axes, flat_index, points};

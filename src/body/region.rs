@@ -29,6 +29,10 @@ pub(super) fn voxels_of(solid: &Solid, whole: &Grid, margin: f64) -> [[usize; 3]
 
 impl Region {
     pub(crate) fn new(scenario: &Scenario) -> Result<Self> {
+        Self::for_scheme(scenario, scenario.scheme)
+    }
+
+    pub(super) fn for_scheme(scenario: &Scenario, scheme: Scheme) -> Result<Self> {
         let whole = scenario.grid;
         let has_arrays = scenario.permittivity.is_some() || scenario.material_numbers.is_some();
         let filled = || {
@@ -60,8 +64,8 @@ impl Region {
         // A shape may reach far beyond the grid, which cuts it off.
         let radius = radii.fold(0.0, f64::max).min(norm(difference(centre, grid.origin)));
         // An edge that touches matter can end √(1 + ¼ + ¼) voxels from it.
-        let margin = if scenario.scheme == Scheme::Staggered { 1.25 } else { 1e-3 } * whole.longest_side();
-        Ok(Self { whole, grid, corner, scheme: scenario.scheme, radius: radius + margin })
+        let margin = if scheme == Scheme::Staggered { 1.25 } else { 1e-3 } * whole.longest_side();
+        Ok(Self { whole, grid, corner, scheme, radius: radius + margin })
     }
 
     /// The sites are voxels for `galerkin`, and nodes, each with the three edges that leave it, for `staggered`.

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::first::scene::{Scene, Tally};
+use super::first::surface::surface_term;
 use super::medium::{Dispersion, Medium};
-use super::scene::{Scene, Tally};
-use super::surface::surface_term;
 use super::{Body, Region, Voxel, quarters};
 use crate::error::{Result, require};
 use crate::grid::{flat_index, points};
@@ -131,12 +131,15 @@ impl Body {
             "the grid is empty: the shapes are covered, or too small for its voxels; use smaller voxels"
         );
         if is_staggered {
-            body.surface = surface_term(lattice, &nodes, |node| {
+            let mut term = vec![0.0; lattice.sites()];
+            surface_term(lattice.shape, &nodes, &mut term, |node| {
                 points([2; 3])
                     .filter_map(|back| region.voxel_before(node, back))
                     .map(|voxel| body.voxel(voxel).fill)
                     .fold((0, 0.0), |(count, sum), fill| (count + usize::from(fill > 0.0), sum + fill))
-            })?;
+            });
+            body.surface = Buffer::new(lattice.len)?;
+            points(lattice.shape).zip(term).for_each(|(node, term)| body.surface[lattice.index(node)] = term);
         }
         Ok(body)
     }

@@ -1,22 +1,11 @@
-//! The surface term `η` of the staggered scheme, which moves charge from the nodes to the body's true surface.
-//!
-//! A node at the distance `s` outside shares a charge with its inner neighbours. With `η = s/t`, where `t` is the
-//! length of the edges between them that is inside, the centre of that charge lies on the surface.
+//! The surface term `η` of release 1.0: one rule for curved bodies, and one for boxes and voxel arrays.
 
-use crate::Result;
-use crate::grid::{Lattice, axes, flat_index, points};
-use crate::machine::Buffer;
-
-/// Makes the potential of a sheet of charge on a lattice plane exact.
-pub(crate) const SHEET: f64 = 0.0564;
-/// The extra on convex edges, fitted on a cube.
-const RIDGE: f64 = 0.15;
-/// A node this stiff holds next to no charge.
-const STIFFEST: f64 = 20.0;
+use crate::body::lay::{RIDGE, SHEET, STIFFEST};
+use crate::grid::{axes, flat_index, points};
 
 /// What the scene says about a node. Lengths are in voxels.
 #[derive(Clone, Copy)]
-pub(super) struct Node {
+pub(in crate::body) struct Node {
     /// The signed distance from the body.
     pub distance: f64,
     /// Whether the nearest surface is a flat face along the grid.
@@ -27,7 +16,7 @@ pub(super) struct Node {
 
 /// What is kept of a [`Node`] until its neighbours are known.
 #[derive(Clone, Copy)]
-pub(super) struct SurfaceNode {
+pub(in crate::body) struct SurfaceNode {
     distance: f64,
     /// `s/t` for a box, where the three axes multiply as the shares of the charge do; else NaN.
     shift: f32,
@@ -49,15 +38,14 @@ impl From<Node> for SurfaceNode {
 }
 
 /// `filled` counts those of a node's eight voxels that hold matter, and sums how full they are.
-pub(super) fn surface_term(
-    lattice: Lattice,
+pub(in crate::body) fn surface_term(
+    shape: [usize; 3],
     nodes: &[SurfaceNode],
+    term: &mut [f64],
     filled: impl Fn([usize; 3]) -> (usize, f64),
-) -> Result<Buffer> {
-    let mut term = Buffer::new(lattice.len)?;
-    let at =
-        |node: [usize; 3]| (0..3).all(|a| node[a] < lattice.shape[a]).then(|| nodes[flat_index(lattice.shape, node)]);
-    for (node, sketch) in points(lattice.shape).zip(nodes) {
+) {
+    let at = |node: [usize; 3]| (0..3).all(|a| node[a] < shape[a]).then(|| nodes[flat_index(shape, node)]);
+    for (node, sketch) in points(shape).zip(nodes) {
         let neighbours = (0..6)
             .filter_map(|i| at(axes(|a| if a == i / 2 { (node[a] + 2 * (i % 2)).wrapping_sub(1) } else { node[a] })));
         let shift = match sketch.shift {
@@ -79,7 +67,6 @@ pub(super) fn surface_term(
                         f64::from(count <= 2)
                     }
         };
-        term[lattice.index(node)] = shift.min(STIFFEST) + if sketch.is_flat { flat() } else { 0.0 };
+        term[flat_index(shape, node)] = shift.min(STIFFEST) + if sketch.is_flat { flat() } else { 0.0 };
     }
-    Ok(term)
 }

@@ -1,7 +1,7 @@
 //! Answers what matter is at a place, for one row of the grid at a time.
 
-use super::region::{Region, voxels_of};
 use super::surface::Node;
+use crate::body::region::{Region, voxels_of};
 use crate::geometry::Solid;
 use crate::grid::{axes, norm};
 use crate::scenario::Scenario;
@@ -12,7 +12,7 @@ const DEPTH: u32 = 5;
 const SLICES: u32 = 16;
 
 /// Matter, and the share of a quarter that it takes.
-pub(super) type Tally = Vec<(i32, f64)>;
+pub(in crate::body) type Tally = Vec<(i32, f64)>;
 
 fn count(tally: &mut Tally, matter: i32, share: f64) {
     match tally.iter_mut().find(|(known, _)| *known == matter) {
@@ -33,7 +33,7 @@ struct Layer<'a> {
     voxels: [[usize; 3]; 2],
 }
 
-pub(super) struct Scene<'a> {
+pub(in crate::body) struct Scene<'a> {
     scenario: &'a Scenario,
     region: &'a Region,
     layers: Vec<Layer<'a>>,
@@ -43,7 +43,7 @@ pub(super) struct Scene<'a> {
 }
 
 impl<'a> Scene<'a> {
-    pub(super) fn new(scenario: &'a Scenario, region: &'a Region) -> Self {
+    pub(in crate::body) fn new(scenario: &'a Scenario, region: &'a Region) -> Self {
         let layer = |(solid, material): &'a (Solid, i32)| Layer {
             solid,
             matter: scenario.responding(*material),
@@ -59,7 +59,7 @@ impl<'a> Scene<'a> {
     }
 
     /// Sites must come in order, x fastest. Scenes of many small shapes then cost no more than those of few.
-    pub(super) fn visit(&mut self, site: [usize; 3]) {
+    pub(in crate::body) fn visit(&mut self, site: [usize; 3]) {
         let whole = self.region.in_whole(site);
         let is_near = |layer: &Layer, a: usize| (layer.voxels[0][a]..=layer.voxels[1][a]).contains(&whole[a]);
         if site[0] == 0 {
@@ -85,7 +85,7 @@ impl<'a> Scene<'a> {
         1e-7 * self.region.grid.shortest_side()
     }
 
-    pub(super) fn matter_at_centre(&self, voxel: [usize; 3]) -> i32 {
+    pub(in crate::body) fn matter_at_centre(&self, voxel: [usize; 3]) -> i32 {
         let point = self.region.grid.position(voxel, [0.5; 3]);
         let top = self.near().rev().find(|layer| layer.solid.clearance(point) <= self.tie());
         top.map_or_else(|| self.array_matter(voxel), |layer| layer.matter)
@@ -95,7 +95,7 @@ impl<'a> Scene<'a> {
     ///
     /// An edge that leaves the body through a flat face holds only the length that is inside. With the surface term,
     /// that makes a slab exact wherever its faces lie.
-    pub(super) fn tally(&self, node: [usize; 3], axis: usize, voxel: [usize; 3], tally: &mut Tally) {
+    pub(in crate::body) fn tally(&self, node: [usize; 3], axis: usize, voxel: [usize; 3], tally: &mut Tally) {
         let (grid, beneath) = (&self.region.grid, self.array_matter(voxel));
         let across = axes(|a| if voxel[a] == node[a] { 0.25 } else { -0.25 });
         let at = |along: f64| grid.position(node, axes(|a| if a == axis { along } else { across[a] }));
@@ -186,7 +186,7 @@ impl<'a> Scene<'a> {
     }
 
     /// Where a node lies against the union of all bodies.
-    pub(super) fn surface(&self, node: [usize; 3]) -> Node {
+    pub(in crate::body) fn surface(&self, node: [usize; 3]) -> Node {
         let Region { grid, .. } = self.region;
         let voxels = crate::grid::points([2; 3]).filter_map(|back| self.region.voxel_before(node, back));
         let filled = voxels.filter(|voxel| self.array_matter(*voxel) != 0).count();

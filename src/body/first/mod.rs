@@ -1,0 +1,39 @@
+//! The fills and surface terms of release 1.0, under which its checkpoints resume.
+
+pub(super) mod scene;
+pub(super) mod surface;
+
+use super::Region;
+use super::lay::Draft;
+use super::network::quarters;
+use crate::error::Result;
+use crate::grid::{flat_index, points};
+use crate::scenario::Scenario;
+use scene::{Scene, Tally};
+
+pub(super) fn lay(scenario: &Scenario, region: Region, draft: &mut Draft) -> Result<()> {
+    let (mut scene, mut tally, mut nodes) = (Scene::new(scenario, &region), Tally::new(), Vec::new());
+    for (index, node) in points(region.grid.nodes()).enumerate() {
+        draft.report(index)?;
+        scene.visit(node);
+        if let Some(voxel) = region.voxel_before(node, [0; 3]) {
+            draft.voxels[flat_index(region.grid.shape, voxel)].matter = scene.matter_at_centre(voxel);
+        }
+        for axis in 0..3 {
+            for (quarter, back) in quarters(axis).into_iter().enumerate() {
+                let Some(voxel) = region.voxel_before(node, back) else { continue };
+                scene.tally(node, axis, voxel, &mut tally);
+                tally.iter().for_each(|(matter, share)| draft.add(0, *matter, quarter, voxel, 0.25 * share));
+            }
+            draft.end_edge();
+        }
+        nodes.push(scene.surface(node).into());
+    }
+    draft.weigh_voxels();
+    surface::surface_term(region.grid.nodes(), &nodes, &mut draft.surface, |node| {
+        let voxels = points([2; 3]).filter_map(|back| region.voxel_before(node, back));
+        let fills = voxels.map(|voxel| draft.voxels[flat_index(region.grid.shape, voxel)].fill);
+        fills.fold((0, 0.0), |(count, sum), fill| (count + usize::from(fill > 0.0), sum + fill))
+    });
+    Ok(())
+}

@@ -1,0 +1,45 @@
+//! Which of two materials is the denser, and how much of their susceptibility they can share.
+
+use std::cmp::Ordering;
+
+use crate::material::{Law, susceptibility};
+use crate::scenario::Scenario;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Rank {
+    matter: i32,
+    /// The size of the permittivity.
+    density: f64,
+    /// A constant that can be taken from the susceptibility. What is left is passive, or in a study has no zero.
+    pub level: f64,
+}
+
+impl Rank {
+    /// `band` is that of a study. A march ranks at a period of 100 steps.
+    pub(super) fn of_material(scenario: &Scenario, matter: i32, band: Option<[f64; 2]>) -> Self {
+        let Some(material) = scenario.material(matter) else { return Self::of_constant(0.0) };
+        let level = |law: &Law| {
+            let instant = susceptibility(law.permittivity, scenario.background);
+            let Some([low, high]) = band.filter(|_| law.is_dispersive()) else { return instant };
+            let real = |i: u8| law.at(low + (high - low) * f64::from(i) / 32.0).re / scenario.background - 1.0;
+            let least = (0..=32).map(real).fold(f64::MAX, f64::min).max(0.0);
+            if instant <= least + 1e-6 * (1.0 + instant) { instant.max(0.9 * least) } else { 0.9 * least }
+        };
+        let frequency = band.map_or_else(|| 0.01 / scenario.time_step(), |[low, high]| 0.5 * (low + high));
+        let density = material.at(frequency).norm() / scenario.background;
+        Self { matter, density, level: material.laws.iter().map(level).fold(f64::MAX, f64::min) }
+    }
+
+    pub(super) fn of_constant(susceptibility: f64) -> Self {
+        Self { matter: Scenario::ARRAY, density: 1.0 + susceptibility, level: susceptibility }
+    }
+
+    /// For several voxels taken as one.
+    pub(super) fn with(self, other: Self) -> Self {
+        Self { level: self.level.min(other.level), ..if self.order(&other).is_ge() { self } else { other } }
+    }
+
+    pub(super) fn order(&self, other: &Self) -> Ordering {
+        self.density.total_cmp(&other.density).then(self.matter.cmp(&other.matter))
+    }
+}
