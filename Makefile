@@ -73,21 +73,21 @@ $(BUILD)/compiled: $(FROM)/libmotjvie.a $(FROM)/motjvie $(BUILD)/settings
 	touch $@
 endif
 
-$(BUILD)/$(SONAME): $(BUILD)/compiled include/motjvie.h Makefile
-	sed -n 's/^[a-z][^(]*[ *]\(motjvie_[a-z0-9_]*\)(.*/\1/p' include/motjvie.h | sort -u > $(BUILD)/functions
-	$(LIST_EXPORTS) $(BUILD)/functions > $(BUILD)/exports
-	$(CC) $(LINK_SHARED) -Wl,-S $(LDFLAGS) -o $@ $$(sed 's/^/-Wl,-u,$(SYMBOL_PREFIX)/' $(BUILD)/functions) \
+$(BUILD)/$(SONAME): $(BUILD)/compiled bindings/exports.txt Makefile
+	$(LIST_EXPORTS) bindings/exports.txt > $(BUILD)/exports
+	$(CC) $(LINK_SHARED) -Wl,-S $(LDFLAGS) -o $@ $$(sed 's/^/-Wl,-u,$(SYMBOL_PREFIX)/' bindings/exports.txt) \
 	    $(FROM)/libmotjvie.a $(SYSTEM_LIBS)
 
 $(BUILD)/staged: $(BUILD)/$(SONAME) $(shell find include bindings)
 	rm -rf $@ $(STAGE)
-	for folder in bin include/motjvie lib/pkgconfig lib/cmake/motjvie share/motjvie/fortran; do \
+	for folder in bin include/motjvie/generated lib/pkgconfig lib/cmake/motjvie share/motjvie/fortran; do \
 	    mkdir -p $(STAGE)/$$folder || exit; done
 	cp $(FROM)/motjvie $(STAGE)/bin
 	cp $(FROM)/libmotjvie.a $(BUILD)/$(SONAME) $(STAGE)/lib
 	ln -s $(SONAME) $(STAGE)/lib/$(LINK_NAME)
 	cp include/*.h bindings/cpp/motjvie.hpp $(STAGE)/include
 	cp bindings/cpp/motjvie/*.hpp $(STAGE)/include/motjvie
+	cp bindings/cpp/motjvie/generated/*.inc $(STAGE)/include/motjvie/generated
 	cp bindings/fortran/motjvie.f90 $(STAGE)/share/motjvie/fortran
 	for file in bindings/pkgconfig/*.in; do \
 	    $(FILL) $$file > $(STAGE)/lib/pkgconfig/$$(basename $$file .in) || exit; done
@@ -146,7 +146,6 @@ $(STUDIES):
 	$(CARGO) build --release --locked
 	MOTJVIE_LIBRARY=$(CARGO_TARGET_DIR)/release/$(LINK_NAME) OMP_NUM_THREADS=1 $(PYTHON) tests/studies/$@.py $(PARTS)
 
-# The C headers come first, since the bindings' constants are generated from them.
+# Rewrites the C headers, and what is generated from them.
 headers:
-	MOTJVIE_UPDATE=1 $(CARGO) test --test abi header
-	MOTJVIE_UPDATE=1 $(CARGO) test generated
+	MOTJVIE_UPDATE=1 $(CARGO) test --test abi generated

@@ -10,6 +10,7 @@
  * - You own every buffer, and pass its exact length in elements. The library copies what it is given.
  * - A call that returns a text writes what fits in `len` bytes, with a NUL, and offers in `out_needed` the length for
  *   all of it. `out` may be NULL if `len` is 0, and `out_needed` may be NULL. Texts are UTF-8.
+ * - A truth value is an int32_t that is 0 or 1.
  * - No pointer may be NULL unless the call says so.
  * - A call that is refused changes nothing, except that a handle that was to be created is set to NULL.
  * - The library never prints, exits or unwinds. It works under the default floating-point environment, as do your
@@ -453,6 +454,16 @@ motjvie_status motjvie_scenario_create(const int64_t shape[3],
 void motjvie_scenario_destroy(struct motjvie_scenario *scenario);
 
 /**
+ * The voxels along x, y and z, which are 0 without a grid.
+ */
+motjvie_status motjvie_scenario_get_shape(const struct motjvie_scenario *scenario, int64_t out[3]);
+
+/**
+ * The sides of a voxel.
+ */
+motjvie_status motjvie_scenario_get_voxel_size(const struct motjvie_scenario *scenario, double out[3]);
+
+/**
  * Moves the grid's corner.
  */
 motjvie_status motjvie_scenario_set_origin(struct motjvie_scenario *scenario, const double origin[3]);
@@ -473,7 +484,7 @@ motjvie_status motjvie_scenario_set_time_step(struct motjvie_scenario *scenario,
 motjvie_status motjvie_scenario_get_time_step(const struct motjvie_scenario *scenario, double *out);
 
 /**
- * A `MOTJVIE_SCHEME_`.
+ * Chooses a `MOTJVIE_SCHEME_`.
  */
 motjvie_status motjvie_scenario_set_scheme(struct motjvie_scenario *scenario, int32_t scheme);
 
@@ -581,6 +592,11 @@ motjvie_status motjvie_scenario_add_scattered_probe(struct motjvie_scenario *sce
                                                     int32_t *out_probe);
 
 /**
+ * The number of probes of both kinds.
+ */
+motjvie_status motjvie_scenario_get_probe_count(const struct motjvie_scenario *scenario, int32_t *out);
+
+/**
  * Keeps a running Fourier transform of the whole current at these frequencies, for far fields and cross sections.
  * Each takes about 48 bytes per voxel.
  */
@@ -589,7 +605,7 @@ motjvie_status motjvie_scenario_set_frequencies(struct motjvie_scenario *scenari
                                                 size_t len);
 
 /**
- * Whether to record the body's dipole moments at every step: 0, the default, or 1.
+ * Whether to record the body's dipole moments at every step. By default they are not recorded.
  */
 motjvie_status motjvie_scenario_set_record_moments(struct motjvie_scenario *scenario, int32_t record);
 
@@ -635,7 +651,7 @@ motjvie_status motjvie_scenario_analyse_stability(const struct motjvie_scenario 
 motjvie_status motjvie_scenario_set_permittivity(struct motjvie_scenario *scenario, const double *relative, size_t len);
 
 /**
- * The same, from a .npy array indexed [x, y, z].
+ * Reads the permittivity of each voxel from a .npy array indexed [x, y, z].
  */
 motjvie_status motjvie_scenario_load_permittivity(struct motjvie_scenario *scenario, const char *path);
 
@@ -688,7 +704,7 @@ motjvie_status motjvie_scenario_set_material_numbers(struct motjvie_scenario *sc
                                                      size_t len);
 
 /**
- * The same, from a .npy array indexed [x, y, z].
+ * Reads the material of each voxel from a .npy array indexed [x, y, z].
  */
 motjvie_status motjvie_scenario_load_material_numbers(struct motjvie_scenario *scenario, const char *path);
 
@@ -737,7 +753,7 @@ motjvie_status motjvie_scenario_add_distance_field(struct motjvie_scenario *scen
                                                    int32_t material);
 
 /**
- * The same, from a .npy array indexed [x, y, z].
+ * Fills a body whose signed distances at the voxels' corners are in a .npy array indexed [x, y, z].
  */
 motjvie_status motjvie_scenario_load_distance_field(struct motjvie_scenario *scenario,
                                                     const char *path,
@@ -843,6 +859,11 @@ motjvie_status motjvie_solver_get_voxels(const struct motjvie_solver *solver,
  * The voxels along x, y and z.
  */
 motjvie_status motjvie_solver_get_shape(const struct motjvie_solver *solver, int64_t out[3]);
+
+/**
+ * The number of probes of both kinds.
+ */
+motjvie_status motjvie_solver_get_probe_count(const struct motjvie_solver *solver, int32_t *out);
 
 /**
  * The steps taken.

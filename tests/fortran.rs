@@ -1,13 +1,13 @@
-//! The Fortran module: that it is current and complete, and that programs work with it.
+//! The Fortran module: that it is complete, and that programs work with it.
 
-#[path = "fortran/generate.rs"]
-mod generate;
 #[path = "common/host.rs"]
 mod host;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::OnceLock;
+
+use host::trace::{once, traced};
 
 const MODULE: &str = "bindings/fortran/motjvie.f90";
 
@@ -57,33 +57,29 @@ fn build_test(name: &str) -> Option<PathBuf> {
 /// Runs a test program in its folder. It stops at the first expectation that fails.
 #[track_caller]
 fn assert_passes(command: &mut Command, program: &Path) {
-    assert_eq!(host::run(command.current_dir(program.parent().unwrap())).trim(), "passed");
+    assert_eq!(host::run(traced(command).current_dir(program.parent().unwrap())).trim(), "passed");
 }
 
 #[track_caller]
 fn assert_test_passes(name: &str) {
-    if let Some(program) = build_test(name) {
-        assert_passes(&mut Command::new(&program), &program);
-    }
+    once(name, || {
+        if let Some(program) = build_test(name) {
+            assert_passes(&mut Command::new(&program), &program);
+        }
+    });
 }
 
+#[cfg(target_os = "linux")]
 #[test]
-fn the_generated_module_is_current() {
-    host::assert_current(MODULE, &generate::source());
-}
-
-#[test]
-fn the_native_layer_uses_every_c_function() {
-    let source = generate::source();
-    let native = source.split_once("end module motjvie_c").unwrap().1;
-    // A `procedure(...)` declaration only borrows an interface.
-    let code = native.lines().filter(|line| !line.trim_start().starts_with("procedure("));
-    let code = code.map(|line| line.split('!').next().unwrap());
-    let words: Vec<&str> = code.flat_map(|line| line.split(|c: char| !c.is_alphanumeric() && c != '_')).collect();
-    let mut missing = host::api_functions();
-    assert!(!missing.is_empty());
-    missing.retain(|name| !words.contains(&generate::raw_name(name).as_str()));
-    assert!(missing.is_empty(), "bindings/fortran/parts lacks {missing:?}");
+fn the_module_calls_every_c_function() {
+    let (source, calls) =
+        (host::scratch("fortran_source").join("calls.f90"), host::generator::calls::fortran(&host::api()));
+    std::fs::write(&source, &calls.source).unwrap();
+    let Some(program) = build("calls", source.to_str().unwrap()) else { return };
+    ["sections", "settings", "results"].into_iter().for_each(assert_test_passes);
+    errors_reach_stat_or_stop_the_program();
+    procedures_objects_and_a_plugin_extend_the_solver();
+    host::trace::assert_complete(&mut Command::new(program), &calls, &[]);
 }
 
 #[test]
@@ -104,15 +100,18 @@ fn the_block_matches_the_reference() {
 
 #[test]
 fn errors_reach_stat_or_stop_the_program() {
-    let Some(program) = build_test("errors") else { return };
-    assert_passes(&mut Command::new(&program), &program);
-    for (case, message) in [("library", "fir9"), ("shape", "relative has the shape (5, 4, 3), but (3, 4, 5) is needed")]
-    {
-        let output = Command::new(&program).arg(case).output().unwrap();
-        let errors = String::from_utf8_lossy(&output.stderr);
-        assert_eq!(output.status.code(), Some(1), "{errors}");
-        assert!(errors.contains("ERROR STOP motjvie: ") && errors.contains(message), "{errors}");
-    }
+    once("errors", || {
+        let Some(program) = build_test("errors") else { return };
+        assert_passes(&mut Command::new(&program), &program);
+        for (case, message) in
+            [("library", "fir9"), ("shape", "relative has the shape (5, 4, 3), but (3, 4, 5) is needed")]
+        {
+            let output = Command::new(&program).arg(case).output().unwrap();
+            let errors = String::from_utf8_lossy(&output.stderr);
+            assert_eq!(output.status.code(), Some(1), "{errors}");
+            assert!(errors.contains("ERROR STOP motjvie: ") && errors.contains(message), "{errors}");
+        }
+    });
 }
 
 #[test]
@@ -132,14 +131,16 @@ fn results_agree_with_each_other_and_with_formulas() {
 
 #[test]
 fn procedures_objects_and_a_plugin_extend_the_solver() {
-    if !host::has_tools("the Fortran test of extensions", &["cc"]) {
-        return;
-    }
-    let Some(program) = build_test("extensions") else { return };
-    let plugin = program.with_file_name("plugin.so");
-    let source = host::root().join("tests/fortran/plugin.c");
-    host::run(host::compiler("cc", "c99").args(["-shared", "-fPIC", "-o"]).args([&plugin, &source]));
-    assert_passes(Command::new(&program).arg(plugin), &program);
+    once("extensions", || {
+        if !host::has_tools("the Fortran test of extensions", &["cc"]) {
+            return;
+        }
+        let Some(program) = build_test("extensions") else { return };
+        let plugin = program.with_file_name("plugin.so");
+        let source = host::root().join("tests/fortran/plugin.c");
+        host::run(host::compiler("cc", "c99").args(["-shared", "-fPIC", "-o"]).args([&plugin, &source]));
+        assert_passes(Command::new(&program).arg(plugin), &program);
+    });
 }
 
 #[test]
@@ -148,7 +149,9 @@ fn objects_are_freed_exactly_once() {
     assert_passes(Command::new(&program).arg("all"), &program);
     if host::has_tools("the Fortran test under valgrind", &["valgrind"]) {
         let options = ["-q", "--error-exitcode=9", "--leak-check=full", "--errors-for-leak-kinds=definite,indirect"];
-        assert_passes(Command::new("valgrind").args(options).arg(&program), &program);
+        let printed =
+            host::run(Command::new("valgrind").args(options).arg(&program).current_dir(program.parent().unwrap()));
+        assert_eq!(printed.trim(), "passed");
     }
 }
 

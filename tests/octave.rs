@@ -9,7 +9,7 @@ use std::process::{Command, Stdio};
 use std::sync::{OnceLock, mpsc};
 use std::time::Duration;
 
-const PACKAGE: &str = "bindings/matlab/+motjvie";
+use host::trace::{once, traced};
 
 /// The C functions that the package leaves out, and why.
 const LEFT_OUT: [(&str, &str); 4] = [
@@ -62,47 +62,31 @@ fn package(what: &str) -> Option<&'static Path> {
 }
 
 /// Runs a function of `tests/matlab` in an empty folder, and returns what it printed.
-fn check(name: &str) -> Option<String> {
+fn printed_by(name: &str) -> Option<String> {
     let package = package(&format!("Octave's {name}"))?;
-    Some(host::run(octave(&host::scratch(&format!("octave-{name}")), package).args(["--eval", name])))
+    Some(host::run(traced(&mut octave(&host::scratch(&format!("octave-{name}")), package)).args(["--eval", name])))
 }
 
-fn sources(folder: &str, extension: &str) -> String {
-    let paths = std::fs::read_dir(host::root().join(PACKAGE).join(folder)).unwrap().map(|entry| entry.unwrap().path());
-    paths
-        .filter(|path| path.extension().is_some_and(|found| found == extension))
-        .map(|path| std::fs::read_to_string(path).unwrap())
-        .collect()
+fn check(name: &str) {
+    once(name, || drop(printed_by(name)));
 }
 
+#[cfg(target_os = "linux")]
 #[test]
-fn the_generated_constants_are_current() {
-    let mut text = "/* Generated from the headers by tests/octave.rs; `make headers` rewrites it. */\n\n".to_owned();
-    for (name, _) in host::api_constants() {
-        text += &format!("CONSTANT({})\n", name.strip_prefix("MOTJVIE_").unwrap());
-    }
-    host::assert_current(&format!("{PACKAGE}/src/constants.h"), &text);
-}
-
-#[test]
-fn the_package_reaches_every_c_function() {
-    let (gateway, classes) = (sources("src", "c"), sources("", "m"));
-    let mut lacking = host::api_functions();
-    lacking.retain(|name| !gateway.contains(&format!("{name}(")));
-    lacking.sort();
-    lacking.dedup();
-    let mut left_out = LEFT_OUT.map(|(name, _)| name);
-    left_out.sort();
-    assert_eq!(lacking, left_out);
-
-    let commands = gateway.split("is_command(c, \"").skip(1).map(|rest| rest.split_once('"').unwrap().0);
-    let unused: Vec<_> = commands.filter(|command| !classes.contains(&format!("'{command}'"))).collect();
-    assert_eq!(unused, ["handle_count"], "the .m files must use every command but the one for finding leaks");
+fn the_package_calls_every_c_function() {
+    let Some(package) = package("the calls of the MATLAB package") else { return };
+    ["checkHandles", "checkArguments", "checkExcitations", "checkWarnings", "checkScenario", "checkResults"]
+        .into_iter()
+        .for_each(check);
+    a_plugin_serves_all_three_kinds();
+    let (folder, calls) = (host::scratch("octave-calls"), host::generator::calls::matlab(&host::api()));
+    std::fs::write(folder.join("calls.m"), &calls.source).unwrap();
+    host::trace::assert_complete(octave(&folder, package).arg("calls.m"), &calls, &LEFT_OUT.map(|(name, _)| name));
 }
 
 #[test]
 fn the_block_matches_the_reference() {
-    check("printBlock").inspect(|printed| host::assert_block_current(printed));
+    printed_by("printBlock").inspect(|printed| host::assert_block_current(printed));
 }
 
 #[test]
@@ -144,11 +128,15 @@ fn the_example_finds_and_plots_the_resonances() {
 
 #[test]
 fn a_plugin_serves_all_three_kinds() {
-    let Some(package) = package("a plugin in Octave") else { return };
-    let folder = host::scratch("octave-plugin");
-    let source = host::root().join("tests/matlab/plugin.c");
-    host::run(host::compiler("cc", "c99").args(["-shared", "-fPIC", "-o"]).arg(folder.join("plugin.so")).arg(source));
-    host::run(octave(&folder, package).args(["--eval", "checkPlugin"]));
+    once("checkPlugin", || {
+        let Some(package) = package("a plugin in Octave") else { return };
+        let folder = host::scratch("octave-plugin");
+        let source = host::root().join("tests/matlab/plugin.c");
+        host::run(
+            host::compiler("cc", "c99").args(["-shared", "-fPIC", "-o"]).arg(folder.join("plugin.so")).arg(source),
+        );
+        host::run(traced(&mut octave(&folder, package)).args(["--eval", "checkPlugin"]));
+    });
 }
 
 #[test]

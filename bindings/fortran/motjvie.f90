@@ -1,4 +1,4 @@
-! Generated from the C headers and bindings/fortran/parts; `make headers` rewrites it.
+! Generated from the C headers by bindings/generator; `make headers` rewrites it.
 !
 ! motjvie for Fortran 2018: a time-domain Maxwell solver for high-permittivity bodies.
 !
@@ -48,93 +48,11 @@ module motjvie_c
             integer(c_int32_t) :: c_abi_version
         end function c_abi_version
 
-        function c_fit_create(series, series_len, channels, time_step, lowest, highest, out) &
-            bind(c, name="motjvie_fit_create")
-            import :: c_double, c_int32_t, c_ptr, c_size_t
-            implicit none(type, external)
-            real(c_double), intent(in) :: series(*)
-            integer(c_size_t), value, intent(in) :: series_len
-            integer(c_int32_t), value, intent(in) :: channels
-            real(c_double), value, intent(in) :: time_step
-            real(c_double), value, intent(in) :: lowest
-            real(c_double), value, intent(in) :: highest
-            type(c_ptr), intent(out) :: out
-            integer(c_int32_t) :: c_fit_create
-        end function c_fit_create
-
-        subroutine c_fit_destroy(fit) bind(c, name="motjvie_fit_destroy")
+        function c_version() bind(c, name="motjvie_version")
             import :: c_ptr
             implicit none(type, external)
-            type(c_ptr), value, intent(in) :: fit
-        end subroutine c_fit_destroy
-
-        function c_fit_get_amplitudes(fit, index, out, len) bind(c, name="motjvie_fit_get_amplitudes")
-            import :: c_double, c_int32_t, c_ptr, c_size_t
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: fit
-            integer(c_int32_t), value, intent(in) :: index
-            real(c_double), intent(inout) :: out(*)
-            integer(c_size_t), value, intent(in) :: len
-            integer(c_int32_t) :: c_fit_get_amplitudes
-        end function c_fit_get_amplitudes
-
-        function c_fit_get_count(fit, out) bind(c, name="motjvie_fit_get_count")
-            import :: c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: fit
-            integer(c_int32_t), intent(out) :: out
-            integer(c_int32_t) :: c_fit_get_count
-        end function c_fit_get_count
-
-        function c_fit_get_note(fit, out, len, out_needed) bind(c, name="motjvie_fit_get_note")
-            import :: c_char, c_int32_t, c_ptr, c_size_t
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: fit
-            character(kind=c_char), intent(inout) :: out(*)
-            integer(c_size_t), value, intent(in) :: len
-            integer(c_size_t), intent(out), optional :: out_needed
-            integer(c_int32_t) :: c_fit_get_note
-        end function c_fit_get_note
-
-        function c_fit_get_residual(fit, out) bind(c, name="motjvie_fit_get_residual")
-            import :: c_double, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: fit
-            real(c_double), intent(out) :: out
-            integer(c_int32_t) :: c_fit_get_residual
-        end function c_fit_get_residual
-
-        function c_fit_get_resonance(fit, index, out_frequency, out_q, out_amplitude, out_error) &
-            bind(c, name="motjvie_fit_get_resonance")
-            import :: c_double, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: fit
-            integer(c_int32_t), value, intent(in) :: index
-            real(c_double), intent(out), optional :: out_frequency
-            real(c_double), intent(out), optional :: out_q
-            real(c_double), intent(out), optional :: out_amplitude
-            real(c_double), intent(out), optional :: out_error
-            integer(c_int32_t) :: c_fit_get_resonance
-        end function c_fit_get_resonance
-
-        function c_fit_get_start(fit, out) bind(c, name="motjvie_fit_get_start")
-            import :: c_double, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: fit
-            real(c_double), intent(out) :: out
-            integer(c_int32_t) :: c_fit_get_start
-        end function c_fit_get_start
-
-        function c_fit_get_transform(fit, channel, start, frequency, out) bind(c, name="motjvie_fit_get_transform")
-            import :: c_double, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: fit
-            integer(c_int32_t), value, intent(in) :: channel
-            real(c_double), value, intent(in) :: start
-            real(c_double), value, intent(in) :: frequency
-            real(c_double), intent(out) :: out(2)
-            integer(c_int32_t) :: c_fit_get_transform
-        end function c_fit_get_transform
+            type(c_ptr) :: c_version
+        end function c_version
 
         function c_last_error() bind(c, name="motjvie_last_error")
             import :: c_ptr
@@ -142,90 +60,182 @@ module motjvie_c
             type(c_ptr) :: c_last_error
         end function c_last_error
 
-        function c_mie_bistatic(permittivity, ka, directions, directions_len, out, len) &
-            bind(c, name="motjvie_mie_bistatic")
-            import :: c_double, c_int32_t, c_size_t
+        function c_scenario_create(shape, voxel_size, out) bind(c, name="motjvie_scenario_create")
+            import :: c_double, c_int32_t, c_int64_t, c_ptr
             implicit none(type, external)
-            real(c_double), intent(in) :: permittivity(2)
-            real(c_double), value, intent(in) :: ka
-            real(c_double), intent(in) :: directions(*)
-            integer(c_size_t), value, intent(in) :: directions_len
-            real(c_double), intent(inout) :: out(*)
-            integer(c_size_t), value, intent(in) :: len
-            integer(c_int32_t) :: c_mie_bistatic
-        end function c_mie_bistatic
+            integer(c_int64_t), intent(in) :: shape(3)
+            real(c_double), intent(in) :: voxel_size(3)
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_scenario_create
+        end function c_scenario_create
 
-        function c_mie_efficiencies(permittivity, ka, out_extinction, out_scattering, out_absorption, &
-            out_backscatter) bind(c, name="motjvie_mie_efficiencies")
-            import :: c_double, c_int32_t
-            implicit none(type, external)
-            real(c_double), intent(in) :: permittivity(2)
-            real(c_double), value, intent(in) :: ka
-            real(c_double), intent(out), optional :: out_extinction
-            real(c_double), intent(out), optional :: out_scattering
-            real(c_double), intent(out), optional :: out_absorption
-            real(c_double), intent(out), optional :: out_backscatter
-            integer(c_int32_t) :: c_mie_efficiencies
-        end function c_mie_efficiencies
-
-        function c_mie_internal_field(permittivity, ka, points, points_len, out, len) &
-            bind(c, name="motjvie_mie_internal_field")
-            import :: c_double, c_int32_t, c_size_t
-            implicit none(type, external)
-            real(c_double), intent(in) :: permittivity(2)
-            real(c_double), value, intent(in) :: ka
-            real(c_double), intent(in) :: points(*)
-            integer(c_size_t), value, intent(in) :: points_len
-            real(c_double), intent(inout) :: out(*)
-            integer(c_size_t), value, intent(in) :: len
-            integer(c_int32_t) :: c_mie_internal_field
-        end function c_mie_internal_field
-
-        function c_mie_pole(permittivity, mode, order, index, out_ka, out_q) bind(c, name="motjvie_mie_pole")
-            import :: c_double, c_int32_t
-            implicit none(type, external)
-            real(c_double), value, intent(in) :: permittivity
-            integer(c_int32_t), value, intent(in) :: mode
-            integer(c_int32_t), value, intent(in) :: order
-            integer(c_int32_t), value, intent(in) :: index
-            real(c_double), intent(out), optional :: out_ka
-            real(c_double), intent(out), optional :: out_q
-            integer(c_int32_t) :: c_mie_pole
-        end function c_mie_pole
-
-        subroutine c_plugin_destroy(plugin) bind(c, name="motjvie_plugin_destroy")
+        subroutine c_scenario_destroy(scenario) bind(c, name="motjvie_scenario_destroy")
             import :: c_ptr
             implicit none(type, external)
-            type(c_ptr), value, intent(in) :: plugin
-        end subroutine c_plugin_destroy
+            type(c_ptr), value, intent(in) :: scenario
+        end subroutine c_scenario_destroy
 
-        function c_plugin_get_name(plugin, out, len, out_needed) bind(c, name="motjvie_plugin_get_name")
-            import :: c_char, c_int32_t, c_ptr, c_size_t
+        function c_scenario_get_shape(scenario, out) bind(c, name="motjvie_scenario_get_shape")
+            import :: c_int32_t, c_int64_t, c_ptr
             implicit none(type, external)
-            type(c_ptr), value, intent(in) :: plugin
-            character(kind=c_char), intent(inout) :: out(*)
-            integer(c_size_t), value, intent(in) :: len
-            integer(c_size_t), intent(out), optional :: out_needed
-            integer(c_int32_t) :: c_plugin_get_name
-        end function c_plugin_get_name
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int64_t), intent(out) :: out(3)
+            integer(c_int32_t) :: c_scenario_get_shape
+        end function c_scenario_get_shape
 
-        function c_plugin_load(path, out) bind(c, name="motjvie_plugin_load")
-            import :: c_char, c_int32_t, c_ptr
-            implicit none(type, external)
-            character(kind=c_char), intent(in) :: path(*)
-            type(c_ptr), intent(out) :: out
-            integer(c_int32_t) :: c_plugin_load
-        end function c_plugin_load
-
-        function c_scenario_add_box(scenario, centre, size, material) bind(c, name="motjvie_scenario_add_box")
+        function c_scenario_get_voxel_size(scenario, out) bind(c, name="motjvie_scenario_get_voxel_size")
             import :: c_double, c_int32_t, c_ptr
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: scenario
-            real(c_double), intent(in) :: centre(3)
-            real(c_double), intent(in) :: size(3)
-            integer(c_int32_t), value, intent(in) :: material
-            integer(c_int32_t) :: c_scenario_add_box
-        end function c_scenario_add_box
+            real(c_double), intent(out) :: out(3)
+            integer(c_int32_t) :: c_scenario_get_voxel_size
+        end function c_scenario_get_voxel_size
+
+        function c_scenario_set_origin(scenario, origin) bind(c, name="motjvie_scenario_set_origin")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: origin(3)
+            integer(c_int32_t) :: c_scenario_set_origin
+        end function c_scenario_set_origin
+
+        function c_scenario_set_background(scenario, permittivity) bind(c, name="motjvie_scenario_set_background")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), value, intent(in) :: permittivity
+            integer(c_int32_t) :: c_scenario_set_background
+        end function c_scenario_set_background
+
+        function c_scenario_set_time_step(scenario, seconds) bind(c, name="motjvie_scenario_set_time_step")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), value, intent(in) :: seconds
+            integer(c_int32_t) :: c_scenario_set_time_step
+        end function c_scenario_set_time_step
+
+        function c_scenario_get_time_step(scenario, out) bind(c, name="motjvie_scenario_get_time_step")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(out) :: out
+            integer(c_int32_t) :: c_scenario_get_time_step
+        end function c_scenario_get_time_step
+
+        function c_scenario_set_scheme(scenario, scheme) bind(c, name="motjvie_scenario_set_scheme")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), value, intent(in) :: scheme
+            integer(c_int32_t) :: c_scenario_set_scheme
+        end function c_scenario_set_scheme
+
+        function c_scenario_set_filter(scenario, name, delta) bind(c, name="motjvie_scenario_set_filter")
+            import :: c_char, c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            character(kind=c_char), intent(in) :: name(*)
+            real(c_double), value, intent(in) :: delta
+            integer(c_int32_t) :: c_scenario_set_filter
+        end function c_scenario_set_filter
+
+        function c_scenario_set_filter_taps(scenario, taps, len, delta) bind(c, name="motjvie_scenario_set_filter_taps")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: taps(*)
+            integer(c_size_t), value, intent(in) :: len
+            real(c_double), value, intent(in) :: delta
+            integer(c_int32_t) :: c_scenario_set_filter_taps
+        end function c_scenario_set_filter_taps
+
+        function c_scenario_get_paper_delta(scenario, out) bind(c, name="motjvie_scenario_get_paper_delta")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(out) :: out
+            integer(c_int32_t) :: c_scenario_get_paper_delta
+        end function c_scenario_get_paper_delta
+
+        function c_scenario_set_truncation(scenario, precision) bind(c, name="motjvie_scenario_set_truncation")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), value, intent(in) :: precision
+            integer(c_int32_t) :: c_scenario_set_truncation
+        end function c_scenario_set_truncation
+
+        function c_scenario_set_tolerance(scenario, relative) bind(c, name="motjvie_scenario_set_tolerance")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), value, intent(in) :: relative
+            integer(c_int32_t) :: c_scenario_set_tolerance
+        end function c_scenario_set_tolerance
+
+        function c_scenario_set_max_iterations(scenario, count) bind(c, name="motjvie_scenario_set_max_iterations")
+            import :: c_int32_t, c_int64_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int64_t), value, intent(in) :: count
+            integer(c_int32_t) :: c_scenario_set_max_iterations
+        end function c_scenario_set_max_iterations
+
+        function c_scenario_set_threads(scenario, count) bind(c, name="motjvie_scenario_set_threads")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), value, intent(in) :: count
+            integer(c_int32_t) :: c_scenario_set_threads
+        end function c_scenario_set_threads
+
+        function c_scenario_set_memory_limit(scenario, bytes) bind(c, name="motjvie_scenario_set_memory_limit")
+            import :: c_int32_t, c_int64_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int64_t), value, intent(in) :: bytes
+            integer(c_int32_t) :: c_scenario_set_memory_limit
+        end function c_scenario_set_memory_limit
+
+        function c_scenario_set_plan(scenario, plan) bind(c, name="motjvie_scenario_set_plan")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), value, intent(in) :: plan
+            integer(c_int32_t) :: c_scenario_set_plan
+        end function c_scenario_set_plan
+
+        function c_scenario_set_plan_splits(scenario, delays, len) bind(c, name="motjvie_scenario_set_plan_splits")
+            import :: c_int32_t, c_int64_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int64_t), intent(in) :: delays(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_scenario_set_plan_splits
+        end function c_scenario_set_plan_splits
+
+        function c_scenario_set_progress(scenario, callback, user) bind(c, name="motjvie_scenario_set_progress")
+            import :: c_funptr, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            type(c_funptr), value, intent(in) :: callback
+            type(c_ptr), value, intent(in) :: user
+            integer(c_int32_t) :: c_scenario_set_progress
+        end function c_scenario_set_progress
+
+        function c_scenario_add_gaussian_plane_wave(scenario, direction, polarization, amplitude, width, delay) &
+            bind(c, name="motjvie_scenario_add_gaussian_plane_wave")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: direction(3)
+            real(c_double), intent(in) :: polarization(3)
+            real(c_double), value, intent(in) :: amplitude
+            real(c_double), value, intent(in) :: width
+            real(c_double), value, intent(in) :: delay
+            integer(c_int32_t) :: c_scenario_add_gaussian_plane_wave
+        end function c_scenario_add_gaussian_plane_wave
 
         function c_scenario_add_carrier_plane_wave(scenario, direction, polarization, amplitude, width, delay, &
             frequency, phase) bind(c, name="motjvie_scenario_add_carrier_plane_wave")
@@ -242,119 +252,12 @@ module motjvie_c
             integer(c_int32_t) :: c_scenario_add_carrier_plane_wave
         end function c_scenario_add_carrier_plane_wave
 
-        function c_scenario_add_cylinder(scenario, centre, axis, radius, length, material) &
-            bind(c, name="motjvie_scenario_add_cylinder")
-            import :: c_double, c_int32_t, c_ptr
+        function c_scenario_clear_excitations(scenario) bind(c, name="motjvie_scenario_clear_excitations")
+            import :: c_int32_t, c_ptr
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: scenario
-            real(c_double), intent(in) :: centre(3)
-            real(c_double), intent(in) :: axis(3)
-            real(c_double), value, intent(in) :: radius
-            real(c_double), value, intent(in) :: length
-            integer(c_int32_t), value, intent(in) :: material
-            integer(c_int32_t) :: c_scenario_add_cylinder
-        end function c_scenario_add_cylinder
-
-        function c_scenario_add_debye_pole(scenario, material, strength, relaxation_time) &
-            bind(c, name="motjvie_scenario_add_debye_pole")
-            import :: c_double, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            integer(c_int32_t), value, intent(in) :: material
-            real(c_double), value, intent(in) :: strength
-            real(c_double), value, intent(in) :: relaxation_time
-            integer(c_int32_t) :: c_scenario_add_debye_pole
-        end function c_scenario_add_debye_pole
-
-        function c_scenario_add_distance_field(scenario, distances, len, material) &
-            bind(c, name="motjvie_scenario_add_distance_field")
-            import :: c_double, c_int32_t, c_ptr, c_size_t
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            real(c_double), intent(in) :: distances(*)
-            integer(c_size_t), value, intent(in) :: len
-            integer(c_int32_t), value, intent(in) :: material
-            integer(c_int32_t) :: c_scenario_add_distance_field
-        end function c_scenario_add_distance_field
-
-        function c_scenario_add_drude_pole(scenario, material, plasma_frequency, damping) &
-            bind(c, name="motjvie_scenario_add_drude_pole")
-            import :: c_double, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            integer(c_int32_t), value, intent(in) :: material
-            real(c_double), value, intent(in) :: plasma_frequency
-            real(c_double), value, intent(in) :: damping
-            integer(c_int32_t) :: c_scenario_add_drude_pole
-        end function c_scenario_add_drude_pole
-
-        function c_scenario_add_ellipsoid(scenario, centre, semi_axes, material) &
-            bind(c, name="motjvie_scenario_add_ellipsoid")
-            import :: c_double, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            real(c_double), intent(in) :: centre(3)
-            real(c_double), intent(in) :: semi_axes(3)
-            integer(c_int32_t), value, intent(in) :: material
-            integer(c_int32_t) :: c_scenario_add_ellipsoid
-        end function c_scenario_add_ellipsoid
-
-        function c_scenario_add_excitation_table(scenario, table, user, parameters) &
-            bind(c, name="motjvie_scenario_add_excitation_table")
-            import :: c_char, c_excitation_table, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            type(c_excitation_table), intent(in) :: table
-            type(c_ptr), value, intent(in) :: user
-            character(kind=c_char), intent(in) :: parameters(*)
-            integer(c_int32_t) :: c_scenario_add_excitation_table
-        end function c_scenario_add_excitation_table
-
-        function c_scenario_add_gaussian_plane_wave(scenario, direction, polarization, amplitude, width, delay) &
-            bind(c, name="motjvie_scenario_add_gaussian_plane_wave")
-            import :: c_double, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            real(c_double), intent(in) :: direction(3)
-            real(c_double), intent(in) :: polarization(3)
-            real(c_double), value, intent(in) :: amplitude
-            real(c_double), value, intent(in) :: width
-            real(c_double), value, intent(in) :: delay
-            integer(c_int32_t) :: c_scenario_add_gaussian_plane_wave
-        end function c_scenario_add_gaussian_plane_wave
-
-        function c_scenario_add_lorentz_pole(scenario, material, strength, frequency, damping) &
-            bind(c, name="motjvie_scenario_add_lorentz_pole")
-            import :: c_double, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            integer(c_int32_t), value, intent(in) :: material
-            real(c_double), value, intent(in) :: strength
-            real(c_double), value, intent(in) :: frequency
-            real(c_double), value, intent(in) :: damping
-            integer(c_int32_t) :: c_scenario_add_lorentz_pole
-        end function c_scenario_add_lorentz_pole
-
-        function c_scenario_add_material(scenario, permittivity, conductivity, out_id) &
-            bind(c, name="motjvie_scenario_add_material")
-            import :: c_double, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            real(c_double), value, intent(in) :: permittivity
-            real(c_double), value, intent(in) :: conductivity
-            integer(c_int32_t), intent(out), optional :: out_id
-            integer(c_int32_t) :: c_scenario_add_material
-        end function c_scenario_add_material
-
-        function c_scenario_add_plugin_excitation(scenario, plugin, parameters) &
-            bind(c, name="motjvie_scenario_add_plugin_excitation")
-            import :: c_char, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            type(c_ptr), value, intent(in) :: plugin
-            character(kind=c_char), intent(in) :: parameters(*)
-            integer(c_int32_t) :: c_scenario_add_plugin_excitation
-        end function c_scenario_add_plugin_excitation
+            integer(c_int32_t) :: c_scenario_clear_excitations
+        end function c_scenario_clear_excitations
 
         function c_scenario_add_probe(scenario, point, out_probe) bind(c, name="motjvie_scenario_add_probe")
             import :: c_double, c_int32_t, c_ptr
@@ -375,50 +278,30 @@ module motjvie_c
             integer(c_int32_t) :: c_scenario_add_scattered_probe
         end function c_scenario_add_scattered_probe
 
-        function c_scenario_add_sphere(scenario, centre, radius, material) bind(c, name="motjvie_scenario_add_sphere")
-            import :: c_double, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            real(c_double), intent(in) :: centre(3)
-            real(c_double), value, intent(in) :: radius
-            integer(c_int32_t), value, intent(in) :: material
-            integer(c_int32_t) :: c_scenario_add_sphere
-        end function c_scenario_add_sphere
-
-        function c_scenario_analyse_stability(scenario, order, out_eigenvalue, out_uncertainty, out_restoring_delta, &
-            out_last_order) bind(c, name="motjvie_scenario_analyse_stability")
-            import :: c_double, c_int32_t, c_int64_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            integer(c_int64_t), value, intent(in) :: order
-            real(c_double), intent(out), optional :: out_eigenvalue
-            real(c_double), intent(out), optional :: out_uncertainty
-            real(c_double), intent(out), optional :: out_restoring_delta
-            integer(c_int64_t), intent(out), optional :: out_last_order
-            integer(c_int32_t) :: c_scenario_analyse_stability
-        end function c_scenario_analyse_stability
-
-        function c_scenario_clear_excitations(scenario) bind(c, name="motjvie_scenario_clear_excitations")
+        function c_scenario_get_probe_count(scenario, out) bind(c, name="motjvie_scenario_get_probe_count")
             import :: c_int32_t, c_ptr
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: scenario
-            integer(c_int32_t) :: c_scenario_clear_excitations
-        end function c_scenario_clear_excitations
+            integer(c_int32_t), intent(out) :: out
+            integer(c_int32_t) :: c_scenario_get_probe_count
+        end function c_scenario_get_probe_count
 
-        function c_scenario_create(shape, voxel_size, out) bind(c, name="motjvie_scenario_create")
-            import :: c_double, c_int32_t, c_int64_t, c_ptr
-            implicit none(type, external)
-            integer(c_int64_t), intent(in) :: shape(3)
-            real(c_double), intent(in) :: voxel_size(3)
-            type(c_ptr), intent(out) :: out
-            integer(c_int32_t) :: c_scenario_create
-        end function c_scenario_create
-
-        subroutine c_scenario_destroy(scenario) bind(c, name="motjvie_scenario_destroy")
-            import :: c_ptr
+        function c_scenario_set_frequencies(scenario, frequencies, len) bind(c, name="motjvie_scenario_set_frequencies")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: scenario
-        end subroutine c_scenario_destroy
+            real(c_double), intent(in) :: frequencies(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_scenario_set_frequencies
+        end function c_scenario_set_frequencies
+
+        function c_scenario_set_record_moments(scenario, record) bind(c, name="motjvie_scenario_set_record_moments")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), value, intent(in) :: record
+            integer(c_int32_t) :: c_scenario_set_record_moments
+        end function c_scenario_set_record_moments
 
         function c_scenario_estimate(scenario, out_bytes, out_seconds_per_step, out_threads, out_levels) &
             bind(c, name="motjvie_scenario_estimate")
@@ -445,39 +328,27 @@ module motjvie_c
             integer(c_int32_t) :: c_scenario_estimate_level
         end function c_scenario_estimate_level
 
-        function c_scenario_get_paper_delta(scenario, out) bind(c, name="motjvie_scenario_get_paper_delta")
-            import :: c_double, c_int32_t, c_ptr
+        function c_scenario_analyse_stability(scenario, order, out_eigenvalue, out_uncertainty, out_restoring_delta, &
+            out_last_order) bind(c, name="motjvie_scenario_analyse_stability")
+            import :: c_double, c_int32_t, c_int64_t, c_ptr
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: scenario
-            real(c_double), intent(out) :: out
-            integer(c_int32_t) :: c_scenario_get_paper_delta
-        end function c_scenario_get_paper_delta
+            integer(c_int64_t), value, intent(in) :: order
+            real(c_double), intent(out), optional :: out_eigenvalue
+            real(c_double), intent(out), optional :: out_uncertainty
+            real(c_double), intent(out), optional :: out_restoring_delta
+            integer(c_int64_t), intent(out), optional :: out_last_order
+            integer(c_int32_t) :: c_scenario_analyse_stability
+        end function c_scenario_analyse_stability
 
-        function c_scenario_get_time_step(scenario, out) bind(c, name="motjvie_scenario_get_time_step")
-            import :: c_double, c_int32_t, c_ptr
+        function c_scenario_set_permittivity(scenario, relative, len) bind(c, name="motjvie_scenario_set_permittivity")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: scenario
-            real(c_double), intent(out) :: out
-            integer(c_int32_t) :: c_scenario_get_time_step
-        end function c_scenario_get_time_step
-
-        function c_scenario_load_distance_field(scenario, path, material) &
-            bind(c, name="motjvie_scenario_load_distance_field")
-            import :: c_char, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            character(kind=c_char), intent(in) :: path(*)
-            integer(c_int32_t), value, intent(in) :: material
-            integer(c_int32_t) :: c_scenario_load_distance_field
-        end function c_scenario_load_distance_field
-
-        function c_scenario_load_material_numbers(scenario, path) bind(c, name="motjvie_scenario_load_material_numbers")
-            import :: c_char, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            character(kind=c_char), intent(in) :: path(*)
-            integer(c_int32_t) :: c_scenario_load_material_numbers
-        end function c_scenario_load_material_numbers
+            real(c_double), intent(in) :: relative(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_scenario_set_permittivity
+        end function c_scenario_set_permittivity
 
         function c_scenario_load_permittivity(scenario, path) bind(c, name="motjvie_scenario_load_permittivity")
             import :: c_char, c_int32_t, c_ptr
@@ -487,63 +358,16 @@ module motjvie_c
             integer(c_int32_t) :: c_scenario_load_permittivity
         end function c_scenario_load_permittivity
 
-        function c_scenario_set_background(scenario, permittivity) bind(c, name="motjvie_scenario_set_background")
+        function c_scenario_add_material(scenario, permittivity, conductivity, out_id) &
+            bind(c, name="motjvie_scenario_add_material")
             import :: c_double, c_int32_t, c_ptr
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: scenario
             real(c_double), value, intent(in) :: permittivity
-            integer(c_int32_t) :: c_scenario_set_background
-        end function c_scenario_set_background
-
-        function c_scenario_set_filter(scenario, name, delta) bind(c, name="motjvie_scenario_set_filter")
-            import :: c_char, c_double, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            character(kind=c_char), intent(in) :: name(*)
-            real(c_double), value, intent(in) :: delta
-            integer(c_int32_t) :: c_scenario_set_filter
-        end function c_scenario_set_filter
-
-        function c_scenario_set_filter_table(scenario, table, user, parameters) &
-            bind(c, name="motjvie_scenario_set_filter_table")
-            import :: c_char, c_filter_table, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            type(c_filter_table), intent(in) :: table
-            type(c_ptr), value, intent(in) :: user
-            character(kind=c_char), intent(in) :: parameters(*)
-            integer(c_int32_t) :: c_scenario_set_filter_table
-        end function c_scenario_set_filter_table
-
-        function c_scenario_set_filter_taps(scenario, taps, len, delta) bind(c, name="motjvie_scenario_set_filter_taps")
-            import :: c_double, c_int32_t, c_ptr, c_size_t
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            real(c_double), intent(in) :: taps(*)
-            integer(c_size_t), value, intent(in) :: len
-            real(c_double), value, intent(in) :: delta
-            integer(c_int32_t) :: c_scenario_set_filter_taps
-        end function c_scenario_set_filter_taps
-
-        function c_scenario_set_frequencies(scenario, frequencies, len) bind(c, name="motjvie_scenario_set_frequencies")
-            import :: c_double, c_int32_t, c_ptr, c_size_t
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            real(c_double), intent(in) :: frequencies(*)
-            integer(c_size_t), value, intent(in) :: len
-            integer(c_int32_t) :: c_scenario_set_frequencies
-        end function c_scenario_set_frequencies
-
-        function c_scenario_set_integrator_table(scenario, table, user, parameters) &
-            bind(c, name="motjvie_scenario_set_integrator_table")
-            import :: c_char, c_int32_t, c_integrator_table, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            type(c_integrator_table), intent(in) :: table
-            type(c_ptr), value, intent(in) :: user
-            character(kind=c_char), intent(in) :: parameters(*)
-            integer(c_int32_t) :: c_scenario_set_integrator_table
-        end function c_scenario_set_integrator_table
+            real(c_double), value, intent(in) :: conductivity
+            integer(c_int32_t), intent(out), optional :: out_id
+            integer(c_int32_t) :: c_scenario_add_material
+        end function c_scenario_add_material
 
         function c_scenario_set_material_name(scenario, material, name) &
             bind(c, name="motjvie_scenario_set_material_name")
@@ -555,6 +379,40 @@ module motjvie_c
             integer(c_int32_t) :: c_scenario_set_material_name
         end function c_scenario_set_material_name
 
+        function c_scenario_add_debye_pole(scenario, material, strength, relaxation_time) &
+            bind(c, name="motjvie_scenario_add_debye_pole")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), value, intent(in) :: material
+            real(c_double), value, intent(in) :: strength
+            real(c_double), value, intent(in) :: relaxation_time
+            integer(c_int32_t) :: c_scenario_add_debye_pole
+        end function c_scenario_add_debye_pole
+
+        function c_scenario_add_lorentz_pole(scenario, material, strength, frequency, damping) &
+            bind(c, name="motjvie_scenario_add_lorentz_pole")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), value, intent(in) :: material
+            real(c_double), value, intent(in) :: strength
+            real(c_double), value, intent(in) :: frequency
+            real(c_double), value, intent(in) :: damping
+            integer(c_int32_t) :: c_scenario_add_lorentz_pole
+        end function c_scenario_add_lorentz_pole
+
+        function c_scenario_add_drude_pole(scenario, material, plasma_frequency, damping) &
+            bind(c, name="motjvie_scenario_add_drude_pole")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), value, intent(in) :: material
+            real(c_double), value, intent(in) :: plasma_frequency
+            real(c_double), value, intent(in) :: damping
+            integer(c_int32_t) :: c_scenario_add_drude_pole
+        end function c_scenario_add_drude_pole
+
         function c_scenario_set_material_numbers(scenario, numbers, len) &
             bind(c, name="motjvie_scenario_set_material_numbers")
             import :: c_int32_t, c_ptr, c_size_t
@@ -565,132 +423,78 @@ module motjvie_c
             integer(c_int32_t) :: c_scenario_set_material_numbers
         end function c_scenario_set_material_numbers
 
-        function c_scenario_set_max_iterations(scenario, count) bind(c, name="motjvie_scenario_set_max_iterations")
-            import :: c_int32_t, c_int64_t, c_ptr
+        function c_scenario_load_material_numbers(scenario, path) bind(c, name="motjvie_scenario_load_material_numbers")
+            import :: c_char, c_int32_t, c_ptr
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: scenario
-            integer(c_int64_t), value, intent(in) :: count
-            integer(c_int32_t) :: c_scenario_set_max_iterations
-        end function c_scenario_set_max_iterations
+            character(kind=c_char), intent(in) :: path(*)
+            integer(c_int32_t) :: c_scenario_load_material_numbers
+        end function c_scenario_load_material_numbers
 
-        function c_scenario_set_memory_limit(scenario, bytes) bind(c, name="motjvie_scenario_set_memory_limit")
-            import :: c_int32_t, c_int64_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            integer(c_int64_t), value, intent(in) :: bytes
-            integer(c_int32_t) :: c_scenario_set_memory_limit
-        end function c_scenario_set_memory_limit
-
-        function c_scenario_set_origin(scenario, origin) bind(c, name="motjvie_scenario_set_origin")
+        function c_scenario_add_sphere(scenario, centre, radius, material) bind(c, name="motjvie_scenario_add_sphere")
             import :: c_double, c_int32_t, c_ptr
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: scenario
-            real(c_double), intent(in) :: origin(3)
-            integer(c_int32_t) :: c_scenario_set_origin
-        end function c_scenario_set_origin
+            real(c_double), intent(in) :: centre(3)
+            real(c_double), value, intent(in) :: radius
+            integer(c_int32_t), value, intent(in) :: material
+            integer(c_int32_t) :: c_scenario_add_sphere
+        end function c_scenario_add_sphere
 
-        function c_scenario_set_permittivity(scenario, relative, len) bind(c, name="motjvie_scenario_set_permittivity")
+        function c_scenario_add_ellipsoid(scenario, centre, semi_axes, material) &
+            bind(c, name="motjvie_scenario_add_ellipsoid")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: centre(3)
+            real(c_double), intent(in) :: semi_axes(3)
+            integer(c_int32_t), value, intent(in) :: material
+            integer(c_int32_t) :: c_scenario_add_ellipsoid
+        end function c_scenario_add_ellipsoid
+
+        function c_scenario_add_box(scenario, centre, size, material) bind(c, name="motjvie_scenario_add_box")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: centre(3)
+            real(c_double), intent(in) :: size(3)
+            integer(c_int32_t), value, intent(in) :: material
+            integer(c_int32_t) :: c_scenario_add_box
+        end function c_scenario_add_box
+
+        function c_scenario_add_cylinder(scenario, centre, axis, radius, length, material) &
+            bind(c, name="motjvie_scenario_add_cylinder")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: centre(3)
+            real(c_double), intent(in) :: axis(3)
+            real(c_double), value, intent(in) :: radius
+            real(c_double), value, intent(in) :: length
+            integer(c_int32_t), value, intent(in) :: material
+            integer(c_int32_t) :: c_scenario_add_cylinder
+        end function c_scenario_add_cylinder
+
+        function c_scenario_add_distance_field(scenario, distances, len, material) &
+            bind(c, name="motjvie_scenario_add_distance_field")
             import :: c_double, c_int32_t, c_ptr, c_size_t
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: scenario
-            real(c_double), intent(in) :: relative(*)
+            real(c_double), intent(in) :: distances(*)
             integer(c_size_t), value, intent(in) :: len
-            integer(c_int32_t) :: c_scenario_set_permittivity
-        end function c_scenario_set_permittivity
+            integer(c_int32_t), value, intent(in) :: material
+            integer(c_int32_t) :: c_scenario_add_distance_field
+        end function c_scenario_add_distance_field
 
-        function c_scenario_set_plan(scenario, plan) bind(c, name="motjvie_scenario_set_plan")
-            import :: c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            integer(c_int32_t), value, intent(in) :: plan
-            integer(c_int32_t) :: c_scenario_set_plan
-        end function c_scenario_set_plan
-
-        function c_scenario_set_plan_splits(scenario, delays, len) bind(c, name="motjvie_scenario_set_plan_splits")
-            import :: c_int32_t, c_int64_t, c_ptr, c_size_t
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            integer(c_int64_t), intent(in) :: delays(*)
-            integer(c_size_t), value, intent(in) :: len
-            integer(c_int32_t) :: c_scenario_set_plan_splits
-        end function c_scenario_set_plan_splits
-
-        function c_scenario_set_plugin_filter(scenario, plugin, parameters) &
-            bind(c, name="motjvie_scenario_set_plugin_filter")
+        function c_scenario_load_distance_field(scenario, path, material) &
+            bind(c, name="motjvie_scenario_load_distance_field")
             import :: c_char, c_int32_t, c_ptr
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: scenario
-            type(c_ptr), value, intent(in) :: plugin
-            character(kind=c_char), intent(in) :: parameters(*)
-            integer(c_int32_t) :: c_scenario_set_plugin_filter
-        end function c_scenario_set_plugin_filter
-
-        function c_scenario_set_plugin_integrator(scenario, plugin, parameters) &
-            bind(c, name="motjvie_scenario_set_plugin_integrator")
-            import :: c_char, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            type(c_ptr), value, intent(in) :: plugin
-            character(kind=c_char), intent(in) :: parameters(*)
-            integer(c_int32_t) :: c_scenario_set_plugin_integrator
-        end function c_scenario_set_plugin_integrator
-
-        function c_scenario_set_progress(scenario, callback, user) bind(c, name="motjvie_scenario_set_progress")
-            import :: c_funptr, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            type(c_funptr), value, intent(in) :: callback
-            type(c_ptr), value, intent(in) :: user
-            integer(c_int32_t) :: c_scenario_set_progress
-        end function c_scenario_set_progress
-
-        function c_scenario_set_record_moments(scenario, record) bind(c, name="motjvie_scenario_set_record_moments")
-            import :: c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            integer(c_int32_t), value, intent(in) :: record
-            integer(c_int32_t) :: c_scenario_set_record_moments
-        end function c_scenario_set_record_moments
-
-        function c_scenario_set_scheme(scenario, scheme) bind(c, name="motjvie_scenario_set_scheme")
-            import :: c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            integer(c_int32_t), value, intent(in) :: scheme
-            integer(c_int32_t) :: c_scenario_set_scheme
-        end function c_scenario_set_scheme
-
-        function c_scenario_set_threads(scenario, count) bind(c, name="motjvie_scenario_set_threads")
-            import :: c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            integer(c_int32_t), value, intent(in) :: count
-            integer(c_int32_t) :: c_scenario_set_threads
-        end function c_scenario_set_threads
-
-        function c_scenario_set_time_step(scenario, seconds) bind(c, name="motjvie_scenario_set_time_step")
-            import :: c_double, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            real(c_double), value, intent(in) :: seconds
-            integer(c_int32_t) :: c_scenario_set_time_step
-        end function c_scenario_set_time_step
-
-        function c_scenario_set_tolerance(scenario, relative) bind(c, name="motjvie_scenario_set_tolerance")
-            import :: c_double, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            real(c_double), value, intent(in) :: relative
-            integer(c_int32_t) :: c_scenario_set_tolerance
-        end function c_scenario_set_tolerance
-
-        function c_scenario_set_truncation(scenario, precision) bind(c, name="motjvie_scenario_set_truncation")
-            import :: c_double, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            real(c_double), value, intent(in) :: precision
-            integer(c_int32_t) :: c_scenario_set_truncation
-        end function c_scenario_set_truncation
+            character(kind=c_char), intent(in) :: path(*)
+            integer(c_int32_t), value, intent(in) :: material
+            integer(c_int32_t) :: c_scenario_load_distance_field
+        end function c_scenario_load_distance_field
 
         function c_solver_create(scenario, out) bind(c, name="motjvie_solver_create")
             import :: c_int32_t, c_ptr
@@ -706,97 +510,24 @@ module motjvie_c
             type(c_ptr), value, intent(in) :: solver
         end subroutine c_solver_destroy
 
-        function c_solver_fit_resonances(solver, trace, probe, lowest, highest, out) &
-            bind(c, name="motjvie_solver_fit_resonances")
-            import :: c_double, c_int32_t, c_ptr
+        function c_solver_step(solver, count) bind(c, name="motjvie_solver_step")
+            import :: c_int32_t, c_int64_t, c_ptr
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: solver
-            integer(c_int32_t), value, intent(in) :: trace
-            integer(c_int32_t), value, intent(in) :: probe
-            real(c_double), value, intent(in) :: lowest
-            real(c_double), value, intent(in) :: highest
-            type(c_ptr), intent(out) :: out
-            integer(c_int32_t) :: c_solver_fit_resonances
-        end function c_solver_fit_resonances
+            integer(c_int64_t), value, intent(in) :: count
+            integer(c_int32_t) :: c_solver_step
+        end function c_solver_step
 
-        function c_solver_get_cross_sections(solver, index, out_extinction, out_scattering, out_absorption, &
-            out_flags) bind(c, name="motjvie_solver_get_cross_sections")
-            import :: c_double, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: solver
-            integer(c_int32_t), value, intent(in) :: index
-            real(c_double), intent(out), optional :: out_extinction
-            real(c_double), intent(out), optional :: out_scattering
-            real(c_double), intent(out), optional :: out_absorption
-            integer(c_int32_t), intent(out), optional :: out_flags
-            integer(c_int32_t) :: c_solver_get_cross_sections
-        end function c_solver_get_cross_sections
-
-        function c_solver_get_current(solver, out, len) bind(c, name="motjvie_solver_get_current")
-            import :: c_double, c_int32_t, c_ptr, c_size_t
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: solver
-            real(c_double), intent(inout) :: out(*)
-            integer(c_size_t), value, intent(in) :: len
-            integer(c_int32_t) :: c_solver_get_current
-        end function c_solver_get_current
-
-        function c_solver_get_current_spectrum(solver, index, out, len, out_flags) &
-            bind(c, name="motjvie_solver_get_current_spectrum")
-            import :: c_double, c_int32_t, c_ptr, c_size_t
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: solver
-            integer(c_int32_t), value, intent(in) :: index
-            real(c_double), intent(inout) :: out(*)
-            integer(c_size_t), value, intent(in) :: len
-            integer(c_int32_t), intent(out), optional :: out_flags
-            integer(c_int32_t) :: c_solver_get_current_spectrum
-        end function c_solver_get_current_spectrum
-
-        function c_solver_get_edges(solver, quantity, out, len) bind(c, name="motjvie_solver_get_edges")
-            import :: c_double, c_int32_t, c_ptr, c_size_t
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: solver
-            integer(c_int32_t), value, intent(in) :: quantity
-            real(c_double), intent(inout) :: out(*)
-            integer(c_size_t), value, intent(in) :: len
-            integer(c_int32_t) :: c_solver_get_edges
-        end function c_solver_get_edges
-
-        function c_solver_get_estimate(solver, out_bytes, out_seconds_per_step, out_threads, out_levels) &
-            bind(c, name="motjvie_solver_get_estimate")
+        function c_solver_run_until_decayed(solver, level, max_steps, out_decayed) &
+            bind(c, name="motjvie_solver_run_until_decayed")
             import :: c_double, c_int32_t, c_int64_t, c_ptr
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: solver
-            integer(c_int64_t), intent(out), optional :: out_bytes
-            real(c_double), intent(out), optional :: out_seconds_per_step
-            integer(c_int32_t), intent(out), optional :: out_threads
-            integer(c_int32_t), intent(out), optional :: out_levels
-            integer(c_int32_t) :: c_solver_get_estimate
-        end function c_solver_get_estimate
-
-        function c_solver_get_far_field(solver, index, directions, directions_len, out, len, out_flags) &
-            bind(c, name="motjvie_solver_get_far_field")
-            import :: c_double, c_int32_t, c_ptr, c_size_t
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: solver
-            integer(c_int32_t), value, intent(in) :: index
-            real(c_double), intent(in) :: directions(*)
-            integer(c_size_t), value, intent(in) :: directions_len
-            real(c_double), intent(inout) :: out(*)
-            integer(c_size_t), value, intent(in) :: len
-            integer(c_int32_t), intent(out), optional :: out_flags
-            integer(c_int32_t) :: c_solver_get_far_field
-        end function c_solver_get_far_field
-
-        function c_solver_get_field(solver, out, len) bind(c, name="motjvie_solver_get_field")
-            import :: c_double, c_int32_t, c_ptr, c_size_t
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: solver
-            real(c_double), intent(inout) :: out(*)
-            integer(c_size_t), value, intent(in) :: len
-            integer(c_int32_t) :: c_solver_get_field
-        end function c_solver_get_field
+            real(c_double), value, intent(in) :: level
+            integer(c_int64_t), value, intent(in) :: max_steps
+            integer(c_int32_t), intent(out), optional :: out_decayed
+            integer(c_int32_t) :: c_solver_run_until_decayed
+        end function c_solver_run_until_decayed
 
         function c_solver_get_field_point_count(solver, out) bind(c, name="motjvie_solver_get_field_point_count")
             import :: c_int32_t, c_int64_t, c_ptr
@@ -815,76 +546,49 @@ module motjvie_c
             integer(c_int32_t) :: c_solver_get_field_points
         end function c_solver_get_field_points
 
-        function c_solver_get_frequencies(solver, out, len) bind(c, name="motjvie_solver_get_frequencies")
+        function c_solver_step_with_field(solver, field, len) bind(c, name="motjvie_solver_step_with_field")
             import :: c_double, c_int32_t, c_ptr, c_size_t
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: solver
-            real(c_double), intent(inout) :: out(*)
+            real(c_double), intent(in) :: field(*)
             integer(c_size_t), value, intent(in) :: len
-            integer(c_int32_t) :: c_solver_get_frequencies
-        end function c_solver_get_frequencies
+            integer(c_int32_t) :: c_solver_step_with_field
+        end function c_solver_step_with_field
 
-        function c_solver_get_frequency_count(solver, out) bind(c, name="motjvie_solver_get_frequency_count")
+        function c_solver_set_permittivity(solver, relative, len) bind(c, name="motjvie_solver_set_permittivity")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            real(c_double), intent(in) :: relative(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_solver_set_permittivity
+        end function c_solver_set_permittivity
+
+        function c_solver_reset(solver, excitations) bind(c, name="motjvie_solver_reset")
             import :: c_int32_t, c_ptr
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: solver
-            integer(c_int32_t), intent(out) :: out
-            integer(c_int32_t) :: c_solver_get_frequency_count
-        end function c_solver_get_frequency_count
+            type(c_ptr), value, intent(in) :: excitations
+            integer(c_int32_t) :: c_solver_reset
+        end function c_solver_reset
 
-        function c_solver_get_incident_spectrum(solver, index, out, out_flags) &
-            bind(c, name="motjvie_solver_get_incident_spectrum")
-            import :: c_double, c_int32_t, c_ptr
+        function c_solver_set_progress(solver, callback, user) bind(c, name="motjvie_solver_set_progress")
+            import :: c_funptr, c_int32_t, c_ptr
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: solver
-            integer(c_int32_t), value, intent(in) :: index
-            real(c_double), intent(out) :: out(6)
-            integer(c_int32_t), intent(out), optional :: out_flags
-            integer(c_int32_t) :: c_solver_get_incident_spectrum
-        end function c_solver_get_incident_spectrum
+            type(c_funptr), value, intent(in) :: callback
+            type(c_ptr), value, intent(in) :: user
+            integer(c_int32_t) :: c_solver_set_progress
+        end function c_solver_set_progress
 
-        function c_solver_get_level(solver, level, out_kind, out_delays, out_block, out_padded_shape) &
-            bind(c, name="motjvie_solver_get_level")
-            import :: c_int32_t, c_int64_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: solver
-            integer(c_int32_t), value, intent(in) :: level
-            integer(c_int32_t), intent(out), optional :: out_kind
-            integer(c_int64_t), intent(out), optional :: out_delays(2)
-            integer(c_int64_t), intent(out), optional :: out_block
-            integer(c_int64_t), intent(out), optional :: out_padded_shape(3)
-            integer(c_int32_t) :: c_solver_get_level
-        end function c_solver_get_level
-
-        function c_solver_get_radar_cross_section(solver, index, directions, directions_len, out, len, out_flags) &
-            bind(c, name="motjvie_solver_get_radar_cross_section")
+        function c_solver_get_current(solver, out, len) bind(c, name="motjvie_solver_get_current")
             import :: c_double, c_int32_t, c_ptr, c_size_t
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: solver
-            integer(c_int32_t), value, intent(in) :: index
-            real(c_double), intent(in) :: directions(*)
-            integer(c_size_t), value, intent(in) :: directions_len
             real(c_double), intent(inout) :: out(*)
             integer(c_size_t), value, intent(in) :: len
-            integer(c_int32_t), intent(out), optional :: out_flags
-            integer(c_int32_t) :: c_solver_get_radar_cross_section
-        end function c_solver_get_radar_cross_section
-
-        function c_solver_get_response(solver, probe, frequencies, count, tail, taper, out, len, out_flags) &
-            bind(c, name="motjvie_solver_get_response")
-            import :: c_double, c_int32_t, c_ptr, c_size_t
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: solver
-            integer(c_int32_t), value, intent(in) :: probe
-            real(c_double), intent(in) :: frequencies(*)
-            integer(c_size_t), value, intent(in) :: count
-            integer(c_int32_t), value, intent(in) :: tail
-            real(c_double), value, intent(in) :: taper
-            real(c_double), intent(inout) :: out(*)
-            integer(c_size_t), value, intent(in) :: len
-            integer(c_int32_t), intent(out), optional :: out_flags(*)
-            integer(c_int32_t) :: c_solver_get_response
-        end function c_solver_get_response
+            integer(c_int32_t) :: c_solver_get_current
+        end function c_solver_get_current
 
         function c_solver_get_sampled_current(solver, out, len) bind(c, name="motjvie_solver_get_sampled_current")
             import :: c_double, c_int32_t, c_ptr, c_size_t
@@ -895,6 +599,44 @@ module motjvie_c
             integer(c_int32_t) :: c_solver_get_sampled_current
         end function c_solver_get_sampled_current
 
+        function c_solver_get_field(solver, out, len) bind(c, name="motjvie_solver_get_field")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_solver_get_field
+        end function c_solver_get_field
+
+        function c_solver_get_edges(solver, quantity, out, len) bind(c, name="motjvie_solver_get_edges")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: quantity
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_solver_get_edges
+        end function c_solver_get_edges
+
+        function c_solver_save_npy(solver, quantity, path) bind(c, name="motjvie_solver_save_npy")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: quantity
+            character(kind=c_char), intent(in) :: path(*)
+            integer(c_int32_t) :: c_solver_save_npy
+        end function c_solver_save_npy
+
+        function c_solver_get_voxels(solver, property, out, len) bind(c, name="motjvie_solver_get_voxels")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: property
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_solver_get_voxels
+        end function c_solver_get_voxels
+
         function c_solver_get_shape(solver, out) bind(c, name="motjvie_solver_get_shape")
             import :: c_int32_t, c_int64_t, c_ptr
             implicit none(type, external)
@@ -903,14 +645,13 @@ module motjvie_c
             integer(c_int32_t) :: c_solver_get_shape
         end function c_solver_get_shape
 
-        function c_solver_get_statistic(solver, statistic, out) bind(c, name="motjvie_solver_get_statistic")
-            import :: c_double, c_int32_t, c_ptr
+        function c_solver_get_probe_count(solver, out) bind(c, name="motjvie_solver_get_probe_count")
+            import :: c_int32_t, c_ptr
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: solver
-            integer(c_int32_t), value, intent(in) :: statistic
-            real(c_double), intent(out) :: out
-            integer(c_int32_t) :: c_solver_get_statistic
-        end function c_solver_get_statistic
+            integer(c_int32_t), intent(out) :: out
+            integer(c_int32_t) :: c_solver_get_probe_count
+        end function c_solver_get_probe_count
 
         function c_solver_get_steps_taken(solver, out) bind(c, name="motjvie_solver_get_steps_taken")
             import :: c_int32_t, c_int64_t, c_ptr
@@ -936,26 +677,47 @@ module motjvie_c
             integer(c_int32_t) :: c_solver_get_time_step
         end function c_solver_get_time_step
 
-        function c_solver_get_trace(solver, trace, probe, out, len) bind(c, name="motjvie_solver_get_trace")
-            import :: c_double, c_int32_t, c_ptr, c_size_t
+        function c_solver_get_statistic(solver, statistic, out) bind(c, name="motjvie_solver_get_statistic")
+            import :: c_double, c_int32_t, c_ptr
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: solver
-            integer(c_int32_t), value, intent(in) :: trace
-            integer(c_int32_t), value, intent(in) :: probe
-            real(c_double), intent(inout) :: out(*)
-            integer(c_size_t), value, intent(in) :: len
-            integer(c_int32_t) :: c_solver_get_trace
-        end function c_solver_get_trace
+            integer(c_int32_t), value, intent(in) :: statistic
+            real(c_double), intent(out) :: out
+            integer(c_int32_t) :: c_solver_get_statistic
+        end function c_solver_get_statistic
 
-        function c_solver_get_voxels(solver, property, out, len) bind(c, name="motjvie_solver_get_voxels")
-            import :: c_double, c_int32_t, c_ptr, c_size_t
+        function c_solver_get_estimate(solver, out_bytes, out_seconds_per_step, out_threads, out_levels) &
+            bind(c, name="motjvie_solver_get_estimate")
+            import :: c_double, c_int32_t, c_int64_t, c_ptr
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: solver
-            integer(c_int32_t), value, intent(in) :: property
-            real(c_double), intent(inout) :: out(*)
-            integer(c_size_t), value, intent(in) :: len
-            integer(c_int32_t) :: c_solver_get_voxels
-        end function c_solver_get_voxels
+            integer(c_int64_t), intent(out), optional :: out_bytes
+            real(c_double), intent(out), optional :: out_seconds_per_step
+            integer(c_int32_t), intent(out), optional :: out_threads
+            integer(c_int32_t), intent(out), optional :: out_levels
+            integer(c_int32_t) :: c_solver_get_estimate
+        end function c_solver_get_estimate
+
+        function c_solver_get_level(solver, level, out_kind, out_delays, out_block, out_padded_shape) &
+            bind(c, name="motjvie_solver_get_level")
+            import :: c_int32_t, c_int64_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: level
+            integer(c_int32_t), intent(out), optional :: out_kind
+            integer(c_int64_t), intent(out), optional :: out_delays(2)
+            integer(c_int64_t), intent(out), optional :: out_block
+            integer(c_int64_t), intent(out), optional :: out_padded_shape(3)
+            integer(c_int32_t) :: c_solver_get_level
+        end function c_solver_get_level
+
+        function c_solver_get_warning_count(solver, out) bind(c, name="motjvie_solver_get_warning_count")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), intent(out) :: out
+            integer(c_int32_t) :: c_solver_get_warning_count
+        end function c_solver_get_warning_count
 
         function c_solver_get_warning(solver, index, out_kind, out, len, out_needed) &
             bind(c, name="motjvie_solver_get_warning")
@@ -970,13 +732,13 @@ module motjvie_c
             integer(c_int32_t) :: c_solver_get_warning
         end function c_solver_get_warning
 
-        function c_solver_get_warning_count(solver, out) bind(c, name="motjvie_solver_get_warning_count")
-            import :: c_int32_t, c_ptr
+        function c_solver_save_checkpoint(solver, path) bind(c, name="motjvie_solver_save_checkpoint")
+            import :: c_char, c_int32_t, c_ptr
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: solver
-            integer(c_int32_t), intent(out) :: out
-            integer(c_int32_t) :: c_solver_get_warning_count
-        end function c_solver_get_warning_count
+            character(kind=c_char), intent(in) :: path(*)
+            integer(c_int32_t) :: c_solver_save_checkpoint
+        end function c_solver_save_checkpoint
 
         function c_solver_load_checkpoint(solver, path) bind(c, name="motjvie_solver_load_checkpoint")
             import :: c_char, c_int32_t, c_ptr
@@ -986,82 +748,214 @@ module motjvie_c
             integer(c_int32_t) :: c_solver_load_checkpoint
         end function c_solver_load_checkpoint
 
-        function c_solver_reset(solver, excitations) bind(c, name="motjvie_solver_reset")
+        function c_solver_get_trace(solver, trace, probe, out, len) bind(c, name="motjvie_solver_get_trace")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: trace
+            integer(c_int32_t), value, intent(in) :: probe
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_solver_get_trace
+        end function c_solver_get_trace
+
+        function c_solver_get_response(solver, probe, frequencies, count, tail, taper, out, len, out_flags) &
+            bind(c, name="motjvie_solver_get_response")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: probe
+            real(c_double), intent(in) :: frequencies(*)
+            integer(c_size_t), value, intent(in) :: count
+            integer(c_int32_t), value, intent(in) :: tail
+            real(c_double), value, intent(in) :: taper
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t), intent(out), optional :: out_flags(*)
+            integer(c_int32_t) :: c_solver_get_response
+        end function c_solver_get_response
+
+        function c_solver_fit_resonances(solver, trace, probe, lowest, highest, out) &
+            bind(c, name="motjvie_solver_fit_resonances")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: trace
+            integer(c_int32_t), value, intent(in) :: probe
+            real(c_double), value, intent(in) :: lowest
+            real(c_double), value, intent(in) :: highest
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_solver_fit_resonances
+        end function c_solver_fit_resonances
+
+        function c_solver_get_frequency_count(solver, out) bind(c, name="motjvie_solver_get_frequency_count")
             import :: c_int32_t, c_ptr
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: solver
-            type(c_ptr), value, intent(in) :: excitations
-            integer(c_int32_t) :: c_solver_reset
-        end function c_solver_reset
+            integer(c_int32_t), intent(out) :: out
+            integer(c_int32_t) :: c_solver_get_frequency_count
+        end function c_solver_get_frequency_count
 
-        function c_solver_run_until_decayed(solver, level, max_steps, out_decayed) &
-            bind(c, name="motjvie_solver_run_until_decayed")
-            import :: c_double, c_int32_t, c_int64_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: solver
-            real(c_double), value, intent(in) :: level
-            integer(c_int64_t), value, intent(in) :: max_steps
-            integer(c_int32_t), intent(out), optional :: out_decayed
-            integer(c_int32_t) :: c_solver_run_until_decayed
-        end function c_solver_run_until_decayed
-
-        function c_solver_save_checkpoint(solver, path) bind(c, name="motjvie_solver_save_checkpoint")
-            import :: c_char, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: solver
-            character(kind=c_char), intent(in) :: path(*)
-            integer(c_int32_t) :: c_solver_save_checkpoint
-        end function c_solver_save_checkpoint
-
-        function c_solver_save_npy(solver, quantity, path) bind(c, name="motjvie_solver_save_npy")
-            import :: c_char, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: solver
-            integer(c_int32_t), value, intent(in) :: quantity
-            character(kind=c_char), intent(in) :: path(*)
-            integer(c_int32_t) :: c_solver_save_npy
-        end function c_solver_save_npy
-
-        function c_solver_set_permittivity(solver, relative, len) bind(c, name="motjvie_solver_set_permittivity")
+        function c_solver_get_frequencies(solver, out, len) bind(c, name="motjvie_solver_get_frequencies")
             import :: c_double, c_int32_t, c_ptr, c_size_t
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: solver
-            real(c_double), intent(in) :: relative(*)
+            real(c_double), intent(inout) :: out(*)
             integer(c_size_t), value, intent(in) :: len
-            integer(c_int32_t) :: c_solver_set_permittivity
-        end function c_solver_set_permittivity
+            integer(c_int32_t) :: c_solver_get_frequencies
+        end function c_solver_get_frequencies
 
-        function c_solver_set_progress(solver, callback, user) bind(c, name="motjvie_solver_set_progress")
-            import :: c_funptr, c_int32_t, c_ptr
+        function c_solver_get_incident_spectrum(solver, index, out, out_flags) &
+            bind(c, name="motjvie_solver_get_incident_spectrum")
+            import :: c_double, c_int32_t, c_ptr
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: solver
-            type(c_funptr), value, intent(in) :: callback
-            type(c_ptr), value, intent(in) :: user
-            integer(c_int32_t) :: c_solver_set_progress
-        end function c_solver_set_progress
+            integer(c_int32_t), value, intent(in) :: index
+            real(c_double), intent(out) :: out(6)
+            integer(c_int32_t), intent(out), optional :: out_flags
+            integer(c_int32_t) :: c_solver_get_incident_spectrum
+        end function c_solver_get_incident_spectrum
 
-        function c_solver_step(solver, count) bind(c, name="motjvie_solver_step")
-            import :: c_int32_t, c_int64_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: solver
-            integer(c_int64_t), value, intent(in) :: count
-            integer(c_int32_t) :: c_solver_step
-        end function c_solver_step
-
-        function c_solver_step_with_field(solver, field, len) bind(c, name="motjvie_solver_step_with_field")
+        function c_solver_get_current_spectrum(solver, index, out, len, out_flags) &
+            bind(c, name="motjvie_solver_get_current_spectrum")
             import :: c_double, c_int32_t, c_ptr, c_size_t
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: solver
-            real(c_double), intent(in) :: field(*)
+            integer(c_int32_t), value, intent(in) :: index
+            real(c_double), intent(inout) :: out(*)
             integer(c_size_t), value, intent(in) :: len
-            integer(c_int32_t) :: c_solver_step_with_field
-        end function c_solver_step_with_field
+            integer(c_int32_t), intent(out), optional :: out_flags
+            integer(c_int32_t) :: c_solver_get_current_spectrum
+        end function c_solver_get_current_spectrum
 
-        function c_version() bind(c, name="motjvie_version")
+        function c_solver_get_far_field(solver, index, directions, directions_len, out, len, out_flags) &
+            bind(c, name="motjvie_solver_get_far_field")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: index
+            real(c_double), intent(in) :: directions(*)
+            integer(c_size_t), value, intent(in) :: directions_len
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t), intent(out), optional :: out_flags
+            integer(c_int32_t) :: c_solver_get_far_field
+        end function c_solver_get_far_field
+
+        function c_solver_get_radar_cross_section(solver, index, directions, directions_len, out, len, out_flags) &
+            bind(c, name="motjvie_solver_get_radar_cross_section")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: index
+            real(c_double), intent(in) :: directions(*)
+            integer(c_size_t), value, intent(in) :: directions_len
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t), intent(out), optional :: out_flags
+            integer(c_int32_t) :: c_solver_get_radar_cross_section
+        end function c_solver_get_radar_cross_section
+
+        function c_solver_get_cross_sections(solver, index, out_extinction, out_scattering, out_absorption, &
+            out_flags) bind(c, name="motjvie_solver_get_cross_sections")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: solver
+            integer(c_int32_t), value, intent(in) :: index
+            real(c_double), intent(out), optional :: out_extinction
+            real(c_double), intent(out), optional :: out_scattering
+            real(c_double), intent(out), optional :: out_absorption
+            integer(c_int32_t), intent(out), optional :: out_flags
+            integer(c_int32_t) :: c_solver_get_cross_sections
+        end function c_solver_get_cross_sections
+
+        function c_fit_create(series, series_len, channels, time_step, lowest, highest, out) &
+            bind(c, name="motjvie_fit_create")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            real(c_double), intent(in) :: series(*)
+            integer(c_size_t), value, intent(in) :: series_len
+            integer(c_int32_t), value, intent(in) :: channels
+            real(c_double), value, intent(in) :: time_step
+            real(c_double), value, intent(in) :: lowest
+            real(c_double), value, intent(in) :: highest
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_fit_create
+        end function c_fit_create
+
+        subroutine c_fit_destroy(fit) bind(c, name="motjvie_fit_destroy")
             import :: c_ptr
             implicit none(type, external)
-            type(c_ptr) :: c_version
-        end function c_version
+            type(c_ptr), value, intent(in) :: fit
+        end subroutine c_fit_destroy
+
+        function c_fit_get_count(fit, out) bind(c, name="motjvie_fit_get_count")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: fit
+            integer(c_int32_t), intent(out) :: out
+            integer(c_int32_t) :: c_fit_get_count
+        end function c_fit_get_count
+
+        function c_fit_get_resonance(fit, index, out_frequency, out_q, out_amplitude, out_error) &
+            bind(c, name="motjvie_fit_get_resonance")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: fit
+            integer(c_int32_t), value, intent(in) :: index
+            real(c_double), intent(out), optional :: out_frequency
+            real(c_double), intent(out), optional :: out_q
+            real(c_double), intent(out), optional :: out_amplitude
+            real(c_double), intent(out), optional :: out_error
+            integer(c_int32_t) :: c_fit_get_resonance
+        end function c_fit_get_resonance
+
+        function c_fit_get_amplitudes(fit, index, out, len) bind(c, name="motjvie_fit_get_amplitudes")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: fit
+            integer(c_int32_t), value, intent(in) :: index
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_fit_get_amplitudes
+        end function c_fit_get_amplitudes
+
+        function c_fit_get_start(fit, out) bind(c, name="motjvie_fit_get_start")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: fit
+            real(c_double), intent(out) :: out
+            integer(c_int32_t) :: c_fit_get_start
+        end function c_fit_get_start
+
+        function c_fit_get_residual(fit, out) bind(c, name="motjvie_fit_get_residual")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: fit
+            real(c_double), intent(out) :: out
+            integer(c_int32_t) :: c_fit_get_residual
+        end function c_fit_get_residual
+
+        function c_fit_get_note(fit, out, len, out_needed) bind(c, name="motjvie_fit_get_note")
+            import :: c_char, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: fit
+            character(kind=c_char), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_size_t), intent(out), optional :: out_needed
+            integer(c_int32_t) :: c_fit_get_note
+        end function c_fit_get_note
+
+        function c_fit_get_transform(fit, channel, start, frequency, out) bind(c, name="motjvie_fit_get_transform")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: fit
+            integer(c_int32_t), value, intent(in) :: channel
+            real(c_double), value, intent(in) :: start
+            real(c_double), value, intent(in) :: frequency
+            real(c_double), intent(out) :: out(2)
+            integer(c_int32_t) :: c_fit_get_transform
+        end function c_fit_get_transform
 
         function c_windowed_spectrum(series, series_len, channels, time_step, taper, frequencies, count, out, len) &
             bind(c, name="motjvie_windowed_spectrum")
@@ -1078,6 +972,144 @@ module motjvie_c
             integer(c_size_t), value, intent(in) :: len
             integer(c_int32_t) :: c_windowed_spectrum
         end function c_windowed_spectrum
+
+        function c_mie_efficiencies(permittivity, ka, out_extinction, out_scattering, out_absorption, &
+            out_backscatter) bind(c, name="motjvie_mie_efficiencies")
+            import :: c_double, c_int32_t
+            implicit none(type, external)
+            real(c_double), intent(in) :: permittivity(2)
+            real(c_double), value, intent(in) :: ka
+            real(c_double), intent(out), optional :: out_extinction
+            real(c_double), intent(out), optional :: out_scattering
+            real(c_double), intent(out), optional :: out_absorption
+            real(c_double), intent(out), optional :: out_backscatter
+            integer(c_int32_t) :: c_mie_efficiencies
+        end function c_mie_efficiencies
+
+        function c_mie_bistatic(permittivity, ka, directions, directions_len, out, len) &
+            bind(c, name="motjvie_mie_bistatic")
+            import :: c_double, c_int32_t, c_size_t
+            implicit none(type, external)
+            real(c_double), intent(in) :: permittivity(2)
+            real(c_double), value, intent(in) :: ka
+            real(c_double), intent(in) :: directions(*)
+            integer(c_size_t), value, intent(in) :: directions_len
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_mie_bistatic
+        end function c_mie_bistatic
+
+        function c_mie_internal_field(permittivity, ka, points, points_len, out, len) &
+            bind(c, name="motjvie_mie_internal_field")
+            import :: c_double, c_int32_t, c_size_t
+            implicit none(type, external)
+            real(c_double), intent(in) :: permittivity(2)
+            real(c_double), value, intent(in) :: ka
+            real(c_double), intent(in) :: points(*)
+            integer(c_size_t), value, intent(in) :: points_len
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_mie_internal_field
+        end function c_mie_internal_field
+
+        function c_mie_pole(permittivity, mode, order, index, out_ka, out_q) bind(c, name="motjvie_mie_pole")
+            import :: c_double, c_int32_t
+            implicit none(type, external)
+            real(c_double), value, intent(in) :: permittivity
+            integer(c_int32_t), value, intent(in) :: mode
+            integer(c_int32_t), value, intent(in) :: order
+            integer(c_int32_t), value, intent(in) :: index
+            real(c_double), intent(out), optional :: out_ka
+            real(c_double), intent(out), optional :: out_q
+            integer(c_int32_t) :: c_mie_pole
+        end function c_mie_pole
+
+        function c_plugin_load(path, out) bind(c, name="motjvie_plugin_load")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            character(kind=c_char), intent(in) :: path(*)
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_plugin_load
+        end function c_plugin_load
+
+        subroutine c_plugin_destroy(plugin) bind(c, name="motjvie_plugin_destroy")
+            import :: c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: plugin
+        end subroutine c_plugin_destroy
+
+        function c_plugin_get_name(plugin, out, len, out_needed) bind(c, name="motjvie_plugin_get_name")
+            import :: c_char, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: plugin
+            character(kind=c_char), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_size_t), intent(out), optional :: out_needed
+            integer(c_int32_t) :: c_plugin_get_name
+        end function c_plugin_get_name
+
+        function c_scenario_add_plugin_excitation(scenario, plugin, parameters) &
+            bind(c, name="motjvie_scenario_add_plugin_excitation")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            type(c_ptr), value, intent(in) :: plugin
+            character(kind=c_char), intent(in) :: parameters(*)
+            integer(c_int32_t) :: c_scenario_add_plugin_excitation
+        end function c_scenario_add_plugin_excitation
+
+        function c_scenario_add_excitation_table(scenario, table, user, parameters) &
+            bind(c, name="motjvie_scenario_add_excitation_table")
+            import :: c_char, c_excitation_table, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            type(c_excitation_table), intent(in) :: table
+            type(c_ptr), value, intent(in) :: user
+            character(kind=c_char), intent(in) :: parameters(*)
+            integer(c_int32_t) :: c_scenario_add_excitation_table
+        end function c_scenario_add_excitation_table
+
+        function c_scenario_set_plugin_filter(scenario, plugin, parameters) &
+            bind(c, name="motjvie_scenario_set_plugin_filter")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            type(c_ptr), value, intent(in) :: plugin
+            character(kind=c_char), intent(in) :: parameters(*)
+            integer(c_int32_t) :: c_scenario_set_plugin_filter
+        end function c_scenario_set_plugin_filter
+
+        function c_scenario_set_filter_table(scenario, table, user, parameters) &
+            bind(c, name="motjvie_scenario_set_filter_table")
+            import :: c_char, c_filter_table, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            type(c_filter_table), intent(in) :: table
+            type(c_ptr), value, intent(in) :: user
+            character(kind=c_char), intent(in) :: parameters(*)
+            integer(c_int32_t) :: c_scenario_set_filter_table
+        end function c_scenario_set_filter_table
+
+        function c_scenario_set_plugin_integrator(scenario, plugin, parameters) &
+            bind(c, name="motjvie_scenario_set_plugin_integrator")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            type(c_ptr), value, intent(in) :: plugin
+            character(kind=c_char), intent(in) :: parameters(*)
+            integer(c_int32_t) :: c_scenario_set_plugin_integrator
+        end function c_scenario_set_plugin_integrator
+
+        function c_scenario_set_integrator_table(scenario, table, user, parameters) &
+            bind(c, name="motjvie_scenario_set_integrator_table")
+            import :: c_char, c_int32_t, c_integrator_table, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            type(c_integrator_table), intent(in) :: table
+            type(c_ptr), value, intent(in) :: user
+            character(kind=c_char), intent(in) :: parameters(*)
+            integer(c_int32_t) :: c_scenario_set_integrator_table
+        end function c_scenario_set_integrator_table
     end interface
 end module motjvie_c
 
@@ -1175,7 +1207,7 @@ type :: share
     integer(int64) :: token = 0  !< This share's alone.
     type(c_ptr) :: object = c_null_ptr
     procedure(c_solver_destroy), pointer, nopass :: destructor => null()
-    integer :: grid(3) = 0
+    integer :: channels = 0  !< Of a fit.
 end type share
 
 ! Variables hold numbers that are never reused, and no pointers, because Fortran copies them without telling us and
@@ -1196,69 +1228,110 @@ end type handle
 type, public, extends(handle) :: motjvie_scenario
 contains
     procedure :: create => scenario_create
-    procedure :: set_origin, set_background, set_time_step, set_scheme, set_truncation, set_tolerance
-    procedure :: set_max_iterations, set_threads, set_memory_limit, set_plan, set_plan_splits
-    procedure :: set_progress => scenario_set_progress
-    procedure :: time_step => scenario_time_step
-    procedure :: paper_delta
+    procedure :: grid_shape => scenario_get_shape
+    procedure :: voxel_size => scenario_get_voxel_size
+    procedure :: set_origin => scenario_set_origin
+    procedure :: set_background => scenario_set_background
+    procedure :: set_time_step => scenario_set_time_step
+    procedure :: time_step => scenario_get_time_step
+    procedure :: set_scheme => scenario_set_scheme
+    procedure, private :: scenario_set_filter
+    generic :: set_filter => scenario_set_filter
+    procedure, private :: scenario_set_filter_taps
+    generic :: set_filter => scenario_set_filter_taps
+    procedure :: paper_delta => scenario_get_paper_delta
+    procedure :: set_truncation => scenario_set_truncation
+    procedure :: set_tolerance => scenario_set_tolerance
+    procedure :: set_max_iterations => scenario_set_max_iterations
+    procedure :: set_threads => scenario_set_threads
+    procedure :: set_memory_limit => scenario_set_memory_limit
+    procedure :: set_plan => scenario_set_plan
+    procedure :: set_plan_splits => scenario_set_plan_splits
+    procedure :: add_gaussian_plane_wave => scenario_add_gaussian_plane_wave
+    procedure :: add_carrier_plane_wave => scenario_add_carrier_plane_wave
+    procedure :: clear_excitations => scenario_clear_excitations
+    procedure :: add_probe => scenario_add_probe
+    procedure :: add_scattered_probe => scenario_add_scattered_probe
+    procedure :: probe_count => scenario_get_probe_count
+    procedure :: set_frequencies => scenario_set_frequencies
+    procedure :: set_record_moments => scenario_set_record_moments
     procedure :: set_permittivity => scenario_set_permittivity
-    procedure :: load_permittivity, set_material_numbers, load_material_numbers
-    procedure :: add_material, set_material_name, add_debye_pole, add_lorentz_pole, add_drude_pole
-    procedure :: add_sphere, add_ellipsoid, add_box, add_cylinder, add_distance_field, load_distance_field
-    procedure :: add_gaussian_plane_wave, add_carrier_plane_wave, clear_excitations
-    procedure :: add_probe, add_scattered_probe, set_frequencies, set_record_moments
-    procedure :: get_estimate => scenario_get_estimate
-    procedure :: analyse_stability
-    procedure, private :: add_procedure_excitation, add_object_excitation, add_plugin_excitation
-    generic :: add_excitation => add_procedure_excitation, add_object_excitation, add_plugin_excitation
-    procedure, private :: set_named_filter, set_filter_taps, set_object_filter, set_plugin_filter
-    generic :: set_filter => set_named_filter, set_filter_taps, set_object_filter, set_plugin_filter
-    procedure, private :: set_object_integrator, set_plugin_integrator
-    generic :: set_integrator => set_object_integrator, set_plugin_integrator
+    procedure :: load_permittivity => scenario_load_permittivity
+    procedure :: add_material => scenario_add_material
+    procedure :: set_material_name => scenario_set_material_name
+    procedure :: add_debye_pole => scenario_add_debye_pole
+    procedure :: add_lorentz_pole => scenario_add_lorentz_pole
+    procedure :: add_drude_pole => scenario_add_drude_pole
+    procedure :: set_material_numbers => scenario_set_material_numbers
+    procedure :: load_material_numbers => scenario_load_material_numbers
+    procedure :: add_sphere => scenario_add_sphere
+    procedure :: add_ellipsoid => scenario_add_ellipsoid
+    procedure :: add_box => scenario_add_box
+    procedure :: add_cylinder => scenario_add_cylinder
+    procedure :: add_distance_field => scenario_add_distance_field
+    procedure :: load_distance_field => scenario_load_distance_field
+    procedure, private :: scenario_add_plugin_excitation
+    generic :: add_excitation => scenario_add_plugin_excitation
+    procedure, private :: scenario_set_plugin_filter
+    generic :: set_filter => scenario_set_plugin_filter
+    procedure, private :: scenario_set_plugin_integrator
+    generic :: set_integrator => scenario_set_plugin_integrator
     procedure, private :: assign_scenario
     generic :: assignment(=) => assign_scenario
+    procedure :: set_progress => scenario_set_progress
+    procedure :: get_estimate => scenario_get_estimate
+    procedure :: analyse_stability
+    procedure, private :: add_procedure_excitation, add_object_excitation, set_object_filter, set_object_integrator
+    generic :: add_excitation => add_procedure_excitation, add_object_excitation
+    generic :: set_filter => set_object_filter
+    generic :: set_integrator => set_object_integrator
 end type motjvie_scenario
 
 !> A scenario on its way through time.
 type, public, extends(handle) :: motjvie_solver
 contains
     procedure :: create => solver_create
-    procedure :: step, step_with_field, run_until_decayed, reset, save_checkpoint, load_checkpoint
+    procedure :: step => solver_step
+    procedure :: run_until_decayed => solver_run_until_decayed
     procedure :: set_permittivity => solver_set_permittivity
+    procedure :: save_npy => solver_save_npy
+    procedure :: grid_shape => solver_get_shape
+    procedure :: probe_count => solver_get_probe_count
+    procedure :: steps_taken => solver_get_steps_taken
+    procedure :: time => solver_get_time
+    procedure :: time_step => solver_get_time_step
+    procedure :: statistic => solver_get_statistic
+    procedure :: save_checkpoint => solver_save_checkpoint
+    procedure :: load_checkpoint => solver_load_checkpoint
+    procedure, private :: assign_solver
+    generic :: assignment(=) => assign_solver
+    procedure :: step_with_field, reset
     procedure :: set_progress => solver_set_progress
-    procedure :: time_step => solver_time_step
-    procedure :: time => solver_time
-    procedure :: grid_shape, steps_taken, statistic
     procedure :: get_estimate => solver_get_estimate
     procedure :: get_warnings, print_warnings
     procedure :: get_field_points, get_current, get_sampled_current, get_field, get_edges, get_voxels
-    procedure :: save_npy => solver_save_npy
     procedure :: get_trace, get_response, fit_resonances, get_frequencies, get_incident_spectrum
     procedure :: get_current_spectrum, get_far_field, get_radar_cross_section, get_cross_sections
-    procedure, private :: assign_solver
-    generic :: assignment(=) => assign_solver
 end type motjvie_solver
 
 !> The damped oscillations in a time series.
 type, public, extends(handle) :: motjvie_fit
-    private
-    integer :: channels = 0
 contains
-    procedure :: create => fit_create
-    procedure :: start => fit_start
-    procedure :: residual => fit_residual
-    procedure :: note => fit_note
-    procedure :: transform => fit_transform
-    procedure :: get_resonances
+    procedure :: start => fit_get_start
+    procedure :: note => fit_get_note
     procedure, private :: assign_fit
     generic :: assignment(=) => assign_fit
+    procedure :: create => fit_create
+    procedure :: residual => fit_residual
+    procedure :: transform => fit_transform
+    procedure :: get_resonances
 end type motjvie_fit
 
 !> A loaded shared library.
 type, public, extends(handle) :: motjvie_plugin
 contains
     procedure :: load => plugin_load
-    procedure :: name => plugin_name
+    procedure :: name => plugin_get_name
     procedure, private :: assign_plugin
     generic :: assignment(=) => assign_plugin
 end type motjvie_plugin
@@ -1467,6 +1540,26 @@ logical function out_of_range(name, number, last, stat, errmsg)
         //", counted from 1", stat, errmsg)
 end function out_of_range
 
+!> C would read it as a huge number.
+logical function is_negative(name, number, stat, errmsg)
+    character(len=*), intent(in) :: name
+    integer(int64), intent(in) :: number
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    is_negative = number < 0
+    if (is_negative) call refuse(name//" is negative; give 0 or more", stat, errmsg)
+end function is_negative
+
+logical function has_other_abi(stat, errmsg)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    has_other_abi = c_abi_version() /= MOTJVIE_ABI_VERSION
+    if (has_other_abi) call fail(MOTJVIE_ERROR_INVALID_STATE, "the library has another ABI version than this " &
+        //"module; compile the motjvie.f90 that came with it", stat, errmsg)
+end function has_other_abi
+
 !> C would silently drop what follows a NUL.
 logical function holds_nul(name, text, stat, errmsg)
     character(len=*), intent(in) :: name, text
@@ -1508,24 +1601,6 @@ subroutine copy_c_string(address, text)
     text = transfer(letters(:length), text)
 end subroutine copy_c_string
 
-!> The text that one of the library's getters has for an object; empty after a failure.
-subroutine read_text(getter, object, text, stat, errmsg)
-    procedure(c_fit_get_note) :: getter
-    type(c_ptr), intent(in) :: object
-    character(len=:), allocatable, intent(out) :: text
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    character(kind=c_char, len=:), allocatable :: buffer
-    integer(c_size_t) :: needed
-
-    text = ""
-    if (failed(getter(object, text, 0_c_size_t, needed), stat, errmsg)) return
-    allocate (character(kind=c_char, len=needed) :: buffer)
-    if (failed(getter(object, buffer, needed), stat, errmsg)) return
-    text = buffer(:needed - 1)
-end subroutine read_text
-
 pure integer function given_integer(argument, otherwise) result(chosen)
     integer, intent(in), optional :: argument
     integer, intent(in) :: otherwise
@@ -1541,6 +1616,14 @@ pure real(dp) function given_real(argument, otherwise) result(chosen)
     chosen = otherwise
     if (present(argument)) chosen = argument
 end function given_real
+
+pure function given_text(argument) result(chosen)
+    character(len=*), intent(in), optional :: argument
+    character(len=:), allocatable :: chosen
+
+    chosen = ""
+    if (present(argument)) chosen = argument
+end function given_text
 
 !> Default integers may have 64 bits. Clamping keeps one that is too large from passing for a valid one.
 elemental integer(c_int32_t) function narrow(number)
@@ -1594,17 +1677,17 @@ impure elemental logical function is_created(self)
 end function is_created
 
 !> Makes `self` the one owner of a new object, in place of what it held.
-subroutine adopt(self, object, destructor, grid)
+subroutine adopt(self, object, destructor, channels)
     class(handle), intent(inout) :: self
     type(c_ptr), intent(in) :: object
     procedure(c_solver_destroy) :: destructor
-    integer, intent(in), optional :: grid(3)
+    integer, intent(in), optional :: channels
 
     type(share) :: first
 
     first%object = object
     first%destructor => destructor
-    if (present(grid)) first%grid = grid
+    first%channels = given(channels, 0)
     call take_share(self, first)
 end subroutine adopt
 
@@ -1669,35 +1752,6 @@ impure elemental subroutine release(self)
     call let_go(self, everywhere=.false.)
 end subroutine release
 
-impure elemental subroutine assign_scenario(self, other)
-    class(motjvie_scenario), intent(inout) :: self
-    type(motjvie_scenario), intent(in) :: other
-
-    call take_share(self, looked_up(other))
-end subroutine assign_scenario
-
-impure elemental subroutine assign_solver(self, other)
-    class(motjvie_solver), intent(inout) :: self
-    type(motjvie_solver), intent(in) :: other
-
-    call take_share(self, looked_up(other))
-end subroutine assign_solver
-
-impure elemental subroutine assign_fit(self, other)
-    class(motjvie_fit), intent(inout) :: self
-    type(motjvie_fit), intent(in) :: other
-
-    call take_share(self, looked_up(other))
-    self%channels = other%channels
-end subroutine assign_fit
-
-impure elemental subroutine assign_plugin(self, other)
-    class(motjvie_plugin), intent(inout) :: self
-    type(motjvie_plugin), intent(in) :: other
-
-    call take_share(self, looked_up(other))
-end subroutine assign_plugin
-
 !> Whether an array lacks the grid's shape, with `margin` more along each axis, after three components at rank 4.
 logical function off_grid(self, name, found, margin, stat, errmsg)
     class(handle), intent(in) :: self
@@ -1706,42 +1760,148 @@ logical function off_grid(self, name, found, margin, stat, errmsg)
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
-    type(share) :: held
+    integer(c_int64_t) :: grid(3)
+    integer(c_int32_t) :: status
     integer :: needed(4)
 
-    ! Without an object, the library has the better complaint.
+    select type (self)
+    class is (motjvie_scenario)
+        status = c_scenario_get_shape(raw(self), grid)
+    class default
+        status = c_solver_get_shape(raw(self), grid)
+    end select
+    ! Without an object or a grid, the library has the better complaint.
     off_grid = .false.
-    held = looked_up(self)
-    if (held%id == 0) return
-    needed = [3, held%grid + margin]
+    if (status /= MOTJVIE_OK) return
+    if (grid(1) == 0) return
+    needed = [3, int(grid) + margin]
     off_grid = misshapen(name, found, needed(5 - size(found):), stat, errmsg)
 end function off_grid
 
-! A scenario's grid, options, pulses and observers.
+!> The time of the first fitted sample, in seconds: on the solver's clock, or 0 for a series.
+recursive function fit_get_start(self, stat, errmsg) result(answer)
+    class(motjvie_fit), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    real(dp) :: answer
 
-!> An empty grid of `grid_shape` voxels with the sides `voxel_size`, and its corner at the origin.
-subroutine scenario_create(self, grid_shape, voxel_size, stat, errmsg)
+    real(c_double) :: found
+
+    answer = 0
+    if (failed(c_fit_get_start(raw(self), found), stat, errmsg)) return
+    answer = found
+end function fit_get_start
+
+!> Why the fit is empty or doubtful, or an empty text.
+recursive function fit_get_note(self, stat, errmsg) result(answer)
+    class(motjvie_fit), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    character(len=:), allocatable :: answer
+
+    character(kind=c_char, len=:), allocatable :: buffer
+    integer(c_size_t) :: needed
+
+    answer = ""
+    if (failed(c_fit_get_note(raw(self), answer, 0_c_size_t, needed), stat, errmsg)) return
+    allocate (character(kind=c_char, len=needed) :: buffer)
+    if (failed(c_fit_get_note(raw(self), buffer, needed), stat, errmsg)) return
+    answer = buffer(:needed - 1)
+end function fit_get_note
+
+impure elemental subroutine assign_fit(self, other)
+    class(motjvie_fit), intent(inout) :: self
+    type(motjvie_fit), intent(in) :: other
+
+    call take_share(self, looked_up(other))
+end subroutine assign_fit
+
+!> Loads the file at `path`; no other folder is searched. The plugin runs with all the rights of the host.
+recursive subroutine plugin_load(self, path, stat, errmsg)
+    class(motjvie_plugin), intent(inout) :: self
+    character(len=*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (has_other_abi(stat, errmsg)) return
+    if (holds_nul("path", path, stat, errmsg)) return
+    if (failed(c_plugin_load(c_string(path), made), stat, errmsg)) return
+    call adopt(self, made, c_plugin_destroy)
+end subroutine plugin_load
+
+!> The name that the plugin gives itself.
+recursive function plugin_get_name(self, stat, errmsg) result(answer)
+    class(motjvie_plugin), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    character(len=:), allocatable :: answer
+
+    character(kind=c_char, len=:), allocatable :: buffer
+    integer(c_size_t) :: needed
+
+    answer = ""
+    if (failed(c_plugin_get_name(raw(self), answer, 0_c_size_t, needed), stat, errmsg)) return
+    allocate (character(kind=c_char, len=needed) :: buffer)
+    if (failed(c_plugin_get_name(raw(self), buffer, needed), stat, errmsg)) return
+    answer = buffer(:needed - 1)
+end function plugin_get_name
+
+impure elemental subroutine assign_plugin(self, other)
+    class(motjvie_plugin), intent(inout) :: self
+    type(motjvie_plugin), intent(in) :: other
+
+    call take_share(self, looked_up(other))
+end subroutine assign_plugin
+
+!> An empty grid of `shape` voxels with these sides, and its corner at the origin.
+recursive subroutine scenario_create(self, grid_shape, voxel_size, stat, errmsg)
     class(motjvie_scenario), intent(inout) :: self
     integer, intent(in) :: grid_shape(:)
     real(dp), intent(in) :: voxel_size(:)
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
-    type(c_ptr) :: object
+    type(c_ptr) :: made
 
-    if (c_abi_version() /= MOTJVIE_ABI_VERSION) then
-        call fail(MOTJVIE_ERROR_INVALID_STATE, "the library has another ABI version than this module; compile the " &
-            //"motjvie.f90 that came with it", stat, errmsg)
-        return
-    end if
+    if (has_other_abi(stat, errmsg)) return
     if (misshapen("grid_shape", shape(grid_shape), [3], stat, errmsg)) return
     if (misshapen("voxel_size", shape(voxel_size), [3], stat, errmsg)) return
-    if (failed(c_scenario_create(int(grid_shape, c_int64_t), voxel_size, object), stat, errmsg)) return
-    call adopt(self, object, c_scenario_destroy, grid_shape)
+    if (failed(c_scenario_create(int(grid_shape, c_int64_t), voxel_size, made), stat, errmsg)) return
+    call adopt(self, made, c_scenario_destroy)
 end subroutine scenario_create
 
+!> The voxels along x, y and z, which are 0 without a grid.
+recursive function scenario_get_shape(self, stat, errmsg) result(answer)
+    class(motjvie_scenario), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer :: answer(3)
+
+    integer(c_int64_t) :: found(3)
+
+    answer = 0
+    if (failed(c_scenario_get_shape(raw(self), found), stat, errmsg)) return
+    answer = int(found)
+end function scenario_get_shape
+
+!> The sides of a voxel.
+recursive function scenario_get_voxel_size(self, stat, errmsg) result(answer)
+    class(motjvie_scenario), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    real(dp) :: answer(3)
+
+    real(c_double) :: found(3)
+
+    answer = 0
+    if (failed(c_scenario_get_voxel_size(raw(self), found), stat, errmsg)) return
+    answer = found
+end function scenario_get_voxel_size
+
 !> Moves the grid's corner.
-subroutine set_origin(self, origin, stat, errmsg)
+recursive subroutine scenario_set_origin(self, origin, stat, errmsg)
     class(motjvie_scenario), intent(inout) :: self
     real(dp), intent(in) :: origin(:)
     integer, intent(out), optional :: stat
@@ -1749,49 +1909,54 @@ subroutine set_origin(self, origin, stat, errmsg)
 
     if (misshapen("origin", shape(origin), [3], stat, errmsg)) return
     call check(c_scenario_set_origin(raw(self), origin), stat, errmsg)
-end subroutine set_origin
+end subroutine scenario_set_origin
 
 !> The permittivity around the body; 1 by default. No other may lie below it.
-subroutine set_background(self, permittivity, stat, errmsg)
+recursive subroutine scenario_set_background(self, permittivity, stat, errmsg)
     class(motjvie_scenario), intent(inout) :: self
     real(dp), intent(in) :: permittivity
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
     call check(c_scenario_set_background(raw(self), permittivity), stat, errmsg)
-end subroutine set_background
+end subroutine scenario_set_background
 
-!> By default, the time that a wave takes to cross a voxel's shortest side.
-subroutine set_time_step(self, seconds, stat, errmsg)
+!> By default, the time that a wave takes to cross a voxel's shortest side. It must cross 0.001 to 1000 voxels.
+recursive subroutine scenario_set_time_step(self, seconds, stat, errmsg)
     class(motjvie_scenario), intent(inout) :: self
     real(dp), intent(in) :: seconds
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
     call check(c_scenario_set_time_step(raw(self), seconds), stat, errmsg)
-end subroutine set_time_step
+end subroutine scenario_set_time_step
 
 !> The step in seconds, as set or by default.
-real(dp) function scenario_time_step(self, stat, errmsg) result(seconds)
+recursive function scenario_get_time_step(self, stat, errmsg) result(answer)
     class(motjvie_scenario), intent(in) :: self
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
+    real(dp) :: answer
 
-    if (failed(c_scenario_get_time_step(raw(self), seconds), stat, errmsg)) seconds = 0
-end function scenario_time_step
+    real(c_double) :: found
 
-!> A MOTJVIE_SCHEME_.
-subroutine set_scheme(self, scheme, stat, errmsg)
+    answer = 0
+    if (failed(c_scenario_get_time_step(raw(self), found), stat, errmsg)) return
+    answer = found
+end function scenario_get_time_step
+
+!> Chooses a `MOTJVIE_SCHEME_`.
+recursive subroutine scenario_set_scheme(self, scheme, stat, errmsg)
     class(motjvie_scenario), intent(inout) :: self
     integer, intent(in) :: scheme
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
     call check(c_scenario_set_scheme(raw(self), narrow(scheme)), stat, errmsg)
-end subroutine set_scheme
+end subroutine scenario_set_scheme
 
 !> "none" (the default), "fir2", "fir3" or "fir4", of strength `delta`. Exact elements need no filter.
-subroutine set_named_filter(self, name, delta, stat, errmsg)
+recursive subroutine scenario_set_filter(self, name, delta, stat, errmsg)
     class(motjvie_scenario), intent(inout) :: self
     character(len=*), intent(in) :: name
     real(dp), intent(in) :: delta
@@ -1800,121 +1965,135 @@ subroutine set_named_filter(self, name, delta, stat, errmsg)
 
     if (holds_nul("name", name, stat, errmsg)) return
     call check(c_scenario_set_filter(raw(self), c_string(name), delta), stat, errmsg)
-end subroutine set_named_filter
+end subroutine scenario_set_filter
 
 !> A filter of your own: `delta` times at most 64 taps.
-subroutine set_filter_taps(self, taps, delta, stat, errmsg)
+recursive subroutine scenario_set_filter_taps(self, taps, delta, stat, errmsg)
     class(motjvie_scenario), intent(inout) :: self
-    real(dp), intent(in) :: taps(:), delta
+    real(dp), intent(in) :: taps(:)
+    real(dp), intent(in) :: delta
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
     call check(c_scenario_set_filter_taps(raw(self), taps, size(taps, kind=c_size_t), delta), stat, errmsg)
-end subroutine set_filter_taps
+end subroutine scenario_set_filter_taps
 
 !> The paper's rule for a filter's strength: 1e-7 times the number of voxels.
-real(dp) function paper_delta(self, stat, errmsg) result(delta)
+recursive function scenario_get_paper_delta(self, stat, errmsg) result(answer)
     class(motjvie_scenario), intent(in) :: self
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
+    real(dp) :: answer
 
-    if (failed(c_scenario_get_paper_delta(raw(self), delta), stat, errmsg)) delta = 0
-end function paper_delta
+    real(c_double) :: found
 
-!> Truncates the galerkin scheme's elements at this precision, as the paper does. 0 restores exact elements.
-subroutine set_truncation(self, precision, stat, errmsg)
+    answer = 0
+    if (failed(c_scenario_get_paper_delta(raw(self), found), stat, errmsg)) return
+    answer = found
+end function scenario_get_paper_delta
+
+!> Truncates the galerkin scheme's elements toward zero at this precision, as the paper does, in place of any other
+!> integrator. 0 restores the default, exact elements.
+recursive subroutine scenario_set_truncation(self, precision, stat, errmsg)
     class(motjvie_scenario), intent(inout) :: self
     real(dp), intent(in) :: precision
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
     call check(c_scenario_set_truncation(raw(self), precision), stat, errmsg)
-end subroutine set_truncation
+end subroutine scenario_set_truncation
 
-!> The residual at which a step's solve stops, relative to its right-hand side; 1e-10 by default.
-subroutine set_tolerance(self, relative, stat, errmsg)
+!> The residual at which a step's solve stops, relative to its right-hand side, or to 1e-6 of the largest one so far if
+!> that is more; 1e-10 by default.
+recursive subroutine scenario_set_tolerance(self, relative, stat, errmsg)
     class(motjvie_scenario), intent(inout) :: self
     real(dp), intent(in) :: relative
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
     call check(c_scenario_set_tolerance(raw(self), relative), stat, errmsg)
-end subroutine set_tolerance
+end subroutine scenario_set_tolerance
 
 !> The iterations after which a step's solve fails; 2000 by default.
-subroutine set_max_iterations(self, count, stat, errmsg)
+recursive subroutine scenario_set_max_iterations(self, count, stat, errmsg)
     class(motjvie_scenario), intent(inout) :: self
     integer, intent(in) :: count
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
     call check(c_scenario_set_max_iterations(raw(self), int(count, c_int64_t)), stat, errmsg)
-end subroutine set_max_iterations
+end subroutine scenario_set_max_iterations
 
-!> The most threads to use, or 0, the default, for all that are available.
-subroutine set_threads(self, count, stat, errmsg)
+!> The most threads to use, or 0, the default, for all that are available. Small grids use fewer.
+recursive subroutine scenario_set_threads(self, count, stat, errmsg)
     class(motjvie_scenario), intent(inout) :: self
     integer, intent(in) :: count
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
     call check(c_scenario_set_threads(raw(self), narrow(count)), stat, errmsg)
-end subroutine set_threads
+end subroutine scenario_set_threads
 
 !> The most bytes that a solver may take, or 0, the default, for what the machine allows.
-subroutine set_memory_limit(self, bytes, stat, errmsg)
+recursive subroutine scenario_set_memory_limit(self, bytes, stat, errmsg)
     class(motjvie_scenario), intent(inout) :: self
     integer(int64), intent(in) :: bytes
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
-    if (bytes < 0) then
-        call refuse("bytes is negative; give a limit, or 0 for what the machine allows", stat, errmsg)
-    else
-        call check(c_scenario_set_memory_limit(raw(self), bytes), stat, errmsg)
-    end if
-end subroutine set_memory_limit
+    if (is_negative("bytes", bytes, stat, errmsg)) return
+    call check(c_scenario_set_memory_limit(raw(self), bytes), stat, errmsg)
+end subroutine scenario_set_memory_limit
 
-!> A MOTJVIE_PLAN_. All plans give the same result to rounding.
-subroutine set_plan(self, plan, stat, errmsg)
+!> A `MOTJVIE_PLAN_`. All plans give the same result to rounding.
+recursive subroutine scenario_set_plan(self, plan, stat, errmsg)
     class(motjvie_scenario), intent(inout) :: self
     integer, intent(in) :: plan
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
     call check(c_scenario_set_plan(raw(self), narrow(plan)), stat, errmsg)
-end subroutine set_plan
+end subroutine scenario_set_plan
 
 !> A plan of your own: a near level, then far levels that begin at these ascending delays.
-subroutine set_plan_splits(self, delays, stat, errmsg)
+recursive subroutine scenario_set_plan_splits(self, delays, stat, errmsg)
     class(motjvie_scenario), intent(inout) :: self
     integer, intent(in) :: delays(:)
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
-    call check(c_scenario_set_plan_splits(raw(self), int(delays, c_int64_t), size(delays, kind=c_size_t)), &
-        stat, errmsg)
-end subroutine set_plan_splits
+    call check(c_scenario_set_plan_splits(raw(self), int(delays, c_int64_t), size(delays, kind=c_size_t)), stat, errmsg)
+end subroutine scenario_set_plan_splits
 
-!> Adds E = amplitude * polarization * exp(-(4 u / width)**2), with u = t - delay - direction . r / c. Both vectors
-!> are normalised for you.
-subroutine add_gaussian_plane_wave(self, direction, polarization, amplitude, width, delay, stat, errmsg)
+!> Adds E = amplitude * polarization * exp(-(4 u / width)^2), with u = t - delay - direction . r / c. Both vectors are
+!> normalised for you.
+recursive subroutine scenario_add_gaussian_plane_wave(self, direction, polarization, amplitude, width, delay, stat, &
+    errmsg)
     class(motjvie_scenario), intent(inout) :: self
-    real(dp), intent(in) :: direction(:), polarization(:), amplitude, width, delay
+    real(dp), intent(in) :: direction(:)
+    real(dp), intent(in) :: polarization(:)
+    real(dp), intent(in) :: amplitude
+    real(dp), intent(in) :: width
+    real(dp), intent(in) :: delay
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
     if (misshapen("direction", shape(direction), [3], stat, errmsg)) return
     if (misshapen("polarization", shape(polarization), [3], stat, errmsg)) return
-    call check(c_scenario_add_gaussian_plane_wave(raw(self), direction, polarization, amplitude, width, delay), &
-        stat, errmsg)
-end subroutine add_gaussian_plane_wave
+    call check(c_scenario_add_gaussian_plane_wave(raw(self), direction, polarization, amplitude, width, delay), stat, &
+        errmsg)
+end subroutine scenario_add_gaussian_plane_wave
 
-!> Adds a Gaussian plane wave times the carrier cos(2 pi frequency u + phase). The phase is 0 by default.
-subroutine add_carrier_plane_wave(self, direction, polarization, amplitude, width, delay, frequency, phase, &
-    stat, errmsg)
+!> Adds a Gaussian plane wave times the carrier cos(2 pi frequency u + phase).
+recursive subroutine scenario_add_carrier_plane_wave(self, direction, polarization, amplitude, width, delay, &
+    frequency, phase, stat, errmsg)
     class(motjvie_scenario), intent(inout) :: self
-    real(dp), intent(in) :: direction(:), polarization(:), amplitude, width, delay, frequency
+    real(dp), intent(in) :: direction(:)
+    real(dp), intent(in) :: polarization(:)
+    real(dp), intent(in) :: amplitude
+    real(dp), intent(in) :: width
+    real(dp), intent(in) :: delay
+    real(dp), intent(in) :: frequency
     real(dp), intent(in), optional :: phase
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
@@ -1923,72 +2102,506 @@ subroutine add_carrier_plane_wave(self, direction, polarization, amplitude, widt
     if (misshapen("polarization", shape(polarization), [3], stat, errmsg)) return
     call check(c_scenario_add_carrier_plane_wave(raw(self), direction, polarization, amplitude, width, delay, &
         frequency, given(phase, 0.0_dp)), stat, errmsg)
-end subroutine add_carrier_plane_wave
+end subroutine scenario_add_carrier_plane_wave
 
 !> Removes all incident fields.
-subroutine clear_excitations(self, stat, errmsg)
+recursive subroutine scenario_clear_excitations(self, stat, errmsg)
     class(motjvie_scenario), intent(inout) :: self
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
     call check(c_scenario_clear_excitations(raw(self)), stat, errmsg)
-end subroutine clear_excitations
+end subroutine scenario_clear_excitations
 
 !> Records J and E at a point in the body at every step.
-subroutine add_probe(self, point, probe, stat, errmsg)
+recursive subroutine scenario_add_probe(self, point, probe, stat, errmsg)
     class(motjvie_scenario), intent(inout) :: self
     real(dp), intent(in) :: point(:)
     type(motjvie_probe), intent(out) :: probe
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
-    call place_probe(c_scenario_add_probe, self, point, probe, stat, errmsg)
-end subroutine add_probe
+    integer(c_int32_t) :: found
 
-!> Records the scattered field at a point outside the body, on the grid or beyond it.
-subroutine add_scattered_probe(self, point, probe, stat, errmsg)
-    class(motjvie_scenario), intent(inout) :: self
-    real(dp), intent(in) :: point(:)
-    type(motjvie_probe), intent(out) :: probe
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    call place_probe(c_scenario_add_scattered_probe, self, point, probe, stat, errmsg)
-end subroutine add_scattered_probe
-
-subroutine place_probe(adder, scenario, point, probe, stat, errmsg)
-    procedure(c_scenario_add_probe) :: adder
-    class(motjvie_scenario), intent(inout) :: scenario
-    real(dp), intent(in) :: point(:)
-    type(motjvie_probe), intent(out) :: probe
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    integer(c_int32_t) :: number
-
+    probe = motjvie_probe()
     if (misshapen("point", shape(point), [3], stat, errmsg)) return
-    if (.not. failed(adder(raw(scenario), point, number), stat, errmsg)) probe%number = number
-end subroutine place_probe
+    if (failed(c_scenario_add_probe(raw(self), point, found), stat, errmsg)) return
+    probe = motjvie_probe(found)
+end subroutine scenario_add_probe
 
-!> Keeps a running Fourier transform of the whole current at these frequencies, for far fields and cross sections.
-subroutine set_frequencies(self, frequencies, stat, errmsg)
+!> Records the scattered field at a point outside the body, on the grid or beyond it. It is numbered with the other
+!> probes.
+recursive subroutine scenario_add_scattered_probe(self, point, probe, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: point(:)
+    type(motjvie_probe), intent(out) :: probe
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: found
+
+    probe = motjvie_probe()
+    if (misshapen("point", shape(point), [3], stat, errmsg)) return
+    if (failed(c_scenario_add_scattered_probe(raw(self), point, found), stat, errmsg)) return
+    probe = motjvie_probe(found)
+end subroutine scenario_add_scattered_probe
+
+!> The number of probes of both kinds.
+recursive function scenario_get_probe_count(self, stat, errmsg) result(answer)
+    class(motjvie_scenario), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer :: answer
+
+    integer(c_int32_t) :: found
+
+    answer = 0
+    if (failed(c_scenario_get_probe_count(raw(self), found), stat, errmsg)) return
+    answer = int(found)
+end function scenario_get_probe_count
+
+!> Keeps a running Fourier transform of the whole current at these frequencies, for far fields and cross sections. Each
+!> takes about 48 bytes per voxel.
+recursive subroutine scenario_set_frequencies(self, frequencies, stat, errmsg)
     class(motjvie_scenario), intent(inout) :: self
     real(dp), intent(in) :: frequencies(:)
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
     call check(c_scenario_set_frequencies(raw(self), frequencies, size(frequencies, kind=c_size_t)), stat, errmsg)
-end subroutine set_frequencies
+end subroutine scenario_set_frequencies
 
-!> Whether to record the body's dipole moments at every step; false by default.
-subroutine set_record_moments(self, record, stat, errmsg)
+!> Whether to record the body's dipole moments at every step. By default they are not recorded.
+recursive subroutine scenario_set_record_moments(self, record, stat, errmsg)
     class(motjvie_scenario), intent(inout) :: self
     logical, intent(in) :: record
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
     call check(c_scenario_set_record_moments(raw(self), narrow(merge(1, 0, record))), stat, errmsg)
-end subroutine set_record_moments
+end subroutine scenario_set_record_moments
+
+!> One permittivity per voxel, x fastest. Voxels that equal the background are empty.
+recursive subroutine scenario_set_permittivity(self, relative, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: relative(:, :, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (off_grid(self, "relative", shape(relative), 0, stat, errmsg)) return
+    call check(c_scenario_set_permittivity(raw(self), relative, size(relative, kind=c_size_t)), stat, errmsg)
+end subroutine scenario_set_permittivity
+
+!> Reads the permittivity of each voxel from a .npy array indexed [x, y, z].
+recursive subroutine scenario_load_permittivity(self, path, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    character(len=*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (holds_nul("path", path, stat, errmsg)) return
+    call check(c_scenario_load_permittivity(raw(self), c_string(path)), stat, errmsg)
+end subroutine scenario_load_permittivity
+
+!> Declares a material by its permittivity above all poles and its conductivity in S/m. Materials count from 1; 0 is the
+!> background.
+recursive subroutine scenario_add_material(self, permittivity, material, conductivity, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: permittivity
+    integer, intent(out) :: material
+    real(dp), intent(in), optional :: conductivity
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: found
+
+    material = -1
+    if (failed(c_scenario_add_material(raw(self), permittivity, given(conductivity, 0.0_dp), found), stat, &
+        errmsg)) return
+    material = found
+end subroutine scenario_add_material
+
+!> The name by which warnings call a material.
+recursive subroutine scenario_set_material_name(self, material, name, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer, intent(in) :: material
+    character(len=*), intent(in) :: name
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (holds_nul("name", name, stat, errmsg)) return
+    call check(c_scenario_set_material_name(raw(self), narrow(material), c_string(name)), stat, errmsg)
+end subroutine scenario_set_material_name
+
+!> Adds strength / (1 - i omega relaxation_time) to a material's permittivity.
+recursive subroutine scenario_add_debye_pole(self, material, strength, relaxation_time, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer, intent(in) :: material
+    real(dp), intent(in) :: strength
+    real(dp), intent(in) :: relaxation_time
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_scenario_add_debye_pole(raw(self), narrow(material), strength, relaxation_time), stat, errmsg)
+end subroutine scenario_add_debye_pole
+
+!> Adds strength * frequency^2 / (frequency^2 - f^2 - i f damping), all in Hz.
+recursive subroutine scenario_add_lorentz_pole(self, material, strength, frequency, damping, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer, intent(in) :: material
+    real(dp), intent(in) :: strength
+    real(dp), intent(in) :: frequency
+    real(dp), intent(in) :: damping
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_scenario_add_lorentz_pole(raw(self), narrow(material), strength, frequency, damping), stat, errmsg)
+end subroutine scenario_add_lorentz_pole
+
+!> Adds -plasma_frequency^2 / (f^2 + i f damping), all in Hz.
+recursive subroutine scenario_add_drude_pole(self, material, plasma_frequency, damping, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer, intent(in) :: material
+    real(dp), intent(in) :: plasma_frequency
+    real(dp), intent(in) :: damping
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_scenario_add_drude_pole(raw(self), narrow(material), plasma_frequency, damping), stat, errmsg)
+end subroutine scenario_add_drude_pole
+
+!> One declared material per voxel, x fastest. They cover the permittivity array, except where they are 0.
+recursive subroutine scenario_set_material_numbers(self, numbers, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer, intent(in) :: numbers(:, :, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (off_grid(self, "numbers", shape(numbers), 0, stat, errmsg)) return
+    call check(c_scenario_set_material_numbers(raw(self), narrow(numbers), size(numbers, kind=c_size_t)), stat, errmsg)
+end subroutine scenario_set_material_numbers
+
+!> Reads the material of each voxel from a .npy array indexed [x, y, z].
+recursive subroutine scenario_load_material_numbers(self, path, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    character(len=*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (holds_nul("path", path, stat, errmsg)) return
+    call check(c_scenario_load_material_numbers(raw(self), c_string(path)), stat, errmsg)
+end subroutine scenario_load_material_numbers
+
+!> Fills a sphere with a material. Every shape covers both arrays and all earlier shapes, and material 0 cuts a hole.
+recursive subroutine scenario_add_sphere(self, centre, radius, material, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: centre(:)
+    real(dp), intent(in) :: radius
+    integer, intent(in) :: material
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("centre", shape(centre), [3], stat, errmsg)) return
+    call check(c_scenario_add_sphere(raw(self), centre, radius, narrow(material)), stat, errmsg)
+end subroutine scenario_add_sphere
+
+!> Fills an ellipsoid whose axes lie along the grid's.
+recursive subroutine scenario_add_ellipsoid(self, centre, semi_axes, material, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: centre(:)
+    real(dp), intent(in) :: semi_axes(:)
+    integer, intent(in) :: material
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("centre", shape(centre), [3], stat, errmsg)) return
+    if (misshapen("semi_axes", shape(semi_axes), [3], stat, errmsg)) return
+    call check(c_scenario_add_ellipsoid(raw(self), centre, semi_axes, narrow(material)), stat, errmsg)
+end subroutine scenario_add_ellipsoid
+
+!> Fills a box with these full lengths along the grid's axes.
+recursive subroutine scenario_add_box(self, centre, lengths, material, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: centre(:)
+    real(dp), intent(in) :: lengths(:)
+    integer, intent(in) :: material
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("centre", shape(centre), [3], stat, errmsg)) return
+    if (misshapen("lengths", shape(lengths), [3], stat, errmsg)) return
+    call check(c_scenario_add_box(raw(self), centre, lengths, narrow(material)), stat, errmsg)
+end subroutine scenario_add_box
+
+!> Fills a cylinder with this full length along an axis of any direction.
+recursive subroutine scenario_add_cylinder(self, centre, axis, radius, length, material, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: centre(:)
+    real(dp), intent(in) :: axis(:)
+    real(dp), intent(in) :: radius
+    real(dp), intent(in) :: length
+    integer, intent(in) :: material
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("centre", shape(centre), [3], stat, errmsg)) return
+    if (misshapen("axis", shape(axis), [3], stat, errmsg)) return
+    call check(c_scenario_add_cylinder(raw(self), centre, axis, radius, length, narrow(material)), stat, errmsg)
+end subroutine scenario_add_cylinder
+
+!> Fills any body, given by its signed distance in metres, negative inside, at the (U+1)(V+1)(W+1) corners of the
+!> voxels, x fastest. Values in another unit are scaled by their gradient at the surface.
+recursive subroutine scenario_add_distance_field(self, distances, material, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: distances(:, :, :)
+    integer, intent(in) :: material
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (off_grid(self, "distances", shape(distances), 1, stat, errmsg)) return
+    call check(c_scenario_add_distance_field(raw(self), distances, size(distances, kind=c_size_t), narrow(material)), &
+        stat, errmsg)
+end subroutine scenario_add_distance_field
+
+!> Fills a body whose signed distances at the voxels' corners are in a .npy array indexed [x, y, z].
+recursive subroutine scenario_load_distance_field(self, path, material, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    character(len=*), intent(in) :: path
+    integer, intent(in) :: material
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (holds_nul("path", path, stat, errmsg)) return
+    call check(c_scenario_load_distance_field(raw(self), c_string(path), narrow(material)), stat, errmsg)
+end subroutine scenario_load_distance_field
+
+!> Adds a new instance of a plugin's excitation.
+recursive subroutine scenario_add_plugin_excitation(self, plugin, parameters, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    type(motjvie_plugin), intent(in) :: plugin
+    character(len=*), intent(in), optional :: parameters
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (holds_nul("parameters", given_text(parameters), stat, errmsg)) return
+    call check(c_scenario_add_plugin_excitation(raw(self), raw(plugin), c_string(given_text(parameters))), stat, errmsg)
+end subroutine scenario_add_plugin_excitation
+
+!> Replaces the filter by a new instance of a plugin's.
+recursive subroutine scenario_set_plugin_filter(self, plugin, parameters, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    type(motjvie_plugin), intent(in) :: plugin
+    character(len=*), intent(in), optional :: parameters
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (holds_nul("parameters", given_text(parameters), stat, errmsg)) return
+    call check(c_scenario_set_plugin_filter(raw(self), raw(plugin), c_string(given_text(parameters))), stat, errmsg)
+end subroutine scenario_set_plugin_filter
+
+!> Replaces the galerkin scheme's integrator by a new instance of a plugin's.
+recursive subroutine scenario_set_plugin_integrator(self, plugin, parameters, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    type(motjvie_plugin), intent(in) :: plugin
+    character(len=*), intent(in), optional :: parameters
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (holds_nul("parameters", given_text(parameters), stat, errmsg)) return
+    call check(c_scenario_set_plugin_integrator(raw(self), raw(plugin), c_string(given_text(parameters))), stat, errmsg)
+end subroutine scenario_set_plugin_integrator
+
+impure elemental subroutine assign_scenario(self, other)
+    class(motjvie_scenario), intent(inout) :: self
+    type(motjvie_scenario), intent(in) :: other
+
+    call take_share(self, looked_up(other))
+end subroutine assign_scenario
+
+!> Lays the bodies on the grid and builds the kernels. The scenario may then be changed or destroyed.
+recursive subroutine solver_create(self, scenario, stat, errmsg)
+    class(motjvie_solver), intent(inout) :: self
+    type(motjvie_scenario), intent(in) :: scenario
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (has_other_abi(stat, errmsg)) return
+    if (failed(c_solver_create(raw(scenario), made), stat, errmsg)) return
+    call adopt(self, made, c_solver_destroy)
+end subroutine solver_create
+
+!> Takes `count` steps. The first step gives J_1, tested at t = dt. After a failure the solver stands at its last whole
+!> step, and can go on from there.
+recursive subroutine solver_step(self, count, stat, errmsg)
+    class(motjvie_solver), intent(inout) :: self
+    integer, intent(in), optional :: count
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_solver_step(raw(self), int(given(count, 1), c_int64_t)), stat, errmsg)
+end subroutine solver_step
+
+!> Steps until the envelope of the field is under `level` of its peak, no known pulse is yet to come, and distant probes
+!> have heard it all.
+recursive subroutine solver_run_until_decayed(self, level, max_steps, decayed, stat, errmsg)
+    class(motjvie_solver), intent(inout) :: self
+    real(dp), intent(in) :: level
+    integer, intent(in) :: max_steps
+    logical, intent(out) :: decayed
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: found
+
+    decayed = .false.
+    if (failed(c_solver_run_until_decayed(raw(self), level, int(max_steps, c_int64_t), found), stat, errmsg)) return
+    decayed = found /= 0
+end subroutine solver_run_until_decayed
+
+!> Replaces the permittivity above all poles, one value per voxel, from the next step on. The geometry stays: empty
+!> voxels must keep the background's value, and filled ones their response. Start from `MOTJVIE_VOXEL_PERMITTIVITY`,
+!> which also covers the voxels that a shape only grazes. Materials that share a voxel are scaled together.
+recursive subroutine solver_set_permittivity(self, relative, stat, errmsg)
+    class(motjvie_solver), intent(inout) :: self
+    real(dp), intent(in) :: relative(:, :, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (off_grid(self, "relative", shape(relative), 0, stat, errmsg)) return
+    call check(c_solver_set_permittivity(raw(self), relative, size(relative, kind=c_size_t)), stat, errmsg)
+end subroutine solver_set_permittivity
+
+!> Saves a `MOTJVIE_QUANTITY_` as a .npy array indexed [x, y, z, component].
+recursive subroutine solver_save_npy(self, quantity, path, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    integer, intent(in) :: quantity
+    character(len=*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (holds_nul("path", path, stat, errmsg)) return
+    call check(c_solver_save_npy(raw(self), narrow(quantity), c_string(path)), stat, errmsg)
+end subroutine solver_save_npy
+
+!> The voxels along x, y and z.
+recursive function solver_get_shape(self, stat, errmsg) result(answer)
+    class(motjvie_solver), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer :: answer(3)
+
+    integer(c_int64_t) :: found(3)
+
+    answer = 0
+    if (failed(c_solver_get_shape(raw(self), found), stat, errmsg)) return
+    answer = int(found)
+end function solver_get_shape
+
+!> The number of probes of both kinds.
+recursive function solver_get_probe_count(self, stat, errmsg) result(answer)
+    class(motjvie_solver), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer :: answer
+
+    integer(c_int32_t) :: found
+
+    answer = 0
+    if (failed(c_solver_get_probe_count(raw(self), found), stat, errmsg)) return
+    answer = int(found)
+end function solver_get_probe_count
+
+!> The steps taken.
+recursive function solver_get_steps_taken(self, stat, errmsg) result(answer)
+    class(motjvie_solver), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(int64) :: answer
+
+    integer(c_int64_t) :: found
+
+    answer = 0
+    if (failed(c_solver_get_steps_taken(raw(self), found), stat, errmsg)) return
+    answer = found
+end function solver_get_steps_taken
+
+!> The time of the latest step, in seconds.
+recursive function solver_get_time(self, stat, errmsg) result(answer)
+    class(motjvie_solver), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    real(dp) :: answer
+
+    real(c_double) :: found
+
+    answer = 0
+    if (failed(c_solver_get_time(raw(self), found), stat, errmsg)) return
+    answer = found
+end function solver_get_time
+
+!> The step, in seconds.
+recursive function solver_get_time_step(self, stat, errmsg) result(answer)
+    class(motjvie_solver), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    real(dp) :: answer
+
+    real(c_double) :: found
+
+    answer = 0
+    if (failed(c_solver_get_time_step(raw(self), found), stat, errmsg)) return
+    answer = found
+end function solver_get_time_step
+
+!> A `MOTJVIE_STATISTIC_`, counted since the solver was created or reset.
+recursive function solver_get_statistic(self, which, stat, errmsg) result(answer)
+    class(motjvie_solver), intent(in) :: self
+    integer, intent(in) :: which
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    real(dp) :: answer
+
+    real(c_double) :: found
+
+    answer = 0
+    if (failed(c_solver_get_statistic(raw(self), narrow(which), found), stat, errmsg)) return
+    answer = found
+end function solver_get_statistic
+
+!> Writes all state to a file. An earlier file of that name stays whole until the new one is complete.
+recursive subroutine solver_save_checkpoint(self, path, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    character(len=*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (holds_nul("path", path, stat, errmsg)) return
+    call check(c_solver_save_checkpoint(raw(self), c_string(path)), stat, errmsg)
+end subroutine solver_save_checkpoint
+
+!> Goes on from a checkpoint of the same scenario. The plan, threads, memory limit and tolerance may differ; with the
+!> same plan, tolerance and kind of CPU, the run is bit for bit the one that was saved. Callbacks are neither compared
+!> nor stored.
+recursive subroutine solver_load_checkpoint(self, path, stat, errmsg)
+    class(motjvie_solver), intent(inout) :: self
+    character(len=*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (holds_nul("path", path, stat, errmsg)) return
+    call check(c_solver_load_checkpoint(raw(self), c_string(path)), stat, errmsg)
+end subroutine solver_load_checkpoint
+
+impure elemental subroutine assign_solver(self, other)
+    class(motjvie_solver), intent(inout) :: self
+    type(motjvie_solver), intent(in) :: other
+
+    call take_share(self, looked_up(other))
+end subroutine assign_solver
+
+! What a scenario says about the solver that it would make.
 
 !> What a solver would take, found before anything large is allocated.
 subroutine scenario_get_estimate(self, estimate, stat, errmsg)
@@ -2036,263 +2649,6 @@ subroutine analyse_stability(self, stability, order, stat, errmsg)
         stability%uncertainty, stability%restoring_delta, last_order), stat, errmsg)) return
     stability%last_order = int(last_order)
 end subroutine analyse_stability
-
-! A scenario's materials and bodies.
-
-!> One permittivity per voxel, as relative(U,V,W). Voxels that equal the background are empty.
-subroutine scenario_set_permittivity(self, relative, stat, errmsg)
-    class(motjvie_scenario), intent(inout) :: self
-    real(dp), intent(in) :: relative(:, :, :)
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (off_grid(self, "relative", shape(relative), 0, stat, errmsg)) return
-    call check(c_scenario_set_permittivity(raw(self), relative, size(relative, kind=c_size_t)), stat, errmsg)
-end subroutine scenario_set_permittivity
-
-!> The same, from a .npy array indexed [x, y, z].
-subroutine load_permittivity(self, path, stat, errmsg)
-    class(motjvie_scenario), intent(inout) :: self
-    character(len=*), intent(in) :: path
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (holds_nul("path", path, stat, errmsg)) return
-    call check(c_scenario_load_permittivity(raw(self), c_string(path)), stat, errmsg)
-end subroutine load_permittivity
-
-!> Declares a material by its permittivity above all poles and its conductivity in S/m, which is 0 by default.
-!> `material` gets its number. They count from 1, and 0 is the background.
-subroutine add_material(self, permittivity, material, conductivity, stat, errmsg)
-    class(motjvie_scenario), intent(inout) :: self
-    real(dp), intent(in) :: permittivity
-    integer, intent(out) :: material
-    real(dp), intent(in), optional :: conductivity
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    integer(c_int32_t) :: id
-
-    if (failed(c_scenario_add_material(raw(self), permittivity, given(conductivity, 0.0_dp), id), stat, errmsg)) id = -1
-    material = id
-end subroutine add_material
-
-!> The name by which warnings call a material.
-subroutine set_material_name(self, material, name, stat, errmsg)
-    class(motjvie_scenario), intent(inout) :: self
-    integer, intent(in) :: material
-    character(len=*), intent(in) :: name
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (holds_nul("name", name, stat, errmsg)) return
-    call check(c_scenario_set_material_name(raw(self), narrow(material), c_string(name)), stat, errmsg)
-end subroutine set_material_name
-
-!> Adds strength / (1 - i omega relaxation_time) to a material's permittivity.
-subroutine add_debye_pole(self, material, strength, relaxation_time, stat, errmsg)
-    class(motjvie_scenario), intent(inout) :: self
-    integer, intent(in) :: material
-    real(dp), intent(in) :: strength, relaxation_time
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    call check(c_scenario_add_debye_pole(raw(self), narrow(material), strength, relaxation_time), stat, errmsg)
-end subroutine add_debye_pole
-
-!> Adds strength * frequency**2 / (frequency**2 - f**2 - i f damping), all in Hz.
-subroutine add_lorentz_pole(self, material, strength, frequency, damping, stat, errmsg)
-    class(motjvie_scenario), intent(inout) :: self
-    integer, intent(in) :: material
-    real(dp), intent(in) :: strength, frequency, damping
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    call check(c_scenario_add_lorentz_pole(raw(self), narrow(material), strength, frequency, damping), stat, errmsg)
-end subroutine add_lorentz_pole
-
-!> Adds -plasma_frequency**2 / (f**2 + i f damping), all in Hz.
-subroutine add_drude_pole(self, material, plasma_frequency, damping, stat, errmsg)
-    class(motjvie_scenario), intent(inout) :: self
-    integer, intent(in) :: material
-    real(dp), intent(in) :: plasma_frequency, damping
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    call check(c_scenario_add_drude_pole(raw(self), narrow(material), plasma_frequency, damping), stat, errmsg)
-end subroutine add_drude_pole
-
-!> One declared material per voxel, as numbers(U,V,W). They cover the permittivity array, except where they are 0.
-subroutine set_material_numbers(self, numbers, stat, errmsg)
-    class(motjvie_scenario), intent(inout) :: self
-    integer, intent(in) :: numbers(:, :, :)
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (off_grid(self, "numbers", shape(numbers), 0, stat, errmsg)) return
-    call check(c_scenario_set_material_numbers(raw(self), narrow(numbers), size(numbers, kind=c_size_t)), stat, errmsg)
-end subroutine set_material_numbers
-
-!> The same, from a .npy array indexed [x, y, z].
-subroutine load_material_numbers(self, path, stat, errmsg)
-    class(motjvie_scenario), intent(inout) :: self
-    character(len=*), intent(in) :: path
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (holds_nul("path", path, stat, errmsg)) return
-    call check(c_scenario_load_material_numbers(raw(self), c_string(path)), stat, errmsg)
-end subroutine load_material_numbers
-
-!> Fills a sphere. Every shape covers both arrays and all earlier shapes, and material 0 cuts a hole.
-subroutine add_sphere(self, centre, radius, material, stat, errmsg)
-    class(motjvie_scenario), intent(inout) :: self
-    real(dp), intent(in) :: centre(:), radius
-    integer, intent(in) :: material
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (misshapen("centre", shape(centre), [3], stat, errmsg)) return
-    call check(c_scenario_add_sphere(raw(self), centre, radius, narrow(material)), stat, errmsg)
-end subroutine add_sphere
-
-!> Fills an ellipsoid whose axes lie along the grid's.
-subroutine add_ellipsoid(self, centre, semi_axes, material, stat, errmsg)
-    class(motjvie_scenario), intent(inout) :: self
-    real(dp), intent(in) :: centre(:), semi_axes(:)
-    integer, intent(in) :: material
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (misshapen("centre", shape(centre), [3], stat, errmsg)) return
-    if (misshapen("semi_axes", shape(semi_axes), [3], stat, errmsg)) return
-    call check(c_scenario_add_ellipsoid(raw(self), centre, semi_axes, narrow(material)), stat, errmsg)
-end subroutine add_ellipsoid
-
-!> Fills a box with these full lengths along the grid's axes.
-subroutine add_box(self, centre, lengths, material, stat, errmsg)
-    class(motjvie_scenario), intent(inout) :: self
-    real(dp), intent(in) :: centre(:), lengths(:)
-    integer, intent(in) :: material
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (misshapen("centre", shape(centre), [3], stat, errmsg)) return
-    if (misshapen("lengths", shape(lengths), [3], stat, errmsg)) return
-    call check(c_scenario_add_box(raw(self), centre, lengths, narrow(material)), stat, errmsg)
-end subroutine add_box
-
-!> Fills a cylinder with this full length along an axis of any direction.
-subroutine add_cylinder(self, centre, axis, radius, length, material, stat, errmsg)
-    class(motjvie_scenario), intent(inout) :: self
-    real(dp), intent(in) :: centre(:), axis(:), radius, length
-    integer, intent(in) :: material
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (misshapen("centre", shape(centre), [3], stat, errmsg)) return
-    if (misshapen("axis", shape(axis), [3], stat, errmsg)) return
-    call check(c_scenario_add_cylinder(raw(self), centre, axis, radius, length, narrow(material)), stat, errmsg)
-end subroutine add_cylinder
-
-!> Fills any body, given by its signed distance, negative inside, at the voxels' corners: distances(U+1,V+1,W+1).
-subroutine add_distance_field(self, distances, material, stat, errmsg)
-    class(motjvie_scenario), intent(inout) :: self
-    real(dp), intent(in) :: distances(:, :, :)
-    integer, intent(in) :: material
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (off_grid(self, "distances", shape(distances), 1, stat, errmsg)) return
-    call check(c_scenario_add_distance_field(raw(self), distances, size(distances, kind=c_size_t), narrow(material)), &
-        stat, errmsg)
-end subroutine add_distance_field
-
-!> The same, from a .npy array indexed [x, y, z].
-subroutine load_distance_field(self, path, material, stat, errmsg)
-    class(motjvie_scenario), intent(inout) :: self
-    character(len=*), intent(in) :: path
-    integer, intent(in) :: material
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (holds_nul("path", path, stat, errmsg)) return
-    call check(c_scenario_load_distance_field(raw(self), c_string(path), narrow(material)), stat, errmsg)
-end subroutine load_distance_field
-
-! Plugins from shared libraries.
-
-!> Loads the file at `path`; no other folder is searched. The plugin runs with all the rights of the host.
-subroutine plugin_load(self, path, stat, errmsg)
-    class(motjvie_plugin), intent(inout) :: self
-    character(len=*), intent(in) :: path
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    type(c_ptr) :: object
-
-    if (holds_nul("path", path, stat, errmsg)) return
-    if (failed(c_plugin_load(c_string(path), object), stat, errmsg)) return
-    call adopt(self, object, c_plugin_destroy)
-end subroutine plugin_load
-
-!> The name that the plugin gives itself.
-function plugin_name(self, stat, errmsg) result(name)
-    class(motjvie_plugin), intent(in) :: self
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    character(len=:), allocatable :: name
-
-    call read_text(c_plugin_get_name, raw(self), name, stat, errmsg)
-end function plugin_name
-
-!> Adds a new instance of a plugin's excitation.
-subroutine add_plugin_excitation(self, plugin, parameters, stat, errmsg)
-    class(motjvie_scenario), intent(inout) :: self
-    type(motjvie_plugin), intent(in) :: plugin
-    character(len=*), intent(in), optional :: parameters
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    call instantiate(c_scenario_add_plugin_excitation, self, plugin, parameters, stat, errmsg)
-end subroutine add_plugin_excitation
-
-!> Replaces the filter by a new instance of a plugin's.
-subroutine set_plugin_filter(self, plugin, parameters, stat, errmsg)
-    class(motjvie_scenario), intent(inout) :: self
-    type(motjvie_plugin), intent(in) :: plugin
-    character(len=*), intent(in), optional :: parameters
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    call instantiate(c_scenario_set_plugin_filter, self, plugin, parameters, stat, errmsg)
-end subroutine set_plugin_filter
-
-!> Replaces the galerkin scheme's integrator by a new instance of a plugin's.
-subroutine set_plugin_integrator(self, plugin, parameters, stat, errmsg)
-    class(motjvie_scenario), intent(inout) :: self
-    type(motjvie_plugin), intent(in) :: plugin
-    character(len=*), intent(in), optional :: parameters
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    call instantiate(c_scenario_set_plugin_integrator, self, plugin, parameters, stat, errmsg)
-end subroutine set_plugin_integrator
-
-subroutine instantiate(setter, scenario, plugin, parameters, stat, errmsg)
-    procedure(c_scenario_set_plugin_filter) :: setter
-    class(motjvie_scenario), intent(inout) :: scenario
-    type(motjvie_plugin), intent(in) :: plugin
-    character(len=*), intent(in), optional :: parameters
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (.not. present(parameters)) then
-        call check(setter(raw(scenario), raw(plugin), c_null_char), stat, errmsg)
-    else if (.not. holds_nul("parameters", parameters, stat, errmsg)) then
-        call check(setter(raw(scenario), raw(plugin), c_string(parameters)), stat, errmsg)
-    end if
-end subroutine instantiate
 
 ! The host's own procedures and objects, behind the library's callbacks.
 
@@ -2555,47 +2911,6 @@ end subroutine free_instance
 
 ! A solver's march, and what it says about itself. Marching is recursive, so a callback may drive another solver.
 
-!> Lays the bodies on the grid and builds the kernels. The scenario may then be changed or destroyed.
-recursive subroutine solver_create(self, scenario, stat, errmsg)
-    class(motjvie_solver), intent(inout) :: self
-    type(motjvie_scenario), intent(in) :: scenario
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    type(c_ptr) :: object
-    integer(c_int64_t) :: grid(3)
-
-    if (failed(c_solver_create(raw(scenario), object), stat, errmsg)) return
-    call check(c_solver_get_shape(object, grid), stat, errmsg)
-    call adopt(self, object, c_solver_destroy, int(grid))
-end subroutine solver_create
-
-!> Takes `count` steps, or one. After a failure the solver stands at its last whole step, and can go on from there.
-recursive subroutine step(self, count, stat, errmsg)
-    class(motjvie_solver), intent(inout) :: self
-    integer, intent(in), optional :: count
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    call check(c_solver_step(raw(self), int(given(count, 1), c_int64_t)), stat, errmsg)
-end subroutine step
-
-!> Steps until the envelope of the field is under `level` of its peak and no known pulse is yet to come. `decayed`
-!> tells whether that happened within `max_steps`.
-recursive subroutine run_until_decayed(self, level, max_steps, decayed, stat, errmsg)
-    class(motjvie_solver), intent(inout) :: self
-    real(dp), intent(in) :: level
-    integer, intent(in) :: max_steps
-    logical, intent(out) :: decayed
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    integer(c_int32_t) :: flag
-
-    if (failed(c_solver_run_until_decayed(raw(self), level, int(max_steps, c_int64_t), flag), stat, errmsg)) flag = 0
-    decayed = flag /= 0
-end subroutine run_until_decayed
-
 !> Allocates points(3,n): the places at which the incident field is needed, in no promised order.
 subroutine get_field_points(self, points, stat, errmsg)
     class(motjvie_solver), intent(in) :: self
@@ -2627,18 +2942,6 @@ recursive subroutine step_with_field(self, field, stat, errmsg)
     call check(c_solver_step_with_field(raw(self), field, size(field, kind=c_size_t)), stat, errmsg)
 end subroutine step_with_field
 
-!> Replaces the permittivity above all poles from the next step on. The geometry stays: empty voxels must keep the
-!> background's value, and filled ones their response. Start from `get_voxels` with MOTJVIE_VOXEL_PERMITTIVITY.
-subroutine solver_set_permittivity(self, relative, stat, errmsg)
-    class(motjvie_solver), intent(inout) :: self
-    real(dp), intent(in) :: relative(:, :, :)
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (off_grid(self, "relative", shape(relative), 0, stat, errmsg)) return
-    call check(c_solver_set_permittivity(raw(self), relative, size(relative, kind=c_size_t)), stat, errmsg)
-end subroutine solver_set_permittivity
-
 !> Returns to t = 0 and to the permittivity as created, keeping the kernels. The incident fields of `excitations`
 !> replace the solver's, and nothing else is taken from it.
 subroutine reset(self, excitations, stat, errmsg)
@@ -2655,78 +2958,6 @@ subroutine reset(self, excitations, stat, errmsg)
         call refuse("excitations has not been created; create it, or omit it to keep the solver's", stat, errmsg)
     end if
 end subroutine reset
-
-!> Writes all state to a file. An earlier file of that name stays whole until the new one is complete.
-subroutine save_checkpoint(self, path, stat, errmsg)
-    class(motjvie_solver), intent(in) :: self
-    character(len=*), intent(in) :: path
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (holds_nul("path", path, stat, errmsg)) return
-    call check(c_solver_save_checkpoint(raw(self), c_string(path)), stat, errmsg)
-end subroutine save_checkpoint
-
-!> Goes on from a checkpoint of the same scenario.
-subroutine load_checkpoint(self, path, stat, errmsg)
-    class(motjvie_solver), intent(inout) :: self
-    character(len=*), intent(in) :: path
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (holds_nul("path", path, stat, errmsg)) return
-    call check(c_solver_load_checkpoint(raw(self), c_string(path)), stat, errmsg)
-end subroutine load_checkpoint
-
-!> The voxels along x, y and z.
-function grid_shape(self, stat, errmsg)
-    class(motjvie_solver), intent(in) :: self
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    integer :: grid_shape(3)
-
-    integer(c_int64_t) :: grid(3)
-
-    if (failed(c_solver_get_shape(raw(self), grid), stat, errmsg)) grid = 0
-    grid_shape = int(grid)
-end function grid_shape
-
-!> The steps since t = 0.
-integer(int64) function steps_taken(self, stat, errmsg) result(steps)
-    class(motjvie_solver), intent(in) :: self
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (failed(c_solver_get_steps_taken(raw(self), steps), stat, errmsg)) steps = 0
-end function steps_taken
-
-!> The time of the latest step.
-real(dp) function solver_time(self, stat, errmsg) result(seconds)
-    class(motjvie_solver), intent(in) :: self
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (failed(c_solver_get_time(raw(self), seconds), stat, errmsg)) seconds = 0
-end function solver_time
-
-!> The step, in seconds.
-real(dp) function solver_time_step(self, stat, errmsg) result(seconds)
-    class(motjvie_solver), intent(in) :: self
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (failed(c_solver_get_time_step(raw(self), seconds), stat, errmsg)) seconds = 0
-end function solver_time_step
-
-!> A MOTJVIE_STATISTIC_, counted since the solver was created or reset.
-real(dp) function statistic(self, which, stat, errmsg)
-    class(motjvie_solver), intent(in) :: self
-    integer, intent(in) :: which
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (failed(c_solver_get_statistic(raw(self), narrow(which), statistic), stat, errmsg)) statistic = 0
-end function statistic
 
 !> What the plan in use takes.
 subroutine solver_get_estimate(self, estimate, stat, errmsg)
@@ -2846,18 +3077,6 @@ subroutine get_voxels(self, property, voxels, stat, errmsg)
     call check(c_solver_get_voxels(raw(self), narrow(property), voxels, size(voxels, kind=c_size_t)), stat, errmsg)
 end subroutine get_voxels
 
-!> Saves a MOTJVIE_QUANTITY_ as a .npy array indexed [x, y, z, component].
-subroutine solver_save_npy(self, quantity, path, stat, errmsg)
-    class(motjvie_solver), intent(in) :: self
-    integer, intent(in) :: quantity
-    character(len=*), intent(in) :: path
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (holds_nul("path", path, stat, errmsg)) return
-    call check(c_solver_save_npy(raw(self), narrow(quantity), c_string(path)), stat, errmsg)
-end subroutine solver_save_npy
-
 !> Finds the library's number for the probe of a trace, if the trace needs one.
 logical function lacks_probe(trace, probe, number, stat, errmsg)
     integer, intent(in) :: trace
@@ -2936,8 +3155,7 @@ subroutine fit_resonances(self, trace, fit, probe, lowest, highest, stat, errmsg
     if (lacks_probe(trace, probe, number, stat, errmsg)) return
     if (failed(c_solver_fit_resonances(raw(self), narrow(trace), number, given(lowest, 0.0_dp), &
         given(highest, infinity), object), stat, errmsg)) return
-    call adopt(fit, object, c_fit_destroy)
-    fit%channels = 3
+    call adopt(fit, object, c_fit_destroy, channels=3)
 end subroutine fit_resonances
 
 !> Allocates the frequencies of the running transforms. The calls below name one by its `index` in this array, and
@@ -3084,9 +3302,17 @@ subroutine fit_create(self, series, time_step, lowest, highest, stat, errmsg)
 
     if (failed(c_fit_create(series, size(series, kind=c_size_t), narrow(size(series, 1)), time_step, &
         given(lowest, 0.0_dp), given(highest, infinity), object), stat, errmsg)) return
-    call adopt(self, object, c_fit_destroy)
-    self%channels = size(series, 1)
+    call adopt(self, object, c_fit_destroy, channels=size(series, 1))
 end subroutine fit_create
+
+integer function channels_of(fit)
+    class(motjvie_fit), intent(in) :: fit
+
+    type(share) :: held
+
+    held = looked_up(fit)
+    channels_of = held%channels
+end function channels_of
 
 !> Allocates the resonances, by rising frequency.
 subroutine get_resonances(self, resonances, stat, errmsg)
@@ -3100,7 +3326,7 @@ subroutine get_resonances(self, resonances, stat, errmsg)
 
     if (allocated(resonances)) deallocate (resonances)
     if (failed(c_fit_get_count(raw(self), n), stat, errmsg)) return
-    allocate (resonances(n), parts(2, self%channels))
+    allocate (resonances(n), parts(2, channels_of(self)))
     do i = 0, n - 1_c_int32_t
         associate (found => resonances(i + 1))
             if (failed(c_fit_get_resonance(raw(self), i, found%frequency, found%q, found%amplitude, &
@@ -3112,15 +3338,6 @@ subroutine get_resonances(self, resonances, stat, errmsg)
     if (i < n) deallocate (resonances)
 end subroutine get_resonances
 
-!> The time of the first fitted sample, from which the amplitudes' t counts: on the solver's clock, or 0.
-real(dp) function fit_start(self, stat, errmsg) result(start)
-    class(motjvie_fit), intent(in) :: self
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (failed(c_fit_get_start(raw(self), start), stat, errmsg)) start = 0
-end function fit_start
-
 !> The relative misfit of the model; 1 if nothing was fitted.
 real(dp) function fit_residual(self, stat, errmsg) result(residual)
     class(motjvie_fit), intent(in) :: self
@@ -3129,16 +3346,6 @@ real(dp) function fit_residual(self, stat, errmsg) result(residual)
 
     if (failed(c_fit_get_residual(raw(self), residual), stat, errmsg)) residual = 1
 end function fit_residual
-
-!> Why the fit is empty or doubtful, or an empty string.
-function fit_note(self, stat, errmsg) result(note)
-    class(motjvie_fit), intent(in) :: self
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    character(len=:), allocatable :: note
-
-    call read_text(c_fit_get_note, raw(self), note, stat, errmsg)
-end function fit_note
 
 !> The model's Fourier sum in one channel, over the samples from `start` seconds after the first one to infinity. It
 !> completes the spectrum of a series that was cut short.
@@ -3153,7 +3360,7 @@ complex(dp) function fit_transform(self, channel, start, frequency, stat, errmsg
 
     transform = 0
     if (is_created(self)) then
-        if (out_of_range("channel", channel, self%channels, stat, errmsg)) return
+        if (out_of_range("channel", channel, channels_of(self), stat, errmsg)) return
     end if
     if (failed(c_fit_get_transform(raw(self), narrow(channel - 1), start, frequency, parts), stat, errmsg)) return
     transform = cmplx(parts(1), parts(2), dp)

@@ -53,10 +53,7 @@ pub unsafe extern "C" fn motjvie_fit_destroy(fit: *mut motjvie_fit) {
 /// The number of resonances.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_fit_get_count(fit: *const motjvie_fit, out: *mut i32) -> motjvie_status {
-    read(fit, |fit| {
-        *output("out", out)? = fit.resonances.len() as i32;
-        Ok(())
-    })
+    get(fit, out, |fit| fit.resonances.len() as i32)
 }
 
 /// One resonance, from 0 and by rising frequency: in Hz, its Q, its amplitude over all channels at the first fitted
@@ -98,19 +95,13 @@ pub unsafe extern "C" fn motjvie_fit_get_amplitudes(
 /// The time of the first fitted sample, in seconds: on the solver's clock, or 0 for a series.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_fit_get_start(fit: *const motjvie_fit, out: *mut f64) -> motjvie_status {
-    read(fit, |fit| {
-        *output("out", out)? = fit.start;
-        Ok(())
-    })
+    get(fit, out, |fit| fit.start)
 }
 
 /// The relative misfit of the model; 1 if nothing was fitted.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_fit_get_residual(fit: *const motjvie_fit, out: *mut f64) -> motjvie_status {
-    read(fit, |fit| {
-        *output("out", out)? = fit.residual;
-        Ok(())
-    })
+    get(fit, out, |fit| fit.residual)
 }
 
 /// Why the fit is empty or doubtful, or an empty text.

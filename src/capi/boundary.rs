@@ -1,5 +1,6 @@
 //! What every export goes through: the panic guard, the last error, handles and pointers.
 
+use std::any::TypeId;
 use std::cell::UnsafeCell;
 use std::ffi::{CStr, c_char, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -76,7 +77,7 @@ fn status_of(kind: ErrorKind) -> motjvie_status {
 }
 
 /// An opaque C type, and the Rust value that its pointers lead to.
-pub(super) trait Handle: Sized {
+pub(super) trait Handle: Sized + 'static {
     type Value;
     const NAME: &str;
 }
@@ -84,14 +85,10 @@ pub(super) trait Handle: Sized {
 /// The lock turns a call from a callback, or from a second thread, into an error.
 #[repr(C)]
 struct Held<T> {
-    /// The first bytes of the name: languages without typed pointers can mix handles up.
-    tag: [u8; 3],
+    /// Languages without typed pointers can mix handles up.
+    tag: TypeId,
     panic: OnceLock<String>,
     value: RwLock<T>,
-}
-
-fn tag<H: Handle>() -> [u8; 3] {
-    std::array::from_fn(|i| H::NAME.as_bytes()[i])
 }
 
 /// # Safety
@@ -100,7 +97,7 @@ unsafe fn held<'a, H: Handle>(handle: *const H) -> Result<&'a Held<H::Value>> {
     require!(!handle.is_null(), "{0} is a NULL pointer; pass a {0} that has been created", H::NAME);
     // SAFETY: every handle starts with its tag, and with the right one it has this type.
     unsafe {
-        require!(*handle.cast::<[u8; 3]>() == tag::<H>(), "{0} is not a {0} handle", H::NAME);
+        require!(handle.cast::<TypeId>().read_unaligned() == TypeId::of::<H>(), "{0} is not a {0} handle", H::NAME);
         Ok(&*handle.cast())
     }
 }
@@ -148,6 +145,19 @@ pub(super) unsafe fn read<H: Handle>(handle: *const H, work: impl FnOnce(&H::Val
     guard(|| unsafe { borrow(handle, work) })
 }
 
+/// The whole of an export that gives one value.
+///
+/// # Safety
+/// As for [`read`] and [`output`].
+pub(super) unsafe fn get<H: Handle, T>(
+    handle: *const H,
+    out: *mut T,
+    value: impl FnOnce(&H::Value) -> T,
+) -> motjvie_status {
+    // SAFETY: the caller's promise.
+    unsafe { read(handle, |held| output("out", out).map(|out| *out = value(held))) }
+}
+
 /// The whole of an export that changes a handle.
 ///
 /// # Safety
@@ -172,8 +182,12 @@ pub(super) unsafe fn create<H: Handle>(out: *mut *mut H, make: impl FnOnce() -> 
         // SAFETY: the caller's promise.
         let out = unsafe { output("out", out)? };
         *out = std::ptr::null_mut();
-        *out = Box::into_raw(Box::new(Held { tag: tag::<H>(), panic: OnceLock::new(), value: RwLock::new(make()?) }))
-            .cast();
+        *out = Box::into_raw(Box::new(Held {
+            tag: TypeId::of::<H>(),
+            panic: OnceLock::new(),
+            value: RwLock::new(make()?),
+        }))
+        .cast();
         Ok(())
     })
 }

@@ -17,7 +17,7 @@ pub unsafe extern "C" fn motjvie_scenario_set_permittivity(
     change(scenario, |scenario| scenario.set_permittivity(array("relative", relative, len)?))
 }
 
-/// The same, from a .npy array indexed [x, y, z].
+/// Reads the permittivity of each voxel from a .npy array indexed [x, y, z].
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_scenario_load_permittivity(
     scenario: *mut motjvie_scenario,
@@ -96,7 +96,7 @@ pub unsafe extern "C" fn motjvie_scenario_set_material_numbers(
     change(scenario, |scenario| scenario.set_material_numbers(array("numbers", numbers, len)?))
 }
 
-/// The same, from a .npy array indexed [x, y, z].
+/// Reads the material of each voxel from a .npy array indexed [x, y, z].
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_scenario_load_material_numbers(
     scenario: *mut motjvie_scenario,
@@ -182,7 +182,7 @@ pub unsafe extern "C" fn motjvie_scenario_add_distance_field(
     change(scenario, |scenario| scenario.add_distance_field(array("distances", distances, len)?, material))
 }
 
-/// The same, from a .npy array indexed [x, y, z].
+/// Fills a body whose signed distances at the voxels' corners are in a .npy array indexed [x, y, z].
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_scenario_load_distance_field(
     scenario: *mut motjvie_scenario,

@@ -92,10 +92,7 @@ pub unsafe extern "C" fn motjvie_solver_get_frequency_count(
     solver: *const motjvie_solver,
     out: *mut i32,
 ) -> motjvie_status {
-    read(solver, |solver| {
-        *output("out", out)? = solver.frequencies().len() as i32;
-        Ok(())
-    })
+    get(solver, out, |solver| solver.frequencies().len() as i32)
 }
 
 /// Their frequencies, in Hz.

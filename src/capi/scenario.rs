@@ -62,6 +62,26 @@ pub unsafe extern "C" fn motjvie_scenario_destroy(scenario: *mut motjvie_scenari
     destroy(scenario)
 }
 
+/// The voxels along x, y and z, which are 0 without a grid.
+/// cbindgen:ptrs-as-arrays=[[out;3]]
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn motjvie_scenario_get_shape(
+    scenario: *const motjvie_scenario,
+    out: *mut i64,
+) -> motjvie_status {
+    get(scenario, out.cast(), |scenario| scenario.shape().map(|n| n as i64))
+}
+
+/// The sides of a voxel.
+/// cbindgen:ptrs-as-arrays=[[out;3]]
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn motjvie_scenario_get_voxel_size(
+    scenario: *const motjvie_scenario,
+    out: *mut f64,
+) -> motjvie_status {
+    get(scenario, out.cast(), |scenario| scenario.grid.voxel)
+}
+
 /// Moves the grid's corner.
 /// cbindgen:ptrs-as-arrays=[[origin;3]]
 #[unsafe(no_mangle)]
@@ -96,13 +116,10 @@ pub unsafe extern "C" fn motjvie_scenario_get_time_step(
     scenario: *const motjvie_scenario,
     out: *mut f64,
 ) -> motjvie_status {
-    read(scenario, |scenario| {
-        *output("out", out)? = scenario.time_step();
-        Ok(())
-    })
+    get(scenario, out, |scenario| scenario.time_step())
 }
 
-/// A `MOTJVIE_SCHEME_`.
+/// Chooses a `MOTJVIE_SCHEME_`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_scenario_set_scheme(scenario: *mut motjvie_scenario, scheme: i32) -> motjvie_status {
     change(scenario, |scenario| {
@@ -144,10 +161,7 @@ pub unsafe extern "C" fn motjvie_scenario_get_paper_delta(
     scenario: *const motjvie_scenario,
     out: *mut f64,
 ) -> motjvie_status {
-    read(scenario, |scenario| {
-        *output("out", out)? = scenario.paper_delta();
-        Ok(())
-    })
+    get(scenario, out, |scenario| scenario.paper_delta())
 }
 
 /// Truncates the galerkin scheme's elements toward zero at this precision, as the paper does, in place of any other
@@ -321,6 +335,15 @@ pub unsafe extern "C" fn motjvie_scenario_add_scattered_probe(
     })
 }
 
+/// The number of probes of both kinds.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn motjvie_scenario_get_probe_count(
+    scenario: *const motjvie_scenario,
+    out: *mut i32,
+) -> motjvie_status {
+    get(scenario, out, |scenario| scenario.probes.len() as i32)
+}
+
 /// Keeps a running Fourier transform of the whole current at these frequencies, for far fields and cross sections.
 /// Each takes about 48 bytes per voxel.
 #[unsafe(no_mangle)]
@@ -332,7 +355,7 @@ pub unsafe extern "C" fn motjvie_scenario_set_frequencies(
     change(scenario, |scenario| scenario.set_frequencies(array("frequencies", frequencies, len)?))
 }
 
-/// Whether to record the body's dipole moments at every step: 0, the default, or 1.
+/// Whether to record the body's dipole moments at every step. By default they are not recorded.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_scenario_set_record_moments(
     scenario: *mut motjvie_scenario,

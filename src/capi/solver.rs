@@ -68,10 +68,7 @@ pub unsafe extern "C" fn motjvie_solver_get_field_point_count(
     solver: *const motjvie_solver,
     out: *mut i64,
 ) -> motjvie_status {
-    read(solver, |solver| {
-        *output("out", out)? = solver.field_point_count() as i64;
-        Ok(())
-    })
+    get(solver, out, |solver| solver.field_point_count() as i64)
 }
 
 /// Those places, as [count][3], in no promised order.
@@ -210,34 +207,34 @@ pub unsafe extern "C" fn motjvie_solver_get_shape(solver: *const motjvie_solver,
     read(solver, |solver| deliver(&solver.shape().map(|n| n as i64), out, 3))
 }
 
+/// The number of probes of both kinds.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn motjvie_solver_get_probe_count(
+    solver: *const motjvie_solver,
+    out: *mut i32,
+) -> motjvie_status {
+    get(solver, out, |solver| solver.scenario.probes.len() as i32)
+}
+
 /// The steps taken.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_solver_get_steps_taken(
     solver: *const motjvie_solver,
     out: *mut i64,
 ) -> motjvie_status {
-    read(solver, |solver| {
-        *output("out", out)? = solver.steps_taken() as i64;
-        Ok(())
-    })
+    get(solver, out, |solver| solver.steps_taken() as i64)
 }
 
 /// The time of the latest step, in seconds.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_solver_get_time(solver: *const motjvie_solver, out: *mut f64) -> motjvie_status {
-    read(solver, |solver| {
-        *output("out", out)? = solver.time();
-        Ok(())
-    })
+    get(solver, out, |solver| solver.time())
 }
 
 /// The step, in seconds.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_solver_get_time_step(solver: *const motjvie_solver, out: *mut f64) -> motjvie_status {
-    read(solver, |solver| {
-        *output("out", out)? = solver.time_step();
-        Ok(())
-    })
+    get(solver, out, |solver| solver.time_step())
 }
 
 /// A `MOTJVIE_STATISTIC_`, counted since the solver was created or reset.
@@ -303,10 +300,7 @@ pub unsafe extern "C" fn motjvie_solver_get_warning_count(
     solver: *const motjvie_solver,
     out: *mut i32,
 ) -> motjvie_status {
-    read(solver, |solver| {
-        *output("out", out)? = solver.warnings().len() as i32;
-        Ok(())
-    })
+    get(solver, out, |solver| solver.warnings().len() as i32)
 }
 
 /// One warning, from 0: its `MOTJVIE_WARNING_`, which may be declined with NULL, and its text.

@@ -66,7 +66,7 @@ pub struct Statistics {
 ///
 /// A call that fails leaves the solver after its last whole step, from where it can go on.
 pub struct Solver {
-    scenario: Scenario,
+    pub(crate) scenario: Scenario,
     estimate: Estimate,
     body: Body,
     taps: Vec<f64>,

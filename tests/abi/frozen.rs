@@ -4,15 +4,17 @@
 use std::collections::BTreeSet;
 use std::process::Command;
 
-use crate::declarations::{declarations, name_of};
-use crate::host::{api_constants, api_functions, compiler, has_tools, library_folder, run, scratch};
+use crate::host::generator::header::{self, name_of};
+use crate::host::{api, api_functions, compiler, has_tools, library_folder, root, run, scratch};
+
+const FROZEN: &str = "tests/abi/frozen.txt";
 
 /// The place and type of each field of a table, as a C compiler lays it out. A table's size is left free to grow.
 fn fields(tables: &[String]) -> Vec<String> {
     let mut source = String::from("#include <stdio.h>\n#include \"motjvie.h\"\nint main(void) {\n");
     for table in tables {
-        let (fields, name) = table.split_once("{ ").unwrap().1.rsplit_once("; } ").unwrap();
-        for field in fields.split("; ") {
+        let (name, fields) = header::fields(table);
+        for field in fields {
             source += &format!("printf(\"field {name} %zu {field}\\n\", offsetof({name}, {}));\n", name_of(field));
         }
     }
@@ -23,25 +25,35 @@ fn fields(tables: &[String]) -> Vec<String> {
 }
 
 fn present_interface() -> Vec<String> {
-    let declared = ["motjvie.h", "motjvie_plugin.h"].map(declarations).concat();
-    let (tables, others): (Vec<_>, Vec<_>) = declared.into_iter().partition(|declaration| declaration.contains('{'));
-    let constants = api_constants().into_iter().map(|(name, value)| format!("constant {name} {value}"));
-    let others =
-        others.into_iter().map(|line| if line.starts_with("typedef") { line } else { format!("function {line}") });
-    constants.chain(fields(&tables)).chain(others).collect()
+    let api = api();
+    let constants = api.constants.iter().map(|one| format!("constant {} {}", one.name, one.value));
+    let others = api
+        .declarations
+        .into_iter()
+        .map(|line| if line.starts_with("typedef") { line } else { format!("function {line}") });
+    constants.chain(fields(&api.tables)).chain(others).collect()
+}
+
+/// Adds the lines of what is new.
+pub fn extend() {
+    let frozen = std::fs::read_to_string(root().join(FROZEN)).unwrap();
+    let added = present_interface().into_iter().filter(|line| !frozen.lines().any(|old| old == line));
+    std::fs::write(root().join(FROZEN), format!("{frozen}{}", added.map(|line| line + "\n").collect::<String>()))
+        .unwrap();
 }
 
 #[test]
 fn the_interface_is_the_frozen_one() {
     let present = present_interface();
     let present: Vec<&str> = present.iter().map(String::as_str).collect();
-    let frozen: Vec<&str> = include_str!("frozen.txt").lines().filter(|line| !line.starts_with('#')).collect();
+    let frozen = std::fs::read_to_string(root().join(FROZEN)).unwrap();
+    let frozen: Vec<&str> = frozen.lines().filter(|line| !line.starts_with('#')).collect();
     let lacking = |all: &[&str], some: &[&str]| -> String {
         all.iter().filter(|line| !some.contains(line)).flat_map(|line| [*line, "\n"]).collect()
     };
     let (lost, added) = (lacking(&frozen, &present), lacking(&present, &frozen));
     assert!(lost.is_empty(), "the ABI is broken, since programs rely on\n{lost}\nand the headers now have\n{added}");
-    assert!(added.is_empty(), "add these lines to tests/abi/frozen.txt:\n{added}");
+    assert!(added.is_empty(), "run `make headers`, which adds these lines to {FROZEN}:\n{added}");
 }
 
 #[test]

@@ -1,6 +1,6 @@
-//! The committed headers are what cbindgen makes of the source. With `MOTJVIE_UPDATE` set, they are rewritten.
+//! The committed headers are what cbindgen makes of the source, and the bindings what the generator makes of them.
 
-use crate::host::{assert_current, root};
+use crate::host::{assert_current, generator, is_updating, root};
 
 const ENTRY: &str = r#"
 #if defined(_WIN32)
@@ -38,7 +38,17 @@ fn generate(name: &str, preamble: &str, sources: &[&str], adjust: impl FnOnce(&m
 }
 
 #[test]
-fn the_generated_host_header_is_current() {
+fn the_generated_files_are_current() {
+    check_host_header();
+    check_plugin_header();
+    generator::files(root()).iter().for_each(|(path, text)| assert_current(path, text));
+    if is_updating() {
+        #[cfg(all(target_os = "linux", target_pointer_width = "64"))]
+        crate::frozen::extend();
+    }
+}
+
+fn check_host_header() {
     // In the order in which a reader needs them. Not mod.rs, through which cbindgen would read each file again.
     let sources = ["constants", "library", "scenario", "matter", "solver", "results", "analysis", "plugin"]
         .map(|name| format!("src/capi/{name}.rs"));
@@ -50,8 +60,7 @@ fn the_generated_host_header_is_current() {
     assert_current("include/motjvie.h", &generated);
 }
 
-#[test]
-fn the_generated_plugin_header_is_current() {
+fn check_plugin_header() {
     let generated = generate("motjvie_plugin", include_str!("plugin_preamble.txt"), &["src/plugin/abi.rs"], |config| {
         config.export.include.push("motjvie_plugin_table".into());
     });

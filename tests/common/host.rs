@@ -3,9 +3,16 @@
 //! This file uses the standard library alone, so that a test of a binding also compiles with bare `rustc --test`.
 #![allow(dead_code)]
 
+#[path = "../../bindings/generator/mod.rs"]
+pub mod generator;
+#[path = "trace.rs"]
+pub mod trace;
+
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+
+use generator::api::Api;
 
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
@@ -65,32 +72,27 @@ pub fn link_arguments() -> [String; 4] {
     [format!("-L{folder}"), format!("-Wl,-rpath,{folder}{outrank}"), "-lmotjvie".into(), "-lm".into()]
 }
 
+pub fn api() -> Api {
+    Api::read(root())
+}
+
 /// The functions that `motjvie.h` declares.
 pub fn api_functions() -> Vec<String> {
-    let header = std::fs::read_to_string(root().join("include/motjvie.h")).unwrap();
-    let declarations =
-        header.lines().filter(|line| line.starts_with(char::is_lowercase) && !line.starts_with("typedef"));
-    declarations.filter_map(|line| Some(line.split_once('(')?.0.rsplit([' ', '*']).next()?.to_owned())).collect()
+    api().functions.into_iter().map(|function| function.c_name).collect()
 }
 
-/// The constants of both headers, with their values as written.
-pub fn api_constants() -> Vec<(String, String)> {
-    let text = ["motjvie.h", "motjvie_plugin.h"]
-        .map(|name| std::fs::read_to_string(root().join("include").join(name)).unwrap())
-        .concat();
-    let defined = text.lines().filter_map(|line| line.strip_prefix("#define ")?.split_once(' '));
-    defined
-        .filter(|(_, value)| value.parse::<f64>().is_ok())
-        .map(|(name, value)| (name.to_owned(), value.to_owned()))
-        .collect()
+/// Whether this is `make headers`.
+pub fn is_updating() -> bool {
+    std::env::var_os("MOTJVIE_UPDATE").is_some()
 }
 
-/// Fails unless a generated file is current. With `MOTJVIE_UPDATE` set, it is rewritten first.
+/// Fails unless a generated file is current, or rewrites it.
 pub fn assert_current(path: &str, generated: &str) {
-    if std::env::var_os("MOTJVIE_UPDATE").is_some() {
-        std::fs::write(root().join(path), generated).unwrap();
+    let committed = std::fs::read_to_string(root().join(path)).unwrap_or_default().replace('\r', "");
+    if committed != generated && is_updating() {
+        std::fs::create_dir_all(root().join(path).parent().unwrap()).unwrap();
+        return std::fs::write(root().join(path), generated).unwrap();
     }
-    let committed = std::fs::read_to_string(root().join(path)).unwrap().replace('\r', "");
     assert!(committed == generated, "{path} is out of date; run `make headers`");
 }
 

@@ -84,6 +84,7 @@ void spectra() {
 
     const Complex field = mie::internal_field(permittivity, ka, {{0.125, 0.125, 0.125}}).at(0)[0];
     CHECK(close(solver.response(inside, {1e8, f}).at(1).value[0], std::abs(field), 0.05));
+    CHECK(solver.fit_resonances(Trace::field, inside).start() > 4e-9);
     const auto trace = solver.trace(Trace::current, inside);
     const auto spectrum = windowed_spectrum(flat(trace), 3, solver.time_step(), {f}, 0);
     CHECK(close(std::abs(solver.current_spectrum(1).value(5, 5, 5)[0]), std::abs(spectrum.at(0)), 0.01));
@@ -110,6 +111,7 @@ void fits() {
 
 void test_results() {
     CHECK(version() == motjvie_version());
+    CHECK(close(mie::pole(100, MieMode::magnetic).ka, 0.3112936580970443));
     state();
     spectra();
     fits();

@@ -95,6 +95,8 @@ program extensions
     call objects_against_plugin()
     call failures()
     call progress()
+    call plugin%destroy()
+    call expect(.not. plugin%is_created(), "the plugin to be freed")
     print "(a)", "passed"
 
 contains

@@ -3,12 +3,8 @@
 use std::fmt::Write;
 
 use crate::build::{Folder, assert_passes};
-use crate::declarations::{declarations, name_of};
-
-/// The arguments or parameters between a call's outer brackets.
-fn list(call: &str) -> Vec<&str> {
-    call.split_once('(').unwrap().1.strip_suffix(')').unwrap().split(", ").collect()
-}
+use crate::host::api;
+use crate::host::generator::header::{list, name_of};
 
 fn ending_in(last: &str, array: &str) -> String {
     format!("ending_in({last}, {array}, sizeof {array})")
@@ -74,9 +70,9 @@ fn extreme(parameter: &str, sound: &str) -> Vec<String> {
 /// C statements: all the sound calls, the spoilt ones and the extreme ones.
 fn statements() -> [String; 3] {
     let [mut sound, mut bad, mut odd] = [const { String::new() }; 3];
-    for declaration in declarations("motjvie.h").iter().filter(|line| line.starts_with("motjvie_status ")) {
-        let name = name_of(declaration);
-        let call = include_str!("sound_calls.txt").lines().find(|line| format!("motjvie_{}", name_of(line)) == name);
+    for function in api().functions.iter().filter(|function| function.returns == "motjvie_status") {
+        let (name, declaration) = (&function.c_name, &function.declaration);
+        let call = include_str!("sound_calls.txt").lines().find(|line| format!("motjvie_{}", name_of(line)) == *name);
         let call = call.unwrap_or_else(|| panic!("add a call of {name} to tests/hosts/sound_calls.txt"));
         let (marked, plain) = (list(call), call.replace('?', ""));
         let arguments = list(&plain);

@@ -4,9 +4,6 @@
 #[path = "../common/host.rs"]
 mod host;
 
-#[path = "../abi/declarations.rs"]
-mod declarations;
-
 mod bad_input;
 mod build;
 mod calls;

@@ -1,8 +1,7 @@
-//! The code and the lists of calls in the manual.
+//! The code in the manual.
 
 use crate::build::{Folder, run_quietly};
 use crate::examples::assert_static_sphere;
-use crate::host::api_functions;
 use crate::plugins::assert_same_current;
 
 const PLUGINS: &str = include_str!("../../docs/plugins.md");
@@ -27,18 +26,4 @@ fn the_rust_filter_matches_fir3() {
     let source = folder.0.join("smoothing.rs");
     std::fs::write(&source, block("rust", 0)).unwrap();
     assert_same_current(&folder, "filter", &folder.rust_plugin(source, "smoothing.so"), "0.1", "0.1");
-}
-
-#[test]
-fn the_table_of_calls_is_the_headers() {
-    let mut listed = Vec::new();
-    for row in include_str!("../../docs/c-api.md").lines().filter(|line| line.contains("_` | `")) {
-        let mut names = row.split('`').skip(1).step_by(2);
-        let prefix = names.next().unwrap();
-        listed.extend(names.map(|name| format!("{prefix}{name}")));
-    }
-    let declared = api_functions();
-    let odd: Vec<_> =
-        listed.iter().chain(&declared).filter(|name| listed.contains(name) != declared.contains(name)).collect();
-    assert!(odd.is_empty() && !listed.is_empty(), "docs/c-api.md and the header differ in {odd:?}");
 }

@@ -5,7 +5,7 @@ function checkArguments()
     expected = currentAfter(scenario, 70);
     solver = motjvie.Solver(scenario);
 
-    refused(@() motjvie.Scenario(), 'shape is missing');
+    refused(@() motjvie.Scenario([3 4 5]), 'voxelSize is missing');
     refused(@() motjvie.Scenario([3 4], 1), 'the shape must have 3 elements, not 2');
     refused(@() motjvie.Scenario([3 4 5.5], 1), 'not 5.5');
     refused(@() motjvie.Scenario('abc', 1), 'the shape must be numeric, not text');
@@ -38,6 +38,7 @@ function checkArguments()
     refused(@() motjvie.mieBistatic(4, 1, ones(2, 3)), '3 x N');
     refused(@() motjvie.gateway(), 'command');
     refused(@() motjvie.gateway('mie_pole'), 'inputs');
+    refused(@() motjvie.gateway('solver_step'), 'inputs');
     refused(@() setfield(scenario, 'Tolerance', -1), 'tolerance');
     assert(scenario.Tolerance == 1e-13);
 

@@ -32,6 +32,13 @@ function checkHandles()
     assertRaises(@() solver.step(), 'invalidHandle', 'motjvie.Solver was deleted');
     assert(liveObjects() == 2);
 
+    % Arrays of objects are filled with empty ones, which is also what a parallel worker gets.
+    for name = {'Scenario', 'Solver', 'Fit', 'Plugin'}
+        empty = feval(['motjvie.' name{1}]);
+        assert(isa(empty, ['motjvie.' name{1}]) && liveObjects() == 2);
+    end
+    assertRaises(@() motjvie.Solver(motjvie.Scenario()), 'invalidHandle', 'inside the parfor loop');
+
     % An object that only the root holds lives through clear all, and the others are freed.
     setappdata(0, 'solver', kept);
     clear global;

@@ -38,6 +38,9 @@ function checkSphere()
     assertClose(response(:, 2), abs(inside), 0.05);
     current = solver.currentSpectrum(2);
     assertClose(current(:, 6, 6, 7) / incident(1), motjvie.epsilon0() * (permittivity - 1) * inside, 0.05);
+    fit = solver.fitResonances('field', 'Probe', 2);
+    assert(fit.Start > 1.8 / c && size(fit.Amplitudes, 1) == 3);
+    assertClose(motjvie.miePole(100, 'magnetic'), 0.3112936580970443, 1e-9);
     assertRaises(@() solver.trace('field', 3), 'invalidArgument', 'from 1 to 2');
     assertRaises(@() solver.farField(0, [0 0 1]), 'invalidArgument', 'from 1 to 2');
     assert(isequal(size(solver.edges('field')), [3 11 11 11]));

@@ -23,7 +23,8 @@ function checkShapes()
     numbers(2:3, 2:5, 2:7) = 1;
     writeNpy('numbers.npy', numbers);
     writeNpy('permittivity.npy', 1 + numbers);
-    assertBody(@(s) s.setMaterialNumbers('numbers.npy'), 48, [2 4 6]);
+    setenv('HOME', pwd());
+    assertBody(@(s) s.setMaterialNumbers('~/numbers.npy'), 48, [2 4 6]);
     assertBody(@(s) s.setPermittivity('permittivity.npy'), 48, [2 4 6]);
 end
 

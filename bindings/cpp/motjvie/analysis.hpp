@@ -47,16 +47,7 @@ public:
         return all;
     }
 
-    /// The time of the first fitted sample, from which the amplitudes' t counts: on the solver's clock, or 0.
-    double start() const { return fetch<double>(motjvie_fit_get_start); }
-
-    /// The relative misfit of the model; 1 if nothing was fitted.
-    double residual() const { return fetch<double>(motjvie_fit_get_residual); }
-
-    /// Why the fit is empty or doubtful, or an empty text.
-    std::string note() const {
-        return detail::read_text([this](auto... text) { call(motjvie_fit_get_note, text...); });
-    }
+#include "generated/fit.inc"
 
     /// The model's Fourier sum in one channel, from `start` seconds after the first sample to infinity.
     Complex transform(std::int32_t channel, double start, double frequency) const {
@@ -66,9 +57,6 @@ public:
     }
 
 private:
-    friend class Solver;
-    Fit() = default;
-
     std::int32_t channels_ = 3;
 };
 

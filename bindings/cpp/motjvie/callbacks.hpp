@@ -15,9 +15,7 @@ class Plugin : public detail::Handle<motjvie_plugin, motjvie_plugin_destroy> {
 public:
     explicit Plugin(const std::filesystem::path &path) { create(motjvie_plugin_load, detail::Path(path).c_str()); }
 
-    std::string name() const {
-        return detail::read_text([this](auto... text) { call(motjvie_plugin_get_name, text...); });
-    }
+#include "generated/plugin.inc"
 };
 
 /// Which threads may call a lambda.

@@ -51,6 +51,9 @@ template <class Call> std::string read_text(Call &&call) {
 
 template <class Enum> constexpr std::int32_t number(Enum value) noexcept { return static_cast<std::int32_t>(value); }
 
+/// Chooses the constructor of a handle that holds nothing yet.
+struct Empty {};
+
 template <class Raw, void (*destroy)(Raw *)> class Handle {
 public:
     /// The C handle, which this object goes on owning.
@@ -70,12 +73,15 @@ protected:
             throw Error(Status::invalid_state, "motjvie " + version() + " has another ABI than the header that this " +
                                                    "program was built with; build it again");
         }
-        watch([&] {
-            Raw *made = nullptr;
-            const motjvie_status status = function(arguments..., &made);
-            raw_.reset(made);
-            return status;
-        });
+        watch([&] { return adopt(function, arguments...); });
+    }
+
+    /// For a call whose last argument is a new handle.
+    template <class Made, class Function, class... Arguments>
+    Made make(Function function, Arguments... arguments) const {
+        Made made{Empty{}};
+        watch([&] { return made.adopt(function, raw_.get(), arguments...); });
+        return made;
     }
 
     template <class Function, class... Arguments> void call(Function function, Arguments... arguments) const {
@@ -97,9 +103,18 @@ protected:
     }
 
     /// The relay of the handle's own lambdas, then that of excitations which it took from another scenario.
-    std::array<std::shared_ptr<Relay>, 2> relays_;
+    std::array<std::shared_ptr<Relay>, 2> relays_{std::make_shared<Relay>(), nullptr};
 
 private:
+    template <class Other, void (*)(Other *)> friend class Handle;
+
+    template <class Function, class... Arguments> motjvie_status adopt(Function function, Arguments... arguments) {
+        Raw *made = nullptr;
+        const motjvie_status status = function(arguments..., &made);
+        raw_.reset(made);
+        return status;
+    }
+
     template <class Call> void watch(Call run) const {
         const Relay::Watch own(relays_[0]), taken(relays_[1]);
         const motjvie_status status = run();

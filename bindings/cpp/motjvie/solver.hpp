@@ -17,13 +17,8 @@ public:
         create(motjvie_solver_create, scenario.get());
     }
 
-    // The march. After an exception the solver stands at its last whole step, and can go on from there.
+#include "generated/solver.inc"
 
-    void step(std::int64_t count = 1) { call(motjvie_solver_step, count); }
-    /// Whether the field fell under `level` of its peak within `max_steps`.
-    [[nodiscard]] bool run_until_decayed(double level, std::int64_t max_steps) {
-        return fetch<std::int32_t>(motjvie_solver_run_until_decayed, level, max_steps) != 0;
-    }
     /// The places at which the incident field is needed.
     std::vector<Vector> field_points() const {
         return fill(std::vector<Vector>(count(motjvie_solver_get_field_point_count)),
@@ -32,10 +27,6 @@ public:
     /// One step with this further incident field at the field points, at the time `time() + time_step()`.
     void step_with_field(Span<const Vector> field) {
         call(motjvie_solver_step_with_field, flat(field).data(), flat(field).size());
-    }
-    /// From the next step on. The geometry stays, so start from `voxels(VoxelProperty::permittivity)`.
-    void set_permittivity(detail::Samples<double> relative) {
-        call(motjvie_solver_set_permittivity, relative.data(shape()), relative.size());
     }
     /// Returns to t = 0 and to the permittivity as created, keeping the kernels.
     void reset() { call(motjvie_solver_reset, nullptr); }
@@ -48,12 +39,6 @@ public:
     }
     /// `nullptr` removes it.
     void set_progress(Progress callback) { replace_progress(motjvie_solver_set_progress, std::move(callback)); }
-    void save_checkpoint(const std::filesystem::path &path) const {
-        call(motjvie_solver_save_checkpoint, detail::Path(path).c_str());
-    }
-    void load_checkpoint(const std::filesystem::path &path) {
-        call(motjvie_solver_load_checkpoint, detail::Path(path).c_str());
-    }
 
     // The present state. The overloads that take `out` write 3 doubles per voxel to your own buffer.
 
@@ -75,21 +60,7 @@ public:
     Grid<double> voxels(VoxelProperty property) const {
         return fill(Grid<double>(shape()), motjvie_solver_get_voxels, detail::number(property));
     }
-    void save_npy(Quantity quantity, const std::filesystem::path &npy) const {
-        call(motjvie_solver_save_npy, detail::number(quantity), detail::Path(npy).c_str());
-    }
 
-    Shape shape() const {
-        Shape out{};
-        call(motjvie_solver_get_shape, out.data());
-        return out;
-    }
-    std::int64_t steps_taken() const { return fetch<std::int64_t>(motjvie_solver_get_steps_taken); }
-    double time() const { return fetch<double>(motjvie_solver_get_time); }
-    double time_step() const { return fetch<double>(motjvie_solver_get_time_step); }
-    double statistic(Statistic which) const {
-        return fetch<double>(motjvie_solver_get_statistic, detail::number(which));
-    }
     /// For the plan in use.
     Estimate estimate() const {
         return detail::read_estimate([this](auto... out) { call(motjvie_solver_get_estimate, out...); },
@@ -127,10 +98,8 @@ public:
     }
     /// What rings once the pulse has passed. The default band ends where the pulse's spectrum does.
     Fit fit_resonances(Trace which, Probe probe = {}, Band band = {}) const {
-        Fit fit;
-        fit.create(motjvie_solver_fit_resonances, get(), detail::number(which), detail::number(probe), band.lowest,
-                   band.highest);
-        return fit;
+        return make<Fit>(motjvie_solver_fit_resonances, detail::number(which), detail::number(probe), band.lowest,
+                         band.highest);
     }
 
     // Running transforms, each named by its index in `frequencies()`

@@ -12,9 +12,17 @@ subroutine fit_create(self, series, time_step, lowest, highest, stat, errmsg)
 
     if (failed(c_fit_create(series, size(series, kind=c_size_t), narrow(size(series, 1)), time_step, &
         given(lowest, 0.0_dp), given(highest, infinity), object), stat, errmsg)) return
-    call adopt(self, object, c_fit_destroy)
-    self%channels = size(series, 1)
+    call adopt(self, object, c_fit_destroy, channels=size(series, 1))
 end subroutine fit_create
+
+integer function channels_of(fit)
+    class(motjvie_fit), intent(in) :: fit
+
+    type(share) :: held
+
+    held = looked_up(fit)
+    channels_of = held%channels
+end function channels_of
 
 !> Allocates the resonances, by rising frequency.
 subroutine get_resonances(self, resonances, stat, errmsg)
@@ -28,7 +36,7 @@ subroutine get_resonances(self, resonances, stat, errmsg)
 
     if (allocated(resonances)) deallocate (resonances)
     if (failed(c_fit_get_count(raw(self), n), stat, errmsg)) return
-    allocate (resonances(n), parts(2, self%channels))
+    allocate (resonances(n), parts(2, channels_of(self)))
     do i = 0, n - 1_c_int32_t
         associate (found => resonances(i + 1))
             if (failed(c_fit_get_resonance(raw(self), i, found%frequency, found%q, found%amplitude, &
@@ -40,15 +48,6 @@ subroutine get_resonances(self, resonances, stat, errmsg)
     if (i < n) deallocate (resonances)
 end subroutine get_resonances
 
-!> The time of the first fitted sample, from which the amplitudes' t counts: on the solver's clock, or 0.
-real(dp) function fit_start(self, stat, errmsg) result(start)
-    class(motjvie_fit), intent(in) :: self
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (failed(c_fit_get_start(raw(self), start), stat, errmsg)) start = 0
-end function fit_start
-
 !> The relative misfit of the model; 1 if nothing was fitted.
 real(dp) function fit_residual(self, stat, errmsg) result(residual)
     class(motjvie_fit), intent(in) :: self
@@ -57,16 +56,6 @@ real(dp) function fit_residual(self, stat, errmsg) result(residual)
 
     if (failed(c_fit_get_residual(raw(self), residual), stat, errmsg)) residual = 1
 end function fit_residual
-
-!> Why the fit is empty or doubtful, or an empty string.
-function fit_note(self, stat, errmsg) result(note)
-    class(motjvie_fit), intent(in) :: self
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    character(len=:), allocatable :: note
-
-    call read_text(c_fit_get_note, raw(self), note, stat, errmsg)
-end function fit_note
 
 !> The model's Fourier sum in one channel, over the samples from `start` seconds after the first one to infinity. It
 !> completes the spectrum of a series that was cut short.
@@ -81,7 +70,7 @@ complex(dp) function fit_transform(self, channel, start, frequency, stat, errmsg
 
     transform = 0
     if (is_created(self)) then
-        if (out_of_range("channel", channel, self%channels, stat, errmsg)) return
+        if (out_of_range("channel", channel, channels_of(self), stat, errmsg)) return
     end if
     if (failed(c_fit_get_transform(raw(self), narrow(channel - 1), start, frequency, parts), stat, errmsg)) return
     transform = cmplx(parts(1), parts(2), dp)

@@ -65,6 +65,26 @@ logical function out_of_range(name, number, last, stat, errmsg)
         //", counted from 1", stat, errmsg)
 end function out_of_range
 
+!> C would read it as a huge number.
+logical function is_negative(name, number, stat, errmsg)
+    character(len=*), intent(in) :: name
+    integer(int64), intent(in) :: number
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    is_negative = number < 0
+    if (is_negative) call refuse(name//" is negative; give 0 or more", stat, errmsg)
+end function is_negative
+
+logical function has_other_abi(stat, errmsg)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    has_other_abi = c_abi_version() /= MOTJVIE_ABI_VERSION
+    if (has_other_abi) call fail(MOTJVIE_ERROR_INVALID_STATE, "the library has another ABI version than this " &
+        //"module; compile the motjvie.f90 that came with it", stat, errmsg)
+end function has_other_abi
+
 !> C would silently drop what follows a NUL.
 logical function holds_nul(name, text, stat, errmsg)
     character(len=*), intent(in) :: name, text
@@ -106,24 +126,6 @@ subroutine copy_c_string(address, text)
     text = transfer(letters(:length), text)
 end subroutine copy_c_string
 
-!> The text that one of the library's getters has for an object; empty after a failure.
-subroutine read_text(getter, object, text, stat, errmsg)
-    procedure(c_fit_get_note) :: getter
-    type(c_ptr), intent(in) :: object
-    character(len=:), allocatable, intent(out) :: text
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    character(kind=c_char, len=:), allocatable :: buffer
-    integer(c_size_t) :: needed
-
-    text = ""
-    if (failed(getter(object, text, 0_c_size_t, needed), stat, errmsg)) return
-    allocate (character(kind=c_char, len=needed) :: buffer)
-    if (failed(getter(object, buffer, needed), stat, errmsg)) return
-    text = buffer(:needed - 1)
-end subroutine read_text
-
 pure integer function given_integer(argument, otherwise) result(chosen)
     integer, intent(in), optional :: argument
     integer, intent(in) :: otherwise
@@ -139,6 +141,14 @@ pure real(dp) function given_real(argument, otherwise) result(chosen)
     chosen = otherwise
     if (present(argument)) chosen = argument
 end function given_real
+
+pure function given_text(argument) result(chosen)
+    character(len=*), intent(in), optional :: argument
+    character(len=:), allocatable :: chosen
+
+    chosen = ""
+    if (present(argument)) chosen = argument
+end function given_text
 
 !> Default integers may have 64 bits. Clamping keeps one that is too large from passing for a valid one.
 elemental integer(c_int32_t) function narrow(number)

@@ -34,17 +34,17 @@ impure elemental logical function is_created(self)
 end function is_created
 
 !> Makes `self` the one owner of a new object, in place of what it held.
-subroutine adopt(self, object, destructor, grid)
+subroutine adopt(self, object, destructor, channels)
     class(handle), intent(inout) :: self
     type(c_ptr), intent(in) :: object
     procedure(c_solver_destroy) :: destructor
-    integer, intent(in), optional :: grid(3)
+    integer, intent(in), optional :: channels
 
     type(share) :: first
 
     first%object = object
     first%destructor => destructor
-    if (present(grid)) first%grid = grid
+    first%channels = given(channels, 0)
     call take_share(self, first)
 end subroutine adopt
 
@@ -109,35 +109,6 @@ impure elemental subroutine release(self)
     call let_go(self, everywhere=.false.)
 end subroutine release
 
-impure elemental subroutine assign_scenario(self, other)
-    class(motjvie_scenario), intent(inout) :: self
-    type(motjvie_scenario), intent(in) :: other
-
-    call take_share(self, looked_up(other))
-end subroutine assign_scenario
-
-impure elemental subroutine assign_solver(self, other)
-    class(motjvie_solver), intent(inout) :: self
-    type(motjvie_solver), intent(in) :: other
-
-    call take_share(self, looked_up(other))
-end subroutine assign_solver
-
-impure elemental subroutine assign_fit(self, other)
-    class(motjvie_fit), intent(inout) :: self
-    type(motjvie_fit), intent(in) :: other
-
-    call take_share(self, looked_up(other))
-    self%channels = other%channels
-end subroutine assign_fit
-
-impure elemental subroutine assign_plugin(self, other)
-    class(motjvie_plugin), intent(inout) :: self
-    type(motjvie_plugin), intent(in) :: other
-
-    call take_share(self, looked_up(other))
-end subroutine assign_plugin
-
 !> Whether an array lacks the grid's shape, with `margin` more along each axis, after three components at rank 4.
 logical function off_grid(self, name, found, margin, stat, errmsg)
     class(handle), intent(in) :: self
@@ -146,13 +117,20 @@ logical function off_grid(self, name, found, margin, stat, errmsg)
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
-    type(share) :: held
+    integer(c_int64_t) :: grid(3)
+    integer(c_int32_t) :: status
     integer :: needed(4)
 
-    ! Without an object, the library has the better complaint.
+    select type (self)
+    class is (motjvie_scenario)
+        status = c_scenario_get_shape(raw(self), grid)
+    class default
+        status = c_solver_get_shape(raw(self), grid)
+    end select
+    ! Without an object or a grid, the library has the better complaint.
     off_grid = .false.
-    held = looked_up(self)
-    if (held%id == 0) return
-    needed = [3, held%grid + margin]
+    if (status /= MOTJVIE_OK) return
+    if (grid(1) == 0) return
+    needed = [3, int(grid) + margin]
     off_grid = misshapen(name, found, needed(5 - size(found):), stat, errmsg)
 end function off_grid

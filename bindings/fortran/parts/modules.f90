@@ -45,11 +45,8 @@ contains
 
     include "handles.f90"
 
+    include "<procedures>"
     include "scenario.f90"
-
-    include "matter.f90"
-
-    include "plugins.f90"
 
     include "callbacks.f90"
 

@@ -57,18 +57,6 @@ subroutine get_voxels(self, property, voxels, stat, errmsg)
     call check(c_solver_get_voxels(raw(self), narrow(property), voxels, size(voxels, kind=c_size_t)), stat, errmsg)
 end subroutine get_voxels
 
-!> Saves a MOTJVIE_QUANTITY_ as a .npy array indexed [x, y, z, component].
-subroutine solver_save_npy(self, quantity, path, stat, errmsg)
-    class(motjvie_solver), intent(in) :: self
-    integer, intent(in) :: quantity
-    character(len=*), intent(in) :: path
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (holds_nul("path", path, stat, errmsg)) return
-    call check(c_solver_save_npy(raw(self), narrow(quantity), c_string(path)), stat, errmsg)
-end subroutine solver_save_npy
-
 !> Finds the library's number for the probe of a trace, if the trace needs one.
 logical function lacks_probe(trace, probe, number, stat, errmsg)
     integer, intent(in) :: trace
@@ -147,8 +135,7 @@ subroutine fit_resonances(self, trace, fit, probe, lowest, highest, stat, errmsg
     if (lacks_probe(trace, probe, number, stat, errmsg)) return
     if (failed(c_solver_fit_resonances(raw(self), narrow(trace), number, given(lowest, 0.0_dp), &
         given(highest, infinity), object), stat, errmsg)) return
-    call adopt(fit, object, c_fit_destroy)
-    fit%channels = 3
+    call adopt(fit, object, c_fit_destroy, channels=3)
 end subroutine fit_resonances
 
 !> Allocates the frequencies of the running transforms. The calls below name one by its `index` in this array, and

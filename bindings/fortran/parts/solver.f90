@@ -1,46 +1,5 @@
 ! A solver's march, and what it says about itself. Marching is recursive, so a callback may drive another solver.
 
-!> Lays the bodies on the grid and builds the kernels. The scenario may then be changed or destroyed.
-recursive subroutine solver_create(self, scenario, stat, errmsg)
-    class(motjvie_solver), intent(inout) :: self
-    type(motjvie_scenario), intent(in) :: scenario
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    type(c_ptr) :: object
-    integer(c_int64_t) :: grid(3)
-
-    if (failed(c_solver_create(raw(scenario), object), stat, errmsg)) return
-    call check(c_solver_get_shape(object, grid), stat, errmsg)
-    call adopt(self, object, c_solver_destroy, int(grid))
-end subroutine solver_create
-
-!> Takes `count` steps, or one. After a failure the solver stands at its last whole step, and can go on from there.
-recursive subroutine step(self, count, stat, errmsg)
-    class(motjvie_solver), intent(inout) :: self
-    integer, intent(in), optional :: count
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    call check(c_solver_step(raw(self), int(given(count, 1), c_int64_t)), stat, errmsg)
-end subroutine step
-
-!> Steps until the envelope of the field is under `level` of its peak and no known pulse is yet to come. `decayed`
-!> tells whether that happened within `max_steps`.
-recursive subroutine run_until_decayed(self, level, max_steps, decayed, stat, errmsg)
-    class(motjvie_solver), intent(inout) :: self
-    real(dp), intent(in) :: level
-    integer, intent(in) :: max_steps
-    logical, intent(out) :: decayed
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    integer(c_int32_t) :: flag
-
-    if (failed(c_solver_run_until_decayed(raw(self), level, int(max_steps, c_int64_t), flag), stat, errmsg)) flag = 0
-    decayed = flag /= 0
-end subroutine run_until_decayed
-
 !> Allocates points(3,n): the places at which the incident field is needed, in no promised order.
 subroutine get_field_points(self, points, stat, errmsg)
     class(motjvie_solver), intent(in) :: self
@@ -72,18 +31,6 @@ recursive subroutine step_with_field(self, field, stat, errmsg)
     call check(c_solver_step_with_field(raw(self), field, size(field, kind=c_size_t)), stat, errmsg)
 end subroutine step_with_field
 
-!> Replaces the permittivity above all poles from the next step on. The geometry stays: empty voxels must keep the
-!> background's value, and filled ones their response. Start from `get_voxels` with MOTJVIE_VOXEL_PERMITTIVITY.
-subroutine solver_set_permittivity(self, relative, stat, errmsg)
-    class(motjvie_solver), intent(inout) :: self
-    real(dp), intent(in) :: relative(:, :, :)
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (off_grid(self, "relative", shape(relative), 0, stat, errmsg)) return
-    call check(c_solver_set_permittivity(raw(self), relative, size(relative, kind=c_size_t)), stat, errmsg)
-end subroutine solver_set_permittivity
-
 !> Returns to t = 0 and to the permittivity as created, keeping the kernels. The incident fields of `excitations`
 !> replace the solver's, and nothing else is taken from it.
 subroutine reset(self, excitations, stat, errmsg)
@@ -100,78 +47,6 @@ subroutine reset(self, excitations, stat, errmsg)
         call refuse("excitations has not been created; create it, or omit it to keep the solver's", stat, errmsg)
     end if
 end subroutine reset
-
-!> Writes all state to a file. An earlier file of that name stays whole until the new one is complete.
-subroutine save_checkpoint(self, path, stat, errmsg)
-    class(motjvie_solver), intent(in) :: self
-    character(len=*), intent(in) :: path
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (holds_nul("path", path, stat, errmsg)) return
-    call check(c_solver_save_checkpoint(raw(self), c_string(path)), stat, errmsg)
-end subroutine save_checkpoint
-
-!> Goes on from a checkpoint of the same scenario.
-subroutine load_checkpoint(self, path, stat, errmsg)
-    class(motjvie_solver), intent(inout) :: self
-    character(len=*), intent(in) :: path
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (holds_nul("path", path, stat, errmsg)) return
-    call check(c_solver_load_checkpoint(raw(self), c_string(path)), stat, errmsg)
-end subroutine load_checkpoint
-
-!> The voxels along x, y and z.
-function grid_shape(self, stat, errmsg)
-    class(motjvie_solver), intent(in) :: self
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-    integer :: grid_shape(3)
-
-    integer(c_int64_t) :: grid(3)
-
-    if (failed(c_solver_get_shape(raw(self), grid), stat, errmsg)) grid = 0
-    grid_shape = int(grid)
-end function grid_shape
-
-!> The steps since t = 0.
-integer(int64) function steps_taken(self, stat, errmsg) result(steps)
-    class(motjvie_solver), intent(in) :: self
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (failed(c_solver_get_steps_taken(raw(self), steps), stat, errmsg)) steps = 0
-end function steps_taken
-
-!> The time of the latest step.
-real(dp) function solver_time(self, stat, errmsg) result(seconds)
-    class(motjvie_solver), intent(in) :: self
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (failed(c_solver_get_time(raw(self), seconds), stat, errmsg)) seconds = 0
-end function solver_time
-
-!> The step, in seconds.
-real(dp) function solver_time_step(self, stat, errmsg) result(seconds)
-    class(motjvie_solver), intent(in) :: self
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (failed(c_solver_get_time_step(raw(self), seconds), stat, errmsg)) seconds = 0
-end function solver_time_step
-
-!> A MOTJVIE_STATISTIC_, counted since the solver was created or reset.
-real(dp) function statistic(self, which, stat, errmsg)
-    class(motjvie_solver), intent(in) :: self
-    integer, intent(in) :: which
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (failed(c_solver_get_statistic(raw(self), narrow(which), statistic), stat, errmsg)) statistic = 0
-end function statistic
 
 !> What the plan in use takes.
 subroutine solver_get_estimate(self, estimate, stat, errmsg)

@@ -4,7 +4,7 @@ type :: share
     integer(int64) :: token = 0  !< This share's alone.
     type(c_ptr) :: object = c_null_ptr
     procedure(c_solver_destroy), pointer, nopass :: destructor => null()
-    integer :: grid(3) = 0
+    integer :: channels = 0  !< Of a fit.
 end type share
 
 ! Variables hold numbers that are never reused, and no pointers, because Fortran copies them without telling us and
@@ -24,72 +24,43 @@ end type handle
 !> The description of a simulation.
 type, public, extends(handle) :: motjvie_scenario
 contains
-    procedure :: create => scenario_create
-    procedure :: set_origin, set_background, set_time_step, set_scheme, set_truncation, set_tolerance
-    procedure :: set_max_iterations, set_threads, set_memory_limit, set_plan, set_plan_splits
+    include "<scenario bindings>"
     procedure :: set_progress => scenario_set_progress
-    procedure :: time_step => scenario_time_step
-    procedure :: paper_delta
-    procedure :: set_permittivity => scenario_set_permittivity
-    procedure :: load_permittivity, set_material_numbers, load_material_numbers
-    procedure :: add_material, set_material_name, add_debye_pole, add_lorentz_pole, add_drude_pole
-    procedure :: add_sphere, add_ellipsoid, add_box, add_cylinder, add_distance_field, load_distance_field
-    procedure :: add_gaussian_plane_wave, add_carrier_plane_wave, clear_excitations
-    procedure :: add_probe, add_scattered_probe, set_frequencies, set_record_moments
     procedure :: get_estimate => scenario_get_estimate
     procedure :: analyse_stability
-    procedure, private :: add_procedure_excitation, add_object_excitation, add_plugin_excitation
-    generic :: add_excitation => add_procedure_excitation, add_object_excitation, add_plugin_excitation
-    procedure, private :: set_named_filter, set_filter_taps, set_object_filter, set_plugin_filter
-    generic :: set_filter => set_named_filter, set_filter_taps, set_object_filter, set_plugin_filter
-    procedure, private :: set_object_integrator, set_plugin_integrator
-    generic :: set_integrator => set_object_integrator, set_plugin_integrator
-    procedure, private :: assign_scenario
-    generic :: assignment(=) => assign_scenario
+    procedure, private :: add_procedure_excitation, add_object_excitation, set_object_filter, set_object_integrator
+    generic :: add_excitation => add_procedure_excitation, add_object_excitation
+    generic :: set_filter => set_object_filter
+    generic :: set_integrator => set_object_integrator
 end type motjvie_scenario
 
 !> A scenario on its way through time.
 type, public, extends(handle) :: motjvie_solver
 contains
-    procedure :: create => solver_create
-    procedure :: step, step_with_field, run_until_decayed, reset, save_checkpoint, load_checkpoint
-    procedure :: set_permittivity => solver_set_permittivity
+    include "<solver bindings>"
+    procedure :: step_with_field, reset
     procedure :: set_progress => solver_set_progress
-    procedure :: time_step => solver_time_step
-    procedure :: time => solver_time
-    procedure :: grid_shape, steps_taken, statistic
     procedure :: get_estimate => solver_get_estimate
     procedure :: get_warnings, print_warnings
     procedure :: get_field_points, get_current, get_sampled_current, get_field, get_edges, get_voxels
-    procedure :: save_npy => solver_save_npy
     procedure :: get_trace, get_response, fit_resonances, get_frequencies, get_incident_spectrum
     procedure :: get_current_spectrum, get_far_field, get_radar_cross_section, get_cross_sections
-    procedure, private :: assign_solver
-    generic :: assignment(=) => assign_solver
 end type motjvie_solver
 
 !> The damped oscillations in a time series.
 type, public, extends(handle) :: motjvie_fit
-    private
-    integer :: channels = 0
 contains
+    include "<fit bindings>"
     procedure :: create => fit_create
-    procedure :: start => fit_start
     procedure :: residual => fit_residual
-    procedure :: note => fit_note
     procedure :: transform => fit_transform
     procedure :: get_resonances
-    procedure, private :: assign_fit
-    generic :: assignment(=) => assign_fit
 end type motjvie_fit
 
 !> A loaded shared library.
 type, public, extends(handle) :: motjvie_plugin
 contains
-    procedure :: load => plugin_load
-    procedure :: name => plugin_name
-    procedure, private :: assign_plugin
-    generic :: assignment(=) => assign_plugin
+    include "<plugin bindings>"
 end type motjvie_plugin
 
 !> Names a probe in the solvers that are made from its scenario.

@@ -32,7 +32,9 @@ classdef Fit < motjvie.Handle
         function obj = Fit(series, timeStep, varargin)
             % A solver passes the id of a fit of three channels, and raises the warning itself.
             isFromSolver = nargin == 1 && isa(series, 'uint64') && isscalar(series);
-            if isFromSolver
+            if nargin == 0
+                return
+            elseif isFromSolver
                 obj.Id = series;
                 channels = 3;
             else
@@ -41,7 +43,7 @@ classdef Fit < motjvie.Handle
                 [id, channels] = motjvie.internal.call('fit_create', series, timeStep, option.Band);
                 obj.Id = id;
             end
-            [found, pairs, residual, note, start] = obj.run('fit_read', channels);
+            [found, pairs, residual, note, start] = obj.invoke('fit_read', channels);
             obj.Frequency = found(1, :);
             obj.Q = found(2, :);
             obj.Amplitude = found(3, :);
@@ -60,7 +62,7 @@ classdef Fit < motjvie.Handle
             %   It covers the samples from start seconds after the first one to infinity.
             motjvie.internal.given(nargin - 1, 'start', 'frequencies');
             channels = size(obj.Amplitudes, 1);
-            pairs = obj.run('fit_get_transform', channels, start, frequencies);
+            pairs = obj.invoke('fit_get_transform', channels, start, frequencies);
             values = motjvie.internal.fromPairs(pairs, [channels, numel(frequencies)]);
         end
 

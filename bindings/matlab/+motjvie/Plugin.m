@@ -13,9 +13,10 @@ classdef Plugin < motjvie.Handle
     methods
 
         function obj = Plugin(file)
-            motjvie.internal.given(nargin, 'file');
-            obj.Id = motjvie.internal.call('plugin_load', file);
-            obj.Name = obj.run('plugin_get_name');
+            if nargin > 0
+                obj.own(motjvie.internal.call('plugin_load', file));
+                obj.Name = obj.invoke('plugin_get_name');
+            end
         end
 
     end

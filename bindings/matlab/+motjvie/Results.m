@@ -1,4 +1,4 @@
-classdef (Hidden) Results < motjvie.Handle
+classdef (Hidden) Results < motjvie.SolverBase
     % RESULTS The part of motjvie.Solver that reads what was recorded, and passes on the library's warnings.
 
     properties (SetAccess = protected)
@@ -24,7 +24,7 @@ classdef (Hidden) Results < motjvie.Handle
             if nargin < 3
                 probe = 1;
             end
-            values = obj.run('solver_get_trace', name, obj.probeIndex(name, probe));
+            values = obj.invoke('solver_get_trace', name, obj.probeIndex(name, probe));
             times = (1:size(values, 2)) * obj.TimeStep;
         end
 
@@ -35,7 +35,7 @@ classdef (Hidden) Results < motjvie.Handle
             motjvie.internal.given(nargin - 1, 'probe', 'frequencies');
             option = motjvie.internal.options(varargin, 'Tail', 'taper', 'Taper', 0.2);
             index = obj.probeIndex('field', probe);
-            [magnitude, flags] = obj.run('solver_get_response', index, frequencies, option.Tail, option.Taper);
+            [magnitude, flags] = obj.invoke('solver_get_response', index, frequencies, option.Tail, option.Taper);
             obj.reportWarnings();
         end
 
@@ -45,7 +45,8 @@ classdef (Hidden) Results < motjvie.Handle
             %   Inf stands for where the pulse's spectrum falls to 1e-3 of its peak.
             motjvie.internal.given(nargin - 1, 'name');
             option = motjvie.internal.options(varargin, 'Probe', 1, 'Band', [0 Inf]);
-            fit = motjvie.Fit(obj.run('solver_fit_resonances', name, obj.probeIndex(name, option.Probe), option.Band));
+            probe = obj.probeIndex(name, option.Probe);
+            fit = motjvie.Fit(obj.invoke('solver_fit_resonances', name, probe, option.Band));
             obj.reportWarnings();
         end
 
@@ -83,7 +84,7 @@ classdef (Hidden) Results < motjvie.Handle
             % CROSSSECTIONS A structure of extinction, scattering and absorption in m^2, each a row over Frequencies.
             %   The body must be lit by plane waves of one direction.
             obj.needFrequencies();
-            [extinction, scattering, absorption, flags] = obj.run('solver_get_cross_sections');
+            [extinction, scattering, absorption, flags] = obj.invoke('solver_get_cross_sections');
             areas = struct('extinction', extinction, 'scattering', scattering, 'absorption', absorption);
             obj.reportWarnings();
         end
@@ -92,8 +93,8 @@ classdef (Hidden) Results < motjvie.Handle
             % WARNINGS The warnings so far, as a structure array of identifier and message.
             %   Each was also raised once. A reset drops those about the excitations and the results.
             list = struct('identifier', {}, 'message', {});
-            for i = 1:obj.run('solver_get_warning_count')
-                [kind, message] = obj.run('solver_get_warning', i - 1);
+            for i = 1:obj.invoke('solver_get_warning_count')
+                [kind, message] = obj.invoke('solver_get_warning', i - 1);
                 list(i) = struct('identifier', ['motjvie:' kind], 'message', message);
             end
         end
@@ -138,7 +139,7 @@ classdef (Hidden) Results < motjvie.Handle
         function [values, flags] = atFrequency(obj, command, index, varargin)
             obj.needFrequencies();
             index = motjvie.internal.whole(index, 'the index into Frequencies', 1, numel(obj.Frequencies));
-            [values, flags] = obj.run(command, index - 1, varargin{:});
+            [values, flags] = obj.invoke(command, index - 1, varargin{:});
             obj.reportWarnings();
         end
 

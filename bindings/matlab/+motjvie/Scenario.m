@@ -1,4 +1,4 @@
-classdef Scenario < motjvie.Handle
+classdef Scenario < motjvie.ScenarioBase
     % SCENARIO The description of a simulation: a grid, its bodies, the incident field, and what to record.
     %   scenario = motjvie.Scenario(shape, voxelSize) is an empty grid of shape = [U V W] voxels, whose sides are one
     %   length or three. Units are SI, and permittivities are relative to vacuum.
@@ -44,109 +44,56 @@ classdef Scenario < motjvie.Handle
         VoxelSize % Their sides, in metres.
     end
 
-    % The library cannot be asked for these, so each keeps the last value that it accepted.
     properties (Transient)
-        Origin = [0 0 0] % The grid's corner.
-        Background = 1 % The permittivity around the body. No other may lie below it.
-        Scheme = 'galerkin' % Or 'staggered', which needs cubic voxels and a step of at least one's crossing time.
-        Tolerance = 1e-10 % The residual at which a step's solve stops, relative to its right-hand side.
-        MaxIterations = 2000 % The iterations after which a step's solve fails.
-        Threads = 0 % The most threads to use, or 0 for all.
-        MemoryLimit = 0 % The most bytes that a solver may take, or 0 for what the machine allows.
         Plan = 'auto' % How the history is summed. All plans give the same result to rounding.
-        Frequencies = [] % Those of the running transforms, in Hz. Each takes about 48 bytes per voxel.
-        RecordMoments = false % Whether to record the body's dipole moments at every step.
     end
 
     properties (Dependent)
         TimeStep % In seconds, as set or by default.
     end
 
+    properties (Hidden, Dependent)
+        ProbeCount % The probes of both kinds.
+    end
+
     properties (Hidden)
-        ProbeCount = 0 % The probes of both kinds.
         Sources = {} % The excitations that are function handles.
     end
 
     methods
 
         function obj = Scenario(shape, voxelSize, varargin)
+            if nargin == 0
+                return
+            end
             motjvie.internal.given(nargin, 'shape', 'voxelSize');
-            unset = {'Origin', [], 'Background', [], 'TimeStep', [], 'Scheme', [], 'Tolerance', [], ...
-                     'MaxIterations', [], 'Threads', [], 'MemoryLimit', [], 'Plan', [], 'Frequencies', [], ...
-                     'RecordMoments', []};
-            [option, order] = motjvie.internal.options(varargin, unset{:});
             voxelSize = motjvie.internal.numeric(voxelSize, 'the voxel size');
             if isscalar(voxelSize)
                 voxelSize = repmat(voxelSize, 1, 3);
             end
-            obj.Id = motjvie.internal.call('scenario_create', shape, voxelSize);
-            obj.Shape = double(shape(:)');
-            obj.VoxelSize = voxelSize(:)';
-            for name = order
-                obj.(name{1}) = option.(name{1});
-            end
+            obj.own(motjvie.internal.call('scenario_create', shape, voxelSize));
+            obj.configure(varargin, [obj.Settings, {'TimeStep', 'Plan'}]);
         end
 
-        function set.Origin(obj, point)
-            obj.run('scenario_set_origin', point);
-            obj.Origin = double(point(:)');
-        end
-
-        function set.Background(obj, permittivity)
-            obj.run('scenario_set_background', permittivity);
-            obj.Background = double(permittivity);
+        function count = get.ProbeCount(obj)
+            count = obj.invoke('scenario_get_probe_count');
         end
 
         function set.TimeStep(obj, seconds)
-            obj.run('scenario_set_time_step', seconds);
+            obj.invoke('scenario_set_time_step', seconds);
         end
 
         function seconds = get.TimeStep(obj)
-            seconds = obj.run('scenario_get_time_step');
-        end
-
-        function set.Scheme(obj, name)
-            obj.run('scenario_set_scheme', name);
-            obj.Scheme = lower(char(name));
-        end
-
-        function set.Tolerance(obj, relative)
-            obj.run('scenario_set_tolerance', relative);
-            obj.Tolerance = double(relative);
-        end
-
-        function set.MaxIterations(obj, count)
-            obj.run('scenario_set_max_iterations', count);
-            obj.MaxIterations = double(count);
-        end
-
-        function set.Threads(obj, count)
-            obj.run('scenario_set_threads', count);
-            obj.Threads = double(count);
-        end
-
-        function set.MemoryLimit(obj, bytes)
-            obj.run('scenario_set_memory_limit', bytes);
-            obj.MemoryLimit = double(bytes);
+            seconds = obj.invoke('scenario_get_time_step');
         end
 
         function set.Plan(obj, plan)
             if isnumeric(plan)
-                obj.run('scenario_set_plan_splits', plan);
+                obj.invoke('scenario_set_plan_splits', plan);
             else
-                obj.run('scenario_set_plan', plan);
+                obj.invoke('scenario_set_plan', plan);
             end
             obj.Plan = plan;
-        end
-
-        function set.Frequencies(obj, frequencies)
-            obj.run('scenario_set_frequencies', frequencies);
-            obj.Frequencies = double(frequencies(:)');
-        end
-
-        function set.RecordMoments(obj, record)
-            obj.run('scenario_set_record_moments', record);
-            obj.RecordMoments = logical(record);
         end
 
         function setPermittivity(obj, values)
@@ -154,9 +101,9 @@ classdef Scenario < motjvie.Handle
             %   Voxels that equal the background are empty.
             motjvie.internal.given(nargin - 1, 'values');
             if motjvie.internal.isText(values)
-                obj.run('scenario_load_permittivity', values);
+                obj.invoke('scenario_load_permittivity', values);
             else
-                obj.run('scenario_set_permittivity', motjvie.internal.onGrid(values, obj.Shape, 'the permittivity'));
+                obj.invoke('scenario_set_permittivity', motjvie.internal.onGrid(values, obj.Shape, 'the permittivity'));
             end
         end
 
@@ -165,25 +112,7 @@ classdef Scenario < motjvie.Handle
             %   The options are Conductivity, in S/m, and the Name by which warnings call it.
             motjvie.internal.given(nargin - 1, 'permittivity');
             option = motjvie.internal.options(varargin, 'Conductivity', 0, 'Name', '');
-            material = obj.run('scenario_add_material', permittivity, option.Conductivity, option.Name);
-        end
-
-        function addDebyePole(obj, material, strength, relaxationTime)
-            % ADDDEBYEPOLE Add strength / (1 - i omega relaxationTime) to a material's permittivity.
-            motjvie.internal.given(nargin - 1, 'material', 'strength', 'relaxationTime');
-            obj.run('scenario_add_debye_pole', material, strength, relaxationTime);
-        end
-
-        function addLorentzPole(obj, material, strength, frequency, damping)
-            % ADDLORENTZPOLE Add strength * frequency^2 / (frequency^2 - f^2 - i f damping), all in Hz.
-            motjvie.internal.given(nargin - 1, 'material', 'strength', 'frequency', 'damping');
-            obj.run('scenario_add_lorentz_pole', material, strength, frequency, damping);
-        end
-
-        function addDrudePole(obj, material, plasmaFrequency, damping)
-            % ADDDRUDEPOLE Add -plasmaFrequency^2 / (f^2 + i f damping), all in Hz.
-            motjvie.internal.given(nargin - 1, 'material', 'plasmaFrequency', 'damping');
-            obj.run('scenario_add_drude_pole', material, plasmaFrequency, damping);
+            material = obj.invoke('scenario_add_material', permittivity, option.Conductivity, option.Name);
         end
 
         function setMaterialNumbers(obj, numbers)
@@ -191,35 +120,11 @@ classdef Scenario < motjvie.Handle
             %   They cover the permittivity array, except where they are 0.
             motjvie.internal.given(nargin - 1, 'numbers');
             if motjvie.internal.isText(numbers)
-                obj.run('scenario_load_material_numbers', numbers);
+                obj.invoke('scenario_load_material_numbers', numbers);
             else
                 numbers = motjvie.internal.onGrid(numbers, obj.Shape, 'the array of material numbers');
-                obj.run('scenario_set_material_numbers', numbers);
+                obj.invoke('scenario_set_material_numbers', numbers);
             end
-        end
-
-        function addSphere(obj, centre, radius, material)
-            % ADDSPHERE Fill a sphere. Every shape covers both arrays and all earlier shapes; material 0 cuts a hole.
-            motjvie.internal.given(nargin - 1, 'centre', 'radius', 'material');
-            obj.run('scenario_add_sphere', centre, radius, material);
-        end
-
-        function addEllipsoid(obj, centre, semiAxes, material)
-            % ADDELLIPSOID Fill an ellipsoid whose axes lie along the grid's.
-            motjvie.internal.given(nargin - 1, 'centre', 'semiAxes', 'material');
-            obj.run('scenario_add_ellipsoid', centre, semiAxes, material);
-        end
-
-        function addBox(obj, centre, lengths, material)
-            % ADDBOX Fill a box with these full lengths along the grid's axes.
-            motjvie.internal.given(nargin - 1, 'centre', 'lengths', 'material');
-            obj.run('scenario_add_box', centre, lengths, material);
-        end
-
-        function addCylinder(obj, centre, direction, radius, height, material)
-            % ADDCYLINDER Fill a cylinder of this full height along an axis of any direction.
-            motjvie.internal.given(nargin - 1, 'centre', 'direction', 'radius', 'height', 'material');
-            obj.run('scenario_add_cylinder', centre, direction, radius, height, material);
         end
 
         function addDistanceField(obj, distances, material)
@@ -227,10 +132,10 @@ classdef Scenario < motjvie.Handle
             %   Give a (U+1) x (V+1) x (W+1) array for the voxels' corners, or the name of a .npy file.
             motjvie.internal.given(nargin - 1, 'distances', 'material');
             if motjvie.internal.isText(distances)
-                obj.run('scenario_load_distance_field', distances, material);
+                obj.invoke('scenario_load_distance_field', distances, material);
             else
                 distances = motjvie.internal.onGrid(distances, obj.Shape + 1, 'the distance field');
-                obj.run('scenario_add_distance_field', distances, material);
+                obj.invoke('scenario_add_distance_field', distances, material);
             end
         end
 
@@ -242,9 +147,9 @@ classdef Scenario < motjvie.Handle
             option = motjvie.internal.options(varargin, 'Amplitude', 1, 'Frequency', [], 'Phase', 0);
             pulse = {direction, polarization, option.Amplitude, width, delay};
             if ~isempty(option.Frequency)
-                obj.run('scenario_add_carrier_plane_wave', pulse{:}, option.Frequency, option.Phase);
+                obj.invoke('scenario_add_carrier_plane_wave', pulse{:}, option.Frequency, option.Phase);
             elseif isequal(option.Phase, 0)
-                obj.run('scenario_add_gaussian_plane_wave', pulse{:});
+                obj.invoke('scenario_add_gaussian_plane_wave', pulse{:});
             else
                 motjvie.internal.refuse('Phase belongs to a carrier; give its Frequency too');
             end
@@ -260,7 +165,7 @@ classdef Scenario < motjvie.Handle
             motjvie.internal.given(nargin - 1, 'source');
             if isa(source, 'function_handle')
                 option = motjvie.internal.options(varargin, 'EndTime', 0);
-                obj.run('scenario_add_end_time', option.EndTime);
+                obj.invoke('scenario_add_end_time', option.EndTime);
                 obj.Sources = [obj.Sources, {source}];
             elseif isa(source, 'motjvie.Plugin')
                 obj.usePlugin('scenario_add_plugin_excitation', source, varargin{:});
@@ -271,22 +176,8 @@ classdef Scenario < motjvie.Handle
 
         function clearExcitations(obj)
             % CLEAREXCITATIONS Remove all incident fields.
-            obj.run('scenario_clear_excitations');
+            obj.invoke('scenario_clear_excitations');
             obj.Sources = {};
-        end
-
-        function probe = addProbe(obj, point)
-            % ADDPROBE Record J and E at a point in the body at every step. Probes count from 1.
-            motjvie.internal.given(nargin - 1, 'point');
-            probe = obj.run('scenario_add_probe', point) + 1;
-            obj.ProbeCount = probe;
-        end
-
-        function probe = addScatteredProbe(obj, point)
-            % ADDSCATTEREDPROBE Record the scattered field at a point outside the body, on the grid or beyond it.
-            motjvie.internal.given(nargin - 1, 'point');
-            probe = obj.run('scenario_add_scattered_probe', point) + 1;
-            obj.ProbeCount = probe;
         end
 
         function setFilter(obj, filter, varargin)
@@ -297,19 +188,14 @@ classdef Scenario < motjvie.Handle
             if isa(filter, 'motjvie.Plugin')
                 obj.usePlugin('scenario_set_plugin_filter', filter, varargin{:});
             elseif nargin == 2 && strcmp(filter, 'none')
-                obj.run('scenario_set_filter', filter, 0);
+                obj.invoke('scenario_set_filter', filter, 0);
             elseif nargin ~= 3
                 motjvie.internal.refuse('give (filter, delta), (plugin, parameters) or (''none'')');
             elseif isnumeric(filter)
-                obj.run('scenario_set_filter_taps', filter, varargin{1});
+                obj.invoke('scenario_set_filter_taps', filter, varargin{1});
             else
-                obj.run('scenario_set_filter', filter, varargin{1});
+                obj.invoke('scenario_set_filter', filter, varargin{1});
             end
-        end
-
-        function delta = paperDelta(obj)
-            % PAPERDELTA The paper's rule for a filter's strength: 1e-7 times the number of voxels.
-            delta = obj.run('scenario_get_paper_delta');
         end
 
         function setIntegrator(obj, integrator, varargin)
@@ -320,9 +206,9 @@ classdef Scenario < motjvie.Handle
             if isa(integrator, 'motjvie.Plugin')
                 obj.usePlugin('scenario_set_plugin_integrator', integrator, varargin{:});
             elseif nargin == 2 && strcmp(integrator, 'exact')
-                obj.run('scenario_set_truncation', 0);
+                obj.invoke('scenario_set_truncation', 0);
             elseif nargin == 3 && strcmp(integrator, 'truncated')
-                obj.run('scenario_set_truncation', varargin{1});
+                obj.invoke('scenario_set_truncation', varargin{1});
             else
                 motjvie.internal.refuse('give (''exact''), (''truncated'', precision) or (plugin, parameters)');
             end
@@ -331,7 +217,7 @@ classdef Scenario < motjvie.Handle
         function cost = estimate(obj)
             % ESTIMATE What a solver would take: a structure of its bytes, secondsPerStep, threads and levels.
             %   Each level has a kind, its first and last delays, the steps in its block, and its FFTs' paddedShape.
-            cost = obj.run('scenario_estimate');
+            cost = obj.invoke('scenario_estimate');
         end
 
         function stability = analyseStability(obj, order)
@@ -341,7 +227,7 @@ classdef Scenario < motjvie.Handle
             if nargin < 2
                 order = -1;
             end
-            [eigenvalue, uncertainty, delta, last] = obj.run('scenario_analyse_stability', order);
+            [eigenvalue, uncertainty, delta, last] = obj.invoke('scenario_analyse_stability', order);
             stability = struct('eigenvalue', eigenvalue, 'uncertainty', uncertainty, 'restoringDelta', delta, ...
                                'lastOrder', last);
         end
@@ -350,12 +236,17 @@ classdef Scenario < motjvie.Handle
 
     methods (Hidden)
 
+        function readProperties(obj)
+            obj.Shape = obj.invoke('scenario_get_shape');
+            obj.VoxelSize = obj.invoke('scenario_get_voxel_size');
+        end
+
         function usePlugin(obj, command, plugin, varargin)
             if numel(varargin) > 1
                 motjvie.internal.refuse('a plugin takes one text of parameters, not %d arguments', numel(varargin));
             end
             parameters = [varargin, {''}];
-            obj.run(command, plugin, parameters{1});
+            obj.invoke(command, plugin, parameters{1});
         end
 
     end

@@ -42,22 +42,18 @@ classdef Solver < motjvie.Results
     methods
 
         function obj = Solver(scenario)
-            motjvie.internal.given(nargin, 'scenario');
-            obj.Id = motjvie.internal.call('solver_create', scenario);
-            obj.Shape = scenario.Shape;
-            obj.ProbeCount = scenario.ProbeCount;
-            obj.Sources = scenario.Sources;
-            obj.TimeStep = obj.run('solver_get_time_step');
-            obj.Frequencies = obj.run('solver_get_frequencies');
-            obj.reportWarnings();
+            if nargin > 0
+                obj.own(motjvie.internal.call('solver_create', scenario));
+                obj.Sources = scenario.Sources;
+            end
         end
 
         function count = get.StepsTaken(obj)
-            count = obj.run('solver_get_steps_taken');
+            count = obj.invoke('solver_get_steps_taken');
         end
 
         function seconds = get.Time(obj)
-            seconds = obj.run('solver_get_time');
+            seconds = obj.invoke('solver_get_time');
         end
 
         function step(obj, count, varargin)
@@ -77,7 +73,7 @@ classdef Solver < motjvie.Results
             motjvie.internal.given(nargin - 1, 'level');
             option = motjvie.internal.options(varargin, 'MaxSteps', 1e6, 'Progress', []);
             most = motjvie.internal.whole(option.MaxSteps, 'MaxSteps', 0, flintmax());
-            hasDecayed = obj.run('solver_run_until_decayed', level, 0) || obj.march(most, level, option.Progress);
+            hasDecayed = obj.invoke('solver_run_until_decayed', level, 0) || obj.march(most, level, option.Progress);
             if nargout > 0
                 decayed = hasDecayed;
             elseif ~hasDecayed
@@ -89,7 +85,7 @@ classdef Solver < motjvie.Results
         function points = fieldPoints(obj)
             % FIELDPOINTS The 3 x N places at which the incident field is needed, in no promised order.
             if isempty(obj.Points)
-                obj.Points = obj.run('solver_get_field_points');
+                obj.Points = obj.invoke('solver_get_field_points');
             end
             points = obj.Points;
         end
@@ -98,7 +94,7 @@ classdef Solver < motjvie.Results
             % STEPWITHFIELD Take one step with this incident field in V/m, which adds to the scenario's excitations.
             %   Give it at the time Time + TimeStep, as 3 x N for the fieldPoints, or as one vector for all.
             motjvie.internal.given(nargin - 1, 'field');
-            obj.run('solver_step_with_field', obj.atPoints(field, 'the incident field') + obj.sourceField());
+            obj.invoke('solver_step_with_field', obj.atPoints(field, 'the incident field') + obj.sourceField());
         end
 
         function setPermittivity(obj, values)
@@ -106,83 +102,79 @@ classdef Solver < motjvie.Results
             %   The geometry stays: empty voxels must keep the background's value, and filled ones their response.
             %   Start from voxels('permittivity'), which also covers the voxels that a shape only grazes.
             motjvie.internal.given(nargin - 1, 'values');
-            obj.run('solver_set_permittivity', motjvie.internal.onGrid(values, obj.Shape, 'the permittivity'));
+            obj.invoke('solver_set_permittivity', motjvie.internal.onGrid(values, obj.Shape, 'the permittivity'));
         end
 
         function reset(obj, scenario)
             % RESET Return to t = 0 and to the permittivity as created, keeping the kernels.
             %   reset(scenario) also replaces the excitations by that scenario's, and takes nothing else from it.
             if nargin < 2
-                obj.run('solver_reset');
+                obj.invoke('solver_reset');
             else
-                obj.run('solver_reset', scenario);
+                obj.invoke('solver_reset', scenario);
                 obj.Sources = scenario.Sources;
             end
             obj.reportWarnings();
-        end
-
-        function saveCheckpoint(obj, file)
-            % SAVECHECKPOINT Write all state to a file. An earlier one stays whole until the new one is complete.
-            motjvie.internal.given(nargin - 1, 'file');
-            obj.run('solver_save_checkpoint', file);
         end
 
         function loadCheckpoint(obj, file)
             % LOADCHECKPOINT Go on from a checkpoint of the same scenario.
             %   Function handles and plugins are neither stored nor compared.
             motjvie.internal.given(nargin - 1, 'file');
-            obj.run('solver_load_checkpoint', file);
+            obj.invoke('solver_load_checkpoint', file);
             obj.reportWarnings();
         end
 
         function values = current(obj)
             % CURRENT J_n in C/m^2, as 3 x U x V x W. It lies half a step ahead of the present.
-            values = reshape(obj.run('solver_get_current'), [3, obj.Shape]);
+            values = reshape(obj.invoke('solver_get_current'), [3, obj.Shape]);
         end
 
         function values = sampledCurrent(obj)
             % SAMPLEDCURRENT J at the present time, (J_n + J_{n-1}) / 2, as 3 x U x V x W.
-            values = reshape(obj.run('solver_get_sampled_current'), [3, obj.Shape]);
+            values = reshape(obj.invoke('solver_get_sampled_current'), [3, obj.Shape]);
         end
 
         function values = field(obj)
             % FIELD E at the present time in V/m, as 3 x U x V x W. It is zero where there is no matter.
-            values = reshape(obj.run('solver_get_field'), [3, obj.Shape]);
+            values = reshape(obj.invoke('solver_get_field'), [3, obj.Shape]);
         end
 
         function values = edges(obj, quantity)
             % EDGES The staggered scheme's 'current', 'sampledCurrent' or 'field', as 3 x (U+1) x (V+1) x (W+1).
             %   The values lie on the edges that leave each node along +x, +y and +z.
             motjvie.internal.given(nargin - 1, 'quantity');
-            values = reshape(obj.run('solver_get_edges', quantity), [3, obj.Shape + 1]);
-        end
-
-        function saveNpy(obj, quantity, file)
-            % SAVENPY Save 'current', 'sampledCurrent' or 'field' as a .npy array indexed [x, y, z, component].
-            motjvie.internal.given(nargin - 1, 'quantity', 'file');
-            obj.run('solver_save_npy', quantity, file);
+            values = reshape(obj.invoke('solver_get_edges', quantity), [3, obj.Shape + 1]);
         end
 
         function values = voxels(obj, property)
             % VOXELS What the solver made of the bodies: 'permittivity', 'fill' or 'material', as U x V x W.
             %   The material is 0 in an empty voxel, and -1 where it comes from the permittivity array.
             motjvie.internal.given(nargin - 1, 'property');
-            values = reshape(obj.run('solver_get_voxels', property), obj.Shape);
+            values = reshape(obj.invoke('solver_get_voxels', property), obj.Shape);
         end
 
         function values = statistics(obj)
             % STATISTICS A structure of counts and times since the solver was created or reset.
-            values = obj.run('solver_get_statistics');
+            values = obj.invoke('solver_get_statistics');
         end
 
         function cost = estimate(obj)
             % ESTIMATE Like a scenario's estimate, for the plan in use.
-            cost = obj.run('solver_get_estimate');
+            cost = obj.invoke('solver_get_estimate');
         end
 
     end
 
     methods (Hidden)
+
+        function readProperties(obj)
+            obj.Shape = obj.invoke('solver_get_shape');
+            obj.ProbeCount = obj.invoke('solver_get_probe_count');
+            obj.TimeStep = obj.invoke('solver_get_time_step');
+            obj.Frequencies = obj.invoke('solver_get_frequencies');
+            obj.reportWarnings();
+        end
 
         function decayed = march(obj, most, level, progress)
             % Ctrl-C acts between calls of the MEX file, so each batch is sized to last about a tenth of a second.
@@ -207,7 +199,7 @@ classdef Solver < motjvie.Results
                 end
             end
             % Marching only adds warnings, and reading them all would cost more than a small step.
-            if obj.run('solver_get_warning_count') > numel(obj.Reported)
+            if obj.invoke('solver_get_warning_count') > numel(obj.Reported)
                 obj.reportWarnings();
             end
         end
@@ -216,14 +208,14 @@ classdef Solver < motjvie.Results
             decayed = false;
             if ~isempty(obj.Sources)
                 while count > 0 && ~decayed
-                    obj.run('solver_step_with_field', obj.sourceField());
-                    decayed = ~isempty(level) && obj.run('solver_run_until_decayed', level, 0);
+                    obj.invoke('solver_step_with_field', obj.sourceField());
+                    decayed = ~isempty(level) && obj.invoke('solver_run_until_decayed', level, 0);
                     count = count - 1;
                 end
             elseif isempty(level)
-                obj.run('solver_step', count);
+                obj.invoke('solver_step', count);
             else
-                decayed = obj.run('solver_run_until_decayed', level, count);
+                decayed = obj.invoke('solver_run_until_decayed', level, count);
             end
         end
 

@@ -9,7 +9,12 @@ function built = compileGateway(folder, includeDir, libraryDir, library, runtime
     if ispc()
         [rpath, link] = deal('', fullfile(libraryDir, library));
     else
-        [rpath, link] = deal([' -Xlinker -rpath -Xlinker ' quoted(runtimePath)], '-lmotjvie');
+        % MATLAB's mex would expand $ORIGIN on its command line, so the compiler reads the path from a file.
+        options = fullfile(folder, 'options');
+        file = fopen(options, 'w');
+        fprintf(file, '-Xlinker -rpath -Xlinker "%s"\n', strrep(strrep(runtimePath, '\', '\\'), '"', '\"'));
+        fclose(file);
+        [rpath, link] = deal([' ' quoted(['@' options])], '-lmotjvie');
     end
 
     if exist('OCTAVE_VERSION', 'builtin')

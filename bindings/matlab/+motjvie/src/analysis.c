@@ -22,7 +22,7 @@ static motjvie_status run_series(call *c) {
         motjvie_fit *fit;
         check(motjvie_fit_create(series.values, series.len, channels, get_real(c, 1, "the time step"), band[0],
                                  band[1], &fit));
-        put_handle(c, FIT, fit);
+        put_handle(c, KIND_FIT, fit);
         *put_scalar(c, 1) = channels;
         return MOTJVIE_OK;
     }
@@ -48,7 +48,7 @@ static void put_resonances(call *c, const motjvie_fit *fit, size_t channels) {
 }
 
 static motjvie_status run_fit(call *c) {
-    const motjvie_fit *fit = get_handle(c, 0, FIT);
+    const motjvie_fit *fit = get_handle(c, 0, KIND_FIT);
     const int32_t channels = get_int32(c, 1, "the number of channels");
     if (is_command(c, "fit_read")) {
         size_t needed;

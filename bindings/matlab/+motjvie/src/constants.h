@@ -1,4 +1,4 @@
-/* Generated from the headers by tests/octave.rs; `make headers` rewrites it. */
+/* Generated from the C headers by bindings/generator; `make headers` rewrites it. */
 
 CONSTANT(ABI_VERSION)
 CONSTANT(C0)

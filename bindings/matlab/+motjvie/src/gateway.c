@@ -5,7 +5,7 @@
 
 #include "gateway.h"
 
-bool is_command(const call *c, const char *command) { return strcmp(c->command, command) == 0; }
+bool is_command(const call *c, const char *name) { return strcmp(c->command, name) == 0; }
 
 bool is_family(const call *c, const char *prefix) { return strncmp(c->command, prefix, strlen(prefix)) == 0; }
 
@@ -30,15 +30,6 @@ static motjvie_status run_library(call *c) {
         delete_handle(c, 0);
     } else if (is_command(c, "handle_count")) {
         *put_scalar(c, 0) = (double)count_handles();
-    } else if (is_command(c, "plugin_load")) {
-        motjvie_plugin *plugin;
-        check(motjvie_plugin_load(get_text(c, 0, "the path"), &plugin));
-        put_handle(c, PLUGIN, plugin);
-    } else if (is_command(c, "plugin_get_name")) {
-        const motjvie_plugin *plugin = get_handle(c, 0, PLUGIN);
-        size_t needed;
-        check(motjvie_plugin_get_name(plugin, NULL, 0, &needed));
-        return motjvie_plugin_get_name(plugin, put_text(c, 0, needed), needed, NULL);
     } else {
         return NOT_MINE;
     }
@@ -61,12 +52,18 @@ static void start_once(void) {
 void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
     static motjvie_status (*const runners[])(call *) = {run_library, run_plan,   run_scenario,
                                                         run_solver,  run_results, run_analysis};
-    char command[64];
+    char name[64];
     start_once();
-    if (nrhs < 1 || !mxIsChar(prhs[0]) || mxGetString(prhs[0], command, sizeof command) != 0) {
+    if (nrhs < 1 || !mxIsChar(prhs[0]) || mxGetString(prhs[0], name, sizeof name) != 0) {
         REFUSE("the first input must name a command");
     }
-    call c = {command, prhs + 1, nrhs - 1, plhs, nlhs};
+    call c = {name, prhs + 1, nrhs - 1, plhs, nlhs};
+    for (const command *plain = COMMANDS; plain->name; plain++) {
+        if (is_command(&c, plain->name)) {
+            plain->run(&c);
+            return;
+        }
+    }
     for (size_t i = 0; i < sizeof runners / sizeof *runners; i++) {
         const motjvie_status status = runners[i](&c);
         if (status != NOT_MINE) {
@@ -74,5 +71,5 @@ void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
             return;
         }
     }
-    mexErrMsgIdAndTxt("motjvie:build", "the MEX file lacks the command %s; run motjvie.build and restart", command);
+    mexErrMsgIdAndTxt("motjvie:build", "the MEX file lacks the command %s; run motjvie.build and restart", name);
 }

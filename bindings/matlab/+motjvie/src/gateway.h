@@ -1,7 +1,8 @@
 /*
  * The MEX gateway: motjvie.gateway(command, inputs...), called by +internal/call.m alone.
  *
- * - Numbers arrive as double, texts as uint8 in UTF-8, and handles as uint64 ids. Indices count from 0.
+ * - Numbers arrive as double, texts as uint8 in UTF-8, and handles as uint64 ids.
+ * - Indices count from 1 in the commands of commands.c, which is generated, and from 0 in the others.
  * - A complex result leaves as pairs of reals, since Octave before 8.4 under-allocates interleaved arrays.
  * - Raising an error leaves the MEX file at once, so nothing raises or calls MATLAB from under the library. All
  *   scratch memory is MATLAB's, which frees it either way.
@@ -23,11 +24,20 @@ typedef struct {
     int output_count;
 } call;
 
+/* commands.c: one for each plain function of the C API, and then NULL. */
+
+typedef struct {
+    const char *name;
+    void (*run)(call *c);
+} command;
+
+extern const command COMMANDS[];
+
 /* gateway.c */
 
 #define REFUSE(...) mexErrMsgIdAndTxt("motjvie:invalidArgument", __VA_ARGS__)
 
-bool is_command(const call *c, const char *command);
+bool is_command(const call *c, const char *name);
 bool is_family(const call *c, const char *prefix);
 /* Raises the library's error, if there was one. */
 void check(motjvie_status status);
@@ -51,15 +61,21 @@ const mxArray *get_input(const call *c, int i);
 reals get_reals(const call *c, int i, const char *name);
 /* A row, a column or nothing. */
 reals get_list(const call *c, int i, const char *name);
-/* 3 x N, or one vector either way round. */
+/* rows x N, or one column either way round. */
+reals get_columns(const call *c, int i, const char *name, size_t rows);
 reals get_vectors(const call *c, int i, const char *name);
 const double *get_tuple(const call *c, int i, const char *name, size_t len);
 double get_real(const call *c, int i, const char *name);
 int32_t get_int32(const call *c, int i, const char *name);
 int64_t get_int64(const call *c, int i, const char *name);
+uint64_t get_bytes(const call *c, int i, const char *name);
 const int32_t *to_int32s(reals numbers, const char *name);
+/* From 1 in MATLAB to from 0 in C. */
+const int32_t *to_indices(reals numbers, const char *name);
 const int64_t *to_int64s(reals numbers, const char *name);
 const char *get_text(const call *c, int i, const char *name);
+/* A leading ~ stands for the home folder, as in MATLAB's own functions. */
+const char *get_path(const call *c, int i, const char *name);
 
 /* outputs.c: each makes output `i`, whether or not it was asked for. */
 
@@ -86,7 +102,11 @@ int32_t get_choice(const call *c, int i, const char *name, const char *group);
 
 /* handles.c */
 
-typedef enum { SCENARIO, SOLVER, FIT, PLUGIN } handle_kind;
+typedef enum {
+#define KIND(upper, lower, class_name) KIND_##upper,
+#include "kinds.h"
+#undef KIND
+} handle_kind;
 
 void *get_handle(const call *c, int i, handle_kind kind);
 /* Takes ownership of `object`, and makes its id output 0. */

@@ -11,7 +11,11 @@ typedef struct {
     void *object;
 } entry;
 
-static const char *const CLASS_NAMES[] = {"motjvie.Scenario", "motjvie.Solver", "motjvie.Fit", "motjvie.Plugin"};
+static const char *const CLASS_NAMES[] = {
+#define KIND(upper, lower, class_name) "motjvie." #class_name,
+#include "kinds.h"
+#undef KIND
+};
 
 static entry *entries;
 static size_t count, capacity;
@@ -19,10 +23,9 @@ static uint64_t last_id;
 
 static void destroy(handle_kind kind, void *object) {
     switch (kind) {
-    case SCENARIO: motjvie_scenario_destroy(object); break;
-    case SOLVER: motjvie_solver_destroy(object); break;
-    case FIT: motjvie_fit_destroy(object); break;
-    case PLUGIN: motjvie_plugin_destroy(object); break;
+#define KIND(upper, lower, class_name) case KIND_##upper: motjvie_##lower##_destroy(object); break;
+#include "kinds.h"
+#undef KIND
     }
 }
 
@@ -41,7 +44,8 @@ void *get_handle(const call *c, int i, handle_kind kind) {
     const entry *found = find(array);
     if (found && found->kind == kind) return found->object;
     if (found || !is_id(array)) REFUSE("expected one %s", CLASS_NAMES[kind]);
-    mexErrMsgIdAndTxt("motjvie:invalidHandle", "this %s was deleted or loaded from a file; create a new one",
+    mexErrMsgIdAndTxt("motjvie:invalidHandle", "this %s was deleted, made without arguments, loaded from a file or "
+                      "sent to a parallel worker; create one where it is used, such as inside the parfor loop",
                       CLASS_NAMES[kind]);
     return NULL;
 }

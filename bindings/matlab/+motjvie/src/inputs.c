@@ -1,6 +1,7 @@
 /* Checks the type and size of inputs. Their values are the library's to judge. */
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "gateway.h"
@@ -38,12 +39,16 @@ reals get_list(const call *c, int i, const char *name) {
     return list;
 }
 
-reals get_vectors(const call *c, int i, const char *name) {
-    const reals vectors = get_reals(c, i, name);
-    const size_t rows = mxGetM(c->inputs[i]);
-    if (rows != 3 && vectors.len != 3) REFUSE("%s must be 3 x N, but the number of rows is %.0f", name, (double)rows);
-    return vectors;
+reals get_columns(const call *c, int i, const char *name, size_t rows) {
+    const reals columns = get_reals(c, i, name);
+    const size_t found = mxGetM(c->inputs[i]);
+    if (found != rows && columns.len != rows && columns.len > 0) {
+        REFUSE("%s must be %d x N, but the number of rows is %.0f", name, (int)rows, (double)found);
+    }
+    return columns;
 }
+
+reals get_vectors(const call *c, int i, const char *name) { return get_columns(c, i, name, 3); }
 
 const double *get_tuple(const call *c, int i, const char *name, size_t len) {
     const reals tuple = get_reals(c, i, name);
@@ -71,6 +76,21 @@ int32_t get_int32(const call *c, int i, const char *name) {
 
 int64_t get_int64(const call *c, int i, const char *name) { return to_whole(get_real(c, i, name), FLINTMAX, name); }
 
+uint64_t get_bytes(const call *c, int i, const char *name) {
+    const int64_t bytes = get_int64(c, i, name);
+    if (bytes < 0) REFUSE("%s is %.0f; give a number of bytes, or 0 for no limit", name, (double)bytes);
+    return (uint64_t)bytes;
+}
+
+const int32_t *to_indices(reals numbers, const char *name) {
+    int32_t *out = mxCalloc(numbers.len + 1, sizeof *out);
+    for (size_t i = 0; i < numbers.len; i++) {
+        if (numbers.values[i] < 1) REFUSE("%s count from 1, but one is %.15g", name, numbers.values[i]);
+        out[i] = (int32_t)to_whole(numbers.values[i], INT32_MAX, name) - 1;
+    }
+    return out;
+}
+
 const int32_t *to_int32s(reals numbers, const char *name) {
     int32_t *out = mxCalloc(numbers.len + 1, sizeof *out);
     for (size_t i = 0; i < numbers.len; i++) out[i] = (int32_t)to_whole(numbers.values[i], INT32_MAX, name);
@@ -91,4 +111,10 @@ const char *get_text(const call *c, int i, const char *name) {
     if (len > 0) memcpy(text, mxGetData(array), len);
     if (strlen(text) != len) REFUSE("%s contains char(0); remove it", name);
     return text;
+}
+
+const char *get_path(const call *c, int i, const char *name) {
+    const char *path = get_text(c, i, name), *home = getenv("HOME");
+    if (!home || path[0] != '~' || (path[1] != '/' && path[1] != '\0')) return path;
+    return strcat(strcpy(mxCalloc(strlen(home) + strlen(path), 1), home), path + 1);
 }

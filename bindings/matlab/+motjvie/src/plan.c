@@ -25,8 +25,8 @@ static mxArray *new_levels(const motjvie_solver *solver, const motjvie_scenario 
 }
 
 motjvie_status run_plan(call *c) {
-    const motjvie_solver *solver = is_command(c, "solver_get_estimate") ? get_handle(c, 0, SOLVER) : NULL;
-    const motjvie_scenario *scenario = is_command(c, "scenario_estimate") ? get_handle(c, 0, SCENARIO) : NULL;
+    const motjvie_solver *solver = is_command(c, "solver_get_estimate") ? get_handle(c, 0, KIND_SOLVER) : NULL;
+    const motjvie_scenario *scenario = is_command(c, "scenario_estimate") ? get_handle(c, 0, KIND_SCENARIO) : NULL;
     if (!solver && !scenario) return NOT_MINE;
     uint64_t bytes;
     double seconds;

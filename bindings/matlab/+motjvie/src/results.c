@@ -43,7 +43,7 @@ static motjvie_status run_traces(call *c, const motjvie_solver *s) {
         const double *band = get_tuple(c, 3, "Band", 2);
         motjvie_fit *fit;
         check(motjvie_solver_fit_resonances(s, get_trace(c), get_int32(c, 2, "Probe"), band[0], band[1], &fit));
-        put_handle(c, FIT, fit);
+        put_handle(c, KIND_FIT, fit);
         return MOTJVIE_OK;
     }
     return NOT_MINE;
@@ -97,7 +97,7 @@ static motjvie_status run_one_frequency(call *c, const motjvie_solver *s) {
 
 motjvie_status run_results(call *c) {
     if (!is_family(c, "solver_")) return NOT_MINE;
-    const motjvie_solver *s = get_handle(c, 0, SOLVER);
+    const motjvie_solver *s = get_handle(c, 0, KIND_SOLVER);
     motjvie_status status = run_traces(c, s);
     if (status == NOT_MINE) status = run_all_frequencies(c, s);
     return status == NOT_MINE ? run_one_frequency(c, s) : status;

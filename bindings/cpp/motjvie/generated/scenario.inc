@@ -1,0 +1,218 @@
+// Generated from the C headers by bindings/generator; `make headers` rewrites it.
+
+explicit Scenario(detail::Empty) {}
+
+/// The voxels along x, y and z, which are 0 without a grid.
+Shape shape() const {
+    Shape out{};
+    call(motjvie_scenario_get_shape, out.data());
+    return out;
+}
+
+/// The sides of a voxel.
+Vector voxel_size() const {
+    Vector out{};
+    call(motjvie_scenario_get_voxel_size, out.data());
+    return out;
+}
+
+/// Moves the grid's corner.
+void set_origin(const Vector &origin) {
+    call(motjvie_scenario_set_origin, origin.data());
+}
+
+/// The permittivity around the body; 1 by default. No other may lie below it.
+void set_background(double permittivity) {
+    call(motjvie_scenario_set_background, permittivity);
+}
+
+/// By default, the time that a wave takes to cross a voxel's shortest side. It must cross 0.001 to 1000 voxels.
+void set_time_step(double seconds) {
+    call(motjvie_scenario_set_time_step, seconds);
+}
+
+/// The step in seconds, as set or by default.
+double time_step() const {
+    return fetch<double>(motjvie_scenario_get_time_step);
+}
+
+/// Chooses a `MOTJVIE_SCHEME_`.
+void set_scheme(Scheme scheme) {
+    call(motjvie_scenario_set_scheme, detail::number(scheme));
+}
+
+/// "none" (the default), "fir2", "fir3" or "fir4", of strength `delta`. Exact elements need no filter.
+void set_filter(const std::string &name, double delta) {
+    call(motjvie_scenario_set_filter, detail::text("name", name), delta);
+}
+
+/// A filter of your own: `delta` times at most 64 taps.
+void set_filter_taps(Span<const double> taps, double delta) {
+    call(motjvie_scenario_set_filter_taps, taps.data(), taps.size(), delta);
+}
+
+/// The paper's rule for a filter's strength: 1e-7 times the number of voxels.
+double paper_delta() const {
+    return fetch<double>(motjvie_scenario_get_paper_delta);
+}
+
+/// Truncates the galerkin scheme's elements toward zero at this precision, as the paper does, in place of any other
+/// integrator. 0 restores the default, exact elements.
+void set_truncation(double precision) {
+    call(motjvie_scenario_set_truncation, precision);
+}
+
+/// The residual at which a step's solve stops, relative to its right-hand side, or to 1e-6 of the largest one so far if
+/// that is more; 1e-10 by default.
+void set_tolerance(double relative) {
+    call(motjvie_scenario_set_tolerance, relative);
+}
+
+/// The iterations after which a step's solve fails; 2000 by default.
+void set_max_iterations(std::int64_t count) {
+    call(motjvie_scenario_set_max_iterations, count);
+}
+
+/// The most threads to use, or 0, the default, for all that are available. Small grids use fewer.
+void set_threads(std::int32_t count) {
+    call(motjvie_scenario_set_threads, count);
+}
+
+/// The most bytes that a solver may take, or 0, the default, for what the machine allows.
+void set_memory_limit(std::uint64_t bytes) {
+    call(motjvie_scenario_set_memory_limit, bytes);
+}
+
+/// A `MOTJVIE_PLAN_`. All plans give the same result to rounding.
+void set_plan(Plan plan) {
+    call(motjvie_scenario_set_plan, detail::number(plan));
+}
+
+/// A plan of your own: a near level, then far levels that begin at these ascending delays.
+void set_plan_splits(Span<const std::int64_t> delays) {
+    call(motjvie_scenario_set_plan_splits, delays.data(), delays.size());
+}
+
+/// Removes all incident fields.
+void clear_excitations() {
+    call(motjvie_scenario_clear_excitations);
+}
+
+/// Records J and E at a point in the body at every step.
+Probe add_probe(const Vector &point) {
+    return static_cast<Probe>(fetch<std::int32_t>(motjvie_scenario_add_probe, point.data()));
+}
+
+/// Records the scattered field at a point outside the body, on the grid or beyond it. It is numbered with the other
+/// probes.
+Probe add_scattered_probe(const Vector &point) {
+    return static_cast<Probe>(fetch<std::int32_t>(motjvie_scenario_add_scattered_probe, point.data()));
+}
+
+/// The number of probes of both kinds.
+std::int32_t probe_count() const {
+    return fetch<std::int32_t>(motjvie_scenario_get_probe_count);
+}
+
+/// Keeps a running Fourier transform of the whole current at these frequencies, for far fields and cross sections. Each
+/// takes about 48 bytes per voxel.
+void set_frequencies(Span<const double> frequencies) {
+    call(motjvie_scenario_set_frequencies, frequencies.data(), frequencies.size());
+}
+
+/// Whether to record the body's dipole moments at every step. By default they are not recorded.
+void set_record_moments(bool record) {
+    call(motjvie_scenario_set_record_moments, detail::number(record));
+}
+
+/// One permittivity per voxel, x fastest. Voxels that equal the background are empty.
+void set_permittivity(detail::Samples<double> relative) {
+    call(motjvie_scenario_set_permittivity, relative.data(shape(), 0), relative.size());
+}
+
+/// Reads the permittivity of each voxel from a .npy array indexed [x, y, z].
+void load_permittivity(const std::filesystem::path &path) {
+    call(motjvie_scenario_load_permittivity, detail::Path(path).c_str());
+}
+
+/// Declares a material by its permittivity above all poles and its conductivity in S/m. Materials count from 1; 0 is
+/// the background.
+Material add_material(double permittivity, double conductivity = 0) {
+    return static_cast<Material>(fetch<std::int32_t>(motjvie_scenario_add_material, permittivity, conductivity));
+}
+
+/// The name by which warnings call a material.
+void set_material_name(Material material, const std::string &name) {
+    call(motjvie_scenario_set_material_name, detail::number(material), detail::text("name", name));
+}
+
+/// Adds strength / (1 - i omega relaxation_time) to a material's permittivity.
+void add_debye_pole(Material material, double strength, double relaxation_time) {
+    call(motjvie_scenario_add_debye_pole, detail::number(material), strength, relaxation_time);
+}
+
+/// Adds strength * frequency^2 / (frequency^2 - f^2 - i f damping), all in Hz.
+void add_lorentz_pole(Material material, double strength, double frequency, double damping) {
+    call(motjvie_scenario_add_lorentz_pole, detail::number(material), strength, frequency, damping);
+}
+
+/// Adds -plasma_frequency^2 / (f^2 + i f damping), all in Hz.
+void add_drude_pole(Material material, double plasma_frequency, double damping) {
+    call(motjvie_scenario_add_drude_pole, detail::number(material), plasma_frequency, damping);
+}
+
+/// One declared material per voxel, x fastest. They cover the permittivity array, except where they are 0.
+void set_material_numbers(detail::Samples<std::int32_t> numbers) {
+    call(motjvie_scenario_set_material_numbers, numbers.data(shape(), 0), numbers.size());
+}
+
+/// Reads the material of each voxel from a .npy array indexed [x, y, z].
+void load_material_numbers(const std::filesystem::path &path) {
+    call(motjvie_scenario_load_material_numbers, detail::Path(path).c_str());
+}
+
+/// Fills a sphere with a material. Every shape covers both arrays and all earlier shapes, and material 0 cuts a hole.
+void add_sphere(const Vector &centre, double radius, Material material) {
+    call(motjvie_scenario_add_sphere, centre.data(), radius, detail::number(material));
+}
+
+/// Fills an ellipsoid whose axes lie along the grid's.
+void add_ellipsoid(const Vector &centre, const Vector &semi_axes, Material material) {
+    call(motjvie_scenario_add_ellipsoid, centre.data(), semi_axes.data(), detail::number(material));
+}
+
+/// Fills a box with these full lengths along the grid's axes.
+void add_box(const Vector &centre, const Vector &size, Material material) {
+    call(motjvie_scenario_add_box, centre.data(), size.data(), detail::number(material));
+}
+
+/// Fills a cylinder with this full length along an axis of any direction.
+void add_cylinder(const Vector &centre, const Vector &axis, double radius, double length, Material material) {
+    call(motjvie_scenario_add_cylinder, centre.data(), axis.data(), radius, length, detail::number(material));
+}
+
+/// Fills any body, given by its signed distance in metres, negative inside, at the (U+1)(V+1)(W+1) corners of the
+/// voxels, x fastest. Values in another unit are scaled by their gradient at the surface.
+void add_distance_field(detail::Samples<double> distances, Material material) {
+    call(motjvie_scenario_add_distance_field, distances.data(shape(), 1), distances.size(), detail::number(material));
+}
+
+/// Fills a body whose signed distances at the voxels' corners are in a .npy array indexed [x, y, z].
+void load_distance_field(const std::filesystem::path &path, Material material) {
+    call(motjvie_scenario_load_distance_field, detail::Path(path).c_str(), detail::number(material));
+}
+
+/// Adds a new instance of a plugin's excitation.
+void add_plugin_excitation(const Plugin &plugin, const std::string &parameters = "") {
+    call(motjvie_scenario_add_plugin_excitation, plugin.get(), detail::text("parameters", parameters));
+}
+
+/// Replaces the filter by a new instance of a plugin's.
+void set_plugin_filter(const Plugin &plugin, const std::string &parameters = "") {
+    call(motjvie_scenario_set_plugin_filter, plugin.get(), detail::text("parameters", parameters));
+}
+
+/// Replaces the galerkin scheme's integrator by a new instance of a plugin's.
+void set_plugin_integrator(const Plugin &plugin, const std::string &parameters = "") {
+    call(motjvie_scenario_set_plugin_integrator, plugin.get(), detail::text("parameters", parameters));
+}
