@@ -60,6 +60,6 @@ pub use observe::{CrossSections, Trace};
 pub use progress::Stage;
 pub use report::Start;
 pub use scenario::{Scenario, Scheme};
-pub use solver::{Estimate, Flags, Quantity, Response, Solver, Stability, Statistics, Tail, VoxelProperty};
+pub use solver::{Estimate, Quantity, Response, Solver, Stability, Statistics, Tail, VoxelProperty};
 pub use units::{C0, EPSILON0};
-pub use warning::{Warning, WarningKind};
+pub use warning::{Flags, Warning, WarningKind};

@@ -8,6 +8,7 @@ mod mie;
 mod series;
 mod spectrum;
 
+pub(crate) use fit::fit_above_noise;
 pub use fit::{Resonance, ResonanceFit, fit_resonances};
 pub use mie::{Efficiencies, MieMode, MiePole, MieSphere, mie_pole};
 pub use spectrum::windowed_spectrum;

@@ -132,6 +132,8 @@ pub const MOTJVIE_WARNING_DOUBTFUL_FIT: i32 = 11;
 pub const MOTJVIE_WARNING_ROUGH_INTERFACE: i32 = 12;
 /// A result is wanted at a frequency whose period has under ten steps.
 pub const MOTJVIE_WARNING_LONG_STEP: i32 = 13;
+/// The poles that stand for a material's data are off at the frequency of a result.
+pub const MOTJVIE_WARNING_MATERIAL_FIT: i32 = 14;
 
 /// J at a probe in the body, in C/m^2.
 pub const MOTJVIE_TRACE_CURRENT: i32 = 0;

@@ -21,9 +21,7 @@ fn trace_of(trace: i32, probe: i32) -> Result<Trace> {
 }
 
 fn bits(flags: Flags) -> i32 {
-    i32::from(flags.weak_pulse) * MOTJVIE_FLAG_WEAK_PULSE
-        + i32::from(flags.stopped_early) * MOTJVIE_FLAG_STOPPED_EARLY
-        + i32::from(flags.time_varying) * MOTJVIE_FLAG_TIME_VARYING
+    flags.bits()
 }
 
 /// A `MOTJVIE_TRACE_` at steps 1 to the present one, as [steps][3]. `probe` is ignored by traces that have none.

@@ -100,6 +100,20 @@ impl Law {
         self.data().try_for_each(|data| data.check_band(band))
     }
 
+    /// Whether its data reach a frequency.
+    pub(crate) fn covers(&self, frequency: f64) -> bool {
+        self.data().all(|data| data.covers(frequency))
+    }
+
+    /// From a frequency to the complex one of the nearest Lorentz line, in Hz.
+    pub(crate) fn distance_to_lines(&self, frequency: f64) -> f64 {
+        let distance = |pole: &Pole| match *pole {
+            Pole::Lorentz { frequency: line, damping, .. } => (frequency - line).hypot(0.5 * damping),
+            _ => f64::INFINITY,
+        };
+        self.poles.iter().map(distance).fold(f64::INFINITY, f64::min)
+    }
+
     /// The relative permittivity at a frequency in Hz. Data keep their last value beyond their ends.
     pub(crate) fn at(&self, frequency: f64) -> Complex64 {
         self.continued(frequency.into())

@@ -116,6 +116,11 @@ impl Measured {
         self.curves().map(Curve::band).fold([0.0, f64::INFINITY], |a, b| [a[0].max(b[0]), a[1].min(b[1])])
     }
 
+    pub(super) fn covers(&self, frequency: f64) -> bool {
+        let [low, high] = self.band();
+        (low * (1.0 - SLACK)..=high * (1.0 + SLACK)).contains(&frequency)
+    }
+
     /// The frequencies of the rows.
     pub(super) fn knots(&self) -> impl Iterator<Item = f64> {
         self.curves().flat_map(|curve| {

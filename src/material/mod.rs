@@ -8,6 +8,7 @@ mod pole;
 mod term;
 
 pub use fit::MaterialFit;
+pub(crate) use fit::scale_of;
 pub(crate) use law::{Law, Spectral};
 pub(crate) use measured::Measured;
 pub(crate) use pole::Oscillator;

@@ -28,6 +28,11 @@ impl Decay {
         (*peak, quarters[0]) = (peak.max(norm), quarters[0].max(norm));
     }
 
+    /// The largest `‖E‖` so far.
+    pub(crate) fn peak(&self) -> f64 {
+        self.state[0]
+    }
+
     pub(crate) fn has_begun(&self) -> bool {
         self.state[0] > 0.0
     }

@@ -1,5 +1,6 @@
 //! Samples the incident field at the unknowns.
 
+use super::pulse::Witness;
 use crate::body::Body;
 use crate::error::{Result, require};
 use crate::excitation::{Excitation, GaussianPlaneWave, Rows};
@@ -24,6 +25,7 @@ pub(super) struct Sampler {
     firsts: Vec<usize>,
     /// The number and place of the point nearest the body's centre.
     reference: (usize, [f64; 3]),
+    pub witness: Witness,
 }
 
 /// The points of one sample in one piece.
@@ -80,7 +82,7 @@ impl Sampler {
                 })
                 .collect(),
         };
-        let mut sampler = Self { samples, firsts: Vec::new(), reference: (0, [0.0; 3]) };
+        let mut sampler = Self { samples, firsts: Vec::new(), reference: (0, [0.0; 3]), witness: Witness::default() };
         let (grid, mut firsts, mut count, mut nearest) =
             (&body.region.grid, Vec::new(), 0, (f64::INFINITY, sampler.reference));
         sampler.visit(body, |sample, points| {
@@ -132,6 +134,23 @@ impl Sampler {
     /// Writes the tested incident field to the unknowns of `out`, and returns the field at the reference point. `None`
     /// means that there is no field at this time, and that `out` was left alone.
     pub(super) fn evaluate(
+        &mut self,
+        scenario: &Scenario,
+        body: &Body,
+        time: f64,
+        supplied: Option<&[[f64; 3]]>,
+        out: &mut [f64],
+        workers: &Workers,
+    ) -> Result<Option<[f64; 3]>> {
+        let reference = self.sample(scenario, body, time, supplied, out, workers)?;
+        // A lone plane wave has no nodes.
+        let is_plain = supplied.is_none() && matches!(&scenario.excitations[..], [lone] if lone.plane_wave().is_some());
+        let tested = (reference.is_some() && !is_plain).then_some(&*out);
+        self.witness.record((time / scenario.time_step()).round() as usize, tested, body)?;
+        Ok(reference)
+    }
+
+    fn sample(
         &self,
         scenario: &Scenario,
         body: &Body,

@@ -2,6 +2,7 @@
 
 mod advice;
 mod checkpoint;
+mod doubts;
 mod estimate;
 mod incident;
 mod predict;
@@ -17,7 +18,7 @@ use std::time::Instant;
 
 pub use estimate::Estimate;
 pub use readout::{Quantity, VoxelProperty};
-pub use results::{Flags, Response, Tail};
+pub use results::{Response, Tail};
 pub use stability::Stability;
 
 use crate::body::Body;
@@ -309,14 +310,6 @@ impl Solver {
     /// The warnings so far, oldest first. A reset drops those about results, and judges the excitations anew.
     pub fn warnings(&self) -> Vec<Warning> {
         self.warnings.lock().unwrap_or_else(PoisonError::into_inner).clone()
-    }
-
-    /// Keeps the first warning of its kind, so that a loop over results cannot pile them up.
-    fn warn_once(&self, warning: Warning) {
-        let mut warnings = self.warnings.lock().unwrap_or_else(PoisonError::into_inner);
-        if warnings.iter().all(|earlier| earlier.kind != warning.kind) {
-            warnings.push(warning);
-        }
     }
 
     fn state(&self) -> StepState<'_> {

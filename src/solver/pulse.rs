@@ -6,8 +6,9 @@ use num_complex::Complex64;
 use rustfft::FftPlanner;
 
 use crate::analysis::windowed_spectrum;
+use crate::body::Body;
 use crate::error::{Result, require};
-use crate::grid::norm;
+use crate::grid::{axes, norm};
 use crate::machine::zeroed;
 use crate::observe::power;
 
@@ -43,10 +44,14 @@ impl Pulse {
         Ok(shifted.map(|field| (field, power(field).sqrt() / most)).collect())
     }
 
+    pub(super) fn peak(&self) -> f64 {
+        self.samples.iter().map(|field| norm(*field)).fold(0.0, f64::max)
+    }
+
     /// The samples up to the last one that is above 1e-7 of the peak.
     pub(super) fn duration(&self) -> usize {
-        let peak = self.samples.iter().map(|field| norm(*field)).fold(0.0, f64::max);
-        self.samples.iter().rposition(|field| norm(*field) >= 1e-7 * peak).map_or(0, |last| last + 1)
+        let floor = (1e-7 * self.peak()).max(f64::MIN_POSITIVE);
+        self.samples.iter().rposition(|field| norm(*field) >= floor).map_or(0, |last| last + 1)
     }
 
     /// The highest frequency at which the spectrum exceeds `level` of its peak.
@@ -61,5 +66,53 @@ impl Pulse {
         }
         let floor = level * level * powers.iter().copied().fold(0.0, f64::max);
         Ok((powers.iter().rposition(|power| *power >= floor).unwrap_or(0) + 1) as f64 / (len as f64 * self.time_step))
+    }
+}
+
+/// The incident field at the site where it was strongest when it began. It times and normalises a source that has no
+/// field at the body's centre.
+#[derive(Default)]
+pub(super) struct Witness {
+    /// The unknown that chose the site.
+    unknown: Option<usize>,
+    /// From step 1 on, or from a checkpoint that had none.
+    samples: Vec<[f64; 3]>,
+}
+
+impl Witness {
+    /// `tested` is the incident field of `step` on the unknowns, or `None` where there is none or it needs no witness.
+    /// A step that failed may come again.
+    pub(super) fn record(&mut self, step: usize, tested: Option<&[f64]>, body: &Body) -> Result<()> {
+        if step == 1 {
+            *self = Self::default();
+        }
+        self.samples.truncate(step - 1);
+        let (Some(tested), len) = (tested, body.lattice.len) else { return Ok(()) };
+        let read = |index: usize| if body.medium.softness[index] > 0.0 { tested[index] } else { 0.0 };
+        self.unknown = self.unknown.or_else(|| {
+            let sizes = (0..3 * len).map(|index| (index, read(index).abs())).filter(|(_, size)| *size > 0.0);
+            // The first of those that are equal to rounding.
+            sizes.reduce(|best, next| if next.1 > best.1 * (1.0 + 1e-9) { next } else { best }).map(|best| best.0)
+        });
+        if let Some(unknown) = self.unknown {
+            let room = self.samples.try_reserve(step - self.samples.len());
+            require!(room.is_ok(), OutOfMemory: "there is no memory left for the incident field of step {step}");
+            self.samples.resize(step - 1, [0.0; 3]);
+            self.samples.push(axes(|channel| read(channel * len + unknown % len)));
+        }
+        Ok(())
+    }
+
+    /// After `step` steps.
+    pub(super) fn pulse(&self, step: u64, time_step: f64) -> Option<Pulse> {
+        let mut samples = self.unknown.filter(|_| step > 0).map(|_| self.samples.clone())?;
+        samples.resize(step as usize, [0.0; 3]);
+        Some(Pulse { samples, time_step })
+    }
+
+    /// In metres.
+    pub(super) fn place(&self, body: &Body) -> [f64; 3] {
+        let (unknown, Body { lattice, region, .. }) = (self.unknown.unwrap_or(0), body);
+        region.grid.position(lattice.site(unknown), region.shift(unknown / lattice.len))
     }
 }

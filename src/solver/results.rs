@@ -4,32 +4,17 @@ use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
 
+use super::Solver;
+use super::doubts::Evidence;
 use super::pulse::Pulse;
-use super::{Solver, advice};
-use crate::analysis::{ResonanceFit, fit_resonances, windowed_spectrum};
+use crate::analysis::{ResonanceFit, fit_above_noise, windowed_spectrum};
 use crate::error::{Result, error, require};
 use crate::grid::{difference, norm, unit};
 use crate::observe::{CrossSections, Fourier, Radiator, Trace, power};
-use crate::warning::warning;
+use crate::warning::{Flags, warning};
 
-/// Reasons not to trust a result at one frequency. The first flagged result also draws a warning.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Flags {
-    /// The pulse has under 1e-6 of its greatest possible strength here, so dividing by it magnifies noise.
-    pub weak_pulse: bool,
-    /// The run was stopped before the field had decayed enough for this frequency.
-    pub stopped_early: bool,
-    /// The permittivity was changed during the run, so the body has no frequency response.
-    pub time_varying: bool,
-}
-
-impl Flags {
-    /// Whether any flag is set.
-    pub fn any(self) -> bool {
-        self != Self::default()
-    }
-}
+/// The noise in a trace, over its peak and the tolerance.
+const NOISE: f64 = 10.0;
 
 /// What stands in for the part of a trace that lies beyond the end of the run.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -62,48 +47,24 @@ impl Solver {
         self.scenario.material_fits()
     }
 
+    /// The incident field at the body's centre, or at the witness if there is next to none at the centre.
     fn pulse(&self) -> Result<Pulse> {
-        Ok(Pulse { samples: self.trace(Trace::Incident)?, time_step: self.time_step() })
-    }
-
-    /// `left` is the share of the signal that the result lacks, which matters more where the pulse is weak.
-    fn flags(&self, frequency: f64, strength: f64, left: f64) -> Flags {
-        let flags = Flags {
-            weak_pulse: strength < 1e-6,
-            stopped_early: self.expects_more() || left > (1e-2 * strength).clamp(1e-8, 1e-3),
-            time_varying: self.body.is_modulated(),
-        };
-        let reasons = [
-            (
-                flags.stopped_early,
-                format!(
-                    "the run was stopped early, at step {} with {left:.1e} of the field left; run for longer, \
-                     until the field has decayed or a fit can complete it",
-                    self.step
-                ),
-            ),
-            (
-                flags.weak_pulse,
-                format!(
-                    "the pulse has no energy there ({strength:.1e} of its strength); shorten it or give it a carrier"
-                ),
-            ),
-            (flags.time_varying, "the permittivity was changed during the run".to_owned()),
-        ];
-        if flags.any() {
-            let reasons: Vec<_> = reasons.into_iter().filter_map(|(holds, reason)| holds.then_some(reason)).collect();
-            self.warn_once(warning!(
-                DoubtfulSpectrum,
-                "the spectrum at {frequency:.4e} Hz is unreliable, as may be others: {}",
-                reasons.join("; and ")
-            ));
-        }
-        flags
-    }
-
-    fn check_resolution(&self, frequencies: &[f64]) {
-        for warning in advice::on_frequencies(&self.scenario, &self.body, frequencies) {
-            self.warn_once(warning);
+        let time_step = self.time_step();
+        let centre = Pulse { samples: self.trace(Trace::Incident)?, time_step };
+        match self.sampler.witness.pulse(self.step, time_step) {
+            Some(pulse) if centre.peak() < 1e-4 * pulse.peak() => {
+                let place = self.sampler.witness.place(&self.body);
+                self.warn_once(warning!(
+                    DoubtfulSpectrum,
+                    "the incident field vanishes at the body's centre, so spectra are normalised by that at \
+                     [{:.4e}, {:.4e}, {:.4e}] m, where it was strongest when it began",
+                    place[0],
+                    place[1],
+                    place[2]
+                ));
+                Ok(pulse)
+            }
+            _ => Ok(centre),
         }
     }
 
@@ -112,7 +73,7 @@ impl Solver {
         let (samples, pulse, step) = (self.trace(Trace::Field(probe))?, self.pulse()?, self.time_step());
         frequencies.iter().try_for_each(|frequency| Fourier::cycles(*frequency, step).map(drop))?;
         let incident = pulse.spectrum(frequencies)?;
-        self.check_resolution(frequencies);
+        let judge = self.judge(Some(Trace::Field(probe)));
         let (taper, fit) = match tail {
             Tail::Taper(share) => (share, None),
             Tail::Fit => (0.0, Some(self.fit(Trace::Field(probe), [0.0, pulse.bandwidth(1e-6)?])?)),
@@ -125,6 +86,9 @@ impl Solver {
             Some((_, fit)) => self.decay.level().min(fit.residual * self.decay.level()),
             None => self.decay.level().max(peak(&samples[windowed..]) / peak(&samples)),
         };
+        // What turns a norm of the polarisation into the probe's field, as it did at their peaks.
+        let gain = peak(&samples) / self.decay.peak().max(f64::MIN_POSITIVE);
+        let ringing = self.ringing();
         let spectra = frequencies.iter().zip(spectrum.as_chunks::<3>().0).zip(incident);
         let responses = spectra.map(|((frequency, field), (incident, strength))| {
             let (mut field, mut left) = (*field, left);
@@ -137,26 +101,48 @@ impl Solver {
                         * Complex64::cis(TAU * frequency * step * *start as f64);
                 }
             }
+            let missing = match &fit {
+                Some((start, fit)) => fit.tail_uncertainty(samples.len() - start, *frequency),
+                None => gain * ringing.tail(*frequency) / judge.largest_susceptibility(*frequency),
+            } / power(field).sqrt();
             Ok(Response {
                 magnitude: field.map(|value| value.norm() / power(incident).sqrt()),
-                flags: self.flags(*frequency, strength, left),
+                flags: judge.spectrum(Evidence { frequency: *frequency, strength, left, missing }),
             })
         });
         responses.collect()
+    }
+
+    /// The amplitude under which a trace may show the solves' residuals. Those stir up the body's true modes too, and
+    /// fill a trace that symmetry would keep at zero.
+    fn noise(&self, trace: Trace, samples: &[[f64; 3]]) -> f64 {
+        let (region, permittivity) = (&self.body.region, self.absolute_permittivity());
+        let (field, volume) =
+            (self.decay.peak() / (self.statistics.unknowns as f64 / 3.0).sqrt(), region.radius.powi(3));
+        let typical = match trace {
+            Trace::Field(probe) if self.scenario.probes[probe].is_inside => field,
+            Trace::Current(_) => permittivity * field,
+            Trace::ElectricMoment => permittivity * field * volume,
+            Trace::MagneticMoment => permittivity * field * volume * region.radius,
+            _ => 0.0,
+        };
+        NOISE * self.scenario.tolerance * samples.iter().map(|sample| norm(*sample)).fold(typical, f64::max)
     }
 
     /// Fits a trace from where the pulse has passed, and returns that sample's index too.
     fn fit(&self, trace: Trace, band: [f64; 2]) -> Result<(usize, ResonanceFit)> {
         let samples = self.trace(trace)?;
         let crossing = 2.0 * self.body.region.radius / (self.scenario.wave_speed() * self.time_step());
-        let start = self.pulse()?.duration() + crossing as usize + self.recorder.lag(trace);
+        let witnessed = self.sampler.witness.pulse(self.step, self.time_step()).map_or(0, |pulse| pulse.duration());
+        let start = self.pulse()?.duration().max(witnessed) + crossing as usize + self.recorder.lag(trace);
         require!(
             !self.expects_more() && start + 16 < samples.len(),
             InvalidState: "there is no free ringing to fit: at step {} the pulse has not yet passed the body; take \
                 more steps, for several periods beyond its end",
             self.step
         );
-        let mut fit = fit_resonances(samples[start..].as_flattened(), 3, self.time_step(), band)?;
+        let mut fit =
+            fit_above_noise(samples[start..].as_flattened(), 3, self.time_step(), band, self.noise(trace, &samples))?;
         fit.start = (start + 1) as f64 * self.time_step();
         Ok((start, fit))
     }
@@ -167,12 +153,15 @@ impl Solver {
     pub fn fit_resonances(&self, trace: Trace, band: [f64; 2]) -> Result<ResonanceFit> {
         self.trace(trace)?;
         let top = if band[1] == f64::INFINITY { self.pulse()?.bandwidth(1e-3)?.max(2.0 * band[0]) } else { band[1] };
-        let (_, fit) = self.fit(trace, [band[0], top])?;
+        let ((_, mut fit), judge) = (self.fit(trace, [band[0], top])?, self.judge(Some(trace)));
         let faint = 0.01 * fit.resonances.iter().map(|resonance| resonance.amplitude).fold(0.0, f64::max);
-        let strong = fit.resonances.iter().filter(|resonance| resonance.amplitude > faint);
-        self.check_resolution(&strong.map(|resonance| resonance.frequency).collect::<Vec<_>>());
+        for resonance in &mut fit.resonances {
+            let flags = judge.at(resonance.frequency, resonance.amplitude > faint);
+            resonance.flags = Flags { stopped_early: resonance.flags.stopped_early, ..flags };
+        }
         if !fit.note.is_empty() {
-            self.warn_once(warning!(DoubtfulFit, "the fit of {trace}: {}", fit.note));
+            let words: String = fit.note.chars().filter(|letter| letter.is_alphabetic() && *letter != 'e').collect();
+            self.warn_once(warning!(DoubtfulFit, "the fit of {trace}: {}", fit.note).about(trace).about(words));
         }
         Ok(fit)
     }
@@ -193,6 +182,8 @@ impl Solver {
         let (incident, strength) = self.pulse()?.spectrum(&[frequency])?[0];
         let spectrum = self.recorder.fourier.spectrum(index, &self.state(), self.time_step())?;
         let theta = TAU * frequency * self.time_step();
+        let missing = self.ringing().tail(frequency) / spectrum.iter().map(Complex64::norm_sqr).sum::<f64>().sqrt();
+        let flags = self.judge(None).spectrum(Evidence { frequency, strength, left: self.decay.level(), missing });
         let radiator = Radiator {
             body: &self.body,
             spectrum,
@@ -200,7 +191,7 @@ impl Solver {
             susceptibility: self.body.medium.susceptibilities(theta)?,
             theta,
         };
-        Ok((radiator, incident, self.flags(frequency, strength, self.decay.level())))
+        Ok((radiator, incident, flags))
     }
 
     /// The incident field's transform `∫ E e^{iωt} dt` at the origin for plane waves of one direction, and otherwise
@@ -259,10 +250,11 @@ impl Solver {
                  instead"
             )
         })?;
-        let (radiator, incident, flags) = self.radiator(index)?;
+        let (radiator, incident, mut flags) = self.radiator(index)?;
         let areas = radiator.cross_sections(direction, self.at_origin(&radiator, incident));
         let imbalance = (areas.extinction / (areas.scattering + areas.absorption) - 1.0).abs();
-        if imbalance > 0.05 {
+        flags.unbalanced = imbalance > 0.05;
+        if flags.unbalanced {
             self.warn_once(warning!(
                 DoubtfulSpectrum,
                 "at {:.4e} Hz the extinction is {:.0} % off scattering plus absorption; run for longer, drop the \

@@ -17,6 +17,7 @@ use num_complex::Complex64;
 use self::model::{Model, Term};
 use super::series::count_samples;
 use crate::error::{Result, error, require};
+use crate::warning::Flags;
 
 const MIN_SAMPLES: usize = 12;
 const MAX_SAMPLES: usize = 10_000_000;
@@ -43,6 +44,8 @@ pub struct Resonance {
     pub relative_error: f64,
     /// The complex amplitude in each channel, with `t` counted from [`ResonanceFit::start`].
     pub amplitudes: Vec<Complex64>,
+    /// Reasons not to trust it. `stopped_early` says that the record is too short to give `q` within 20 %.
+    pub flags: Flags,
 }
 
 /// The result of [`fit_resonances`].
@@ -87,6 +90,17 @@ pub struct ResonanceFit {
 /// If the series is empty, ragged or not finite, or has over 10⁷ samples or 10⁴ channels; if `time_step` is not
 /// positive; if `band` does not rise from between zero and the Nyquist frequency; or if the fit does not converge.
 pub fn fit_resonances(series: &[f64], channels: usize, time_step: f64, band: [f64; 2]) -> Result<ResonanceFit> {
+    fit_above_noise(series, channels, time_step, band, 0.0)
+}
+
+/// Reports no resonance whose amplitude is under `noise`.
+pub(crate) fn fit_above_noise(
+    series: &[f64],
+    channels: usize,
+    time_step: f64,
+    band: [f64; 2],
+    noise: f64,
+) -> Result<ResonanceFit> {
     let samples = count_samples(series, channels, time_step)?;
     require!(channels <= MAX_CHANNELS, "channels is {channels}; fit at most {MAX_CHANNELS} at a time");
     require!(samples <= MAX_SAMPLES, "series has {samples} samples; cut or thin it to at most {MAX_SAMPLES}");
@@ -109,13 +123,18 @@ pub fn fit_resonances(series: &[f64], channels: usize, time_step: f64, band: [f6
     if !peak.is_normal() {
         fit.residual = 0.0;
         fit.note = "the series is all zero; check that the pulse reaches what is recorded".into();
+    } else if peak < noise {
+        fit.residual = 0.0;
+        fit.note = "the ringing is under the noise of the solver's tolerance; tighten that, or record something that \
+                    the pulse excites"
+            .into();
     } else if samples < MIN_SAMPLES {
         fit.note = format!("the series is too short, at {samples} samples; record a few periods of ringing");
     } else {
         let band = band.map(|limit| (limit * time_step).min(0.5));
         let model = Model::fit(series, channels, peak, band[1])
             .ok_or_else(|| error!(NotConverged, "the resonance fit did not converge; change the band or the record"))?;
-        fit.adopt(model, band, samples as f64);
+        fit.adopt(model, band, samples as f64, MIN_AMPLITUDE.max(noise / peak));
     }
     Ok(fit)
 }
@@ -151,12 +170,23 @@ impl ResonanceFit {
         Ok(sum)
     }
 
+    /// What the poles' uncertainties do to [`Self::transform_from`] the sample `first`.
+    pub(crate) fn tail_uncertainty(&self, first: usize, frequency: f64) -> f64 {
+        let doubt = |term: &Term| {
+            let distance = (term.exponent + Complex64::I * TAU * frequency * self.time_step).norm();
+            let tail = 0.5 * term.size() * (term.exponent.re * first as f64).exp() / distance;
+            tail * (term.uncertainty / distance).min(1.0)
+        };
+        self.peak * self.time_step * self.terms.iter().map(doubt).sum::<f64>()
+    }
+
     pub(crate) fn is_doubtful_at(&self, frequency: f64) -> bool {
         self.doubts.iter().any(|[centre, width]| (frequency - centre).abs() < *width)
     }
 
-    /// Sorts the model's terms into resonances, background and notes. `band` is in cycles per sample.
-    fn adopt(&mut self, model: Model, band: [f64; 2], samples: f64) {
+    /// Sorts the model's terms into resonances, background and notes. `band` is in cycles per sample, and
+    /// `floor` is the least amplitude that counts, over the peak.
+    fn adopt(&mut self, model: Model, band: [f64; 2], samples: f64, floor: f64) {
         let (mut growing, mut unconfirmed, mut slow, mut vague) = (Vec::new(), Vec::new(), false, Vec::new());
         let only_noise = model.terms.is_empty() && model.residual > 0.0;
         let resolution = 1.0 / (samples * self.time_step);
@@ -186,7 +216,7 @@ impl ResonanceFit {
             if oscillates && is_vague {
                 self.doubts.push([frequency, resolution.min(term.uncertainty / self.time_step)]);
             }
-            if oscillates && size > MIN_AMPLITUDE {
+            if oscillates && size > floor {
                 if angle * samples < PI {
                     slow = true;
                 } else if confirmed {
@@ -199,6 +229,7 @@ impl ResonanceFit {
                         amplitude: size * self.peak,
                         relative_error: error + (-decay).max(0.0) / angle,
                         amplitudes: term.amplitudes.iter().map(|amplitude| amplitude * self.peak).collect(),
+                        flags: Flags { stopped_early: term.uncertainty > 0.2 * decay, ..Flags::default() },
                     });
                 } else if size > NOTEWORTHY {
                     unconfirmed.push(frequency);

@@ -7,7 +7,7 @@ mod resolution;
 use std::collections::BTreeMap;
 
 pub(super) use geometry::{on_body, on_shapes};
-pub(super) use resolution::on_frequencies;
+pub(super) use resolution::Resolution;
 
 use crate::body::Body;
 use crate::scenario::Scenario;
@@ -23,9 +23,9 @@ pub(super) fn outlasts_a_run(kind: WarningKind) -> bool {
 pub(super) fn on_excitations(scenario: &Scenario, body: &Body) -> Vec<Warning> {
     let mut warnings = resolution::on_pulses(scenario, body);
     if scenario.frequencies.is_empty() {
-        warnings.extend(resolution::coarse_grid(scenario, body, highest_frequency(scenario).as_slice()));
+        warnings.extend(Resolution::new(scenario, body).coarse_grid(highest_frequency(scenario).as_slice()));
     } else {
-        warnings.extend(on_frequencies(scenario, body, &scenario.frequencies));
+        warnings.extend(Resolution::new(scenario, body).at(&scenario.frequencies));
     }
     let others = [interfaces::shifted_resonances, interfaces::metal, interfaces::curved_interface];
     warnings.extend(others.into_iter().filter_map(|check| check(scenario, body)));

@@ -1,8 +1,14 @@
 //! Pulses and frequencies that the grid or the step cannot follow.
 
+use std::collections::BTreeMap;
+use std::f64::consts::TAU;
+
+use num_complex::Complex64;
+
 use super::densest;
 use crate::C0;
 use crate::body::Body;
+use crate::material::scale_of;
 use crate::scenario::Scenario;
 use crate::warning::{Warning, warning};
 
@@ -35,38 +41,127 @@ pub(super) fn on_pulses(scenario: &Scenario, body: &Body) -> Vec<Warning> {
     warnings
 }
 
-/// For the frequencies at which results are wanted.
-pub(crate) fn on_frequencies(scenario: &Scenario, body: &Body, frequencies: &[f64]) -> Vec<Warning> {
-    let (top, step) = (frequencies.iter().copied().fold(0.0, f64::max), scenario.time_step());
-    let long_step = (top * step > 0.1).then(|| {
-        warning!(
-            LongStep,
-            "a period at {top:.3e} Hz has {:.1} steps, so results there are off by several per cent or more; use a \
-             step of {:.3e} s for 20, or half that for full accuracy",
-            1.0 / (top * step),
-            0.05 / top
-        )
-    });
-    coarse_grid(scenario, body, frequencies).into_iter().chain(long_step).collect()
+/// Voxels per wavelength, and steps per period, under which results are doubted.
+const LEAST_VOXELS: f64 = 8.0;
+const LEAST_STEPS: f64 = 10.0;
+
+/// How well the grid, the step and the poles serve a frequency.
+pub(crate) struct Resolution<'a> {
+    scenario: &'a Scenario,
+    side: f64,
+    /// Each matter in the body, with its largest permittivity above all poles.
+    matters: BTreeMap<i32, Complex64>,
 }
 
-pub(super) fn coarse_grid(scenario: &Scenario, body: &Body, frequencies: &[f64]) -> Vec<Warning> {
-    let side = body.region.grid.longest_side();
-    let coarse = densest(scenario, body, 0.0).into_iter().filter_map(|(matter, instant)| {
-        let voxels = frequencies.iter().filter(|frequency| **frequency > 0.0).map(|frequency| {
-            // In a conductor or a metal, the length that counts is 2π skin depths.
-            let permittivity = scenario.material(matter).map_or(instant, |material| material.at(*frequency));
-            (C0 / (frequency * permittivity.norm().sqrt() * side), frequency)
+/// How far a permittivity is off, if it is off by more than `most`, or its losses by a tenth.
+fn deviation(found: Complex64, exact: Complex64, most: f64) -> Option<String> {
+    let scale = scale_of(exact);
+    let is_off = (found - exact).norm() > most * scale || (found - exact).im.abs() > 0.1 * (exact.im + 1e-3 * scale);
+    is_off.then(|| format!("{found:.4} in place of {exact:.4}"))
+}
+
+impl<'a> Resolution<'a> {
+    pub(crate) fn new(scenario: &'a Scenario, body: &Body) -> Self {
+        Self { scenario, side: body.region.grid.longest_side(), matters: densest(scenario, body, 0.0) }
+    }
+
+    /// For the frequencies at which results are wanted.
+    pub(crate) fn at(&self, frequencies: &[f64]) -> Vec<Warning> {
+        let (top, step) = (frequencies.iter().copied().fold(0.0, f64::max), self.scenario.time_step());
+        let long_step = (top * step * LEAST_STEPS > 1.0).then(|| {
+            warning!(
+                LongStep,
+                "a period at {top:.3e} Hz has {:.1} steps, so results there are off by several per cent or more; use \
+                 a step of {:.3e} s for 20, or half that for full accuracy",
+                1.0 / (top * step),
+                0.05 / top
+            )
         });
-        let (voxels, frequency) = voxels.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|(voxels, _)| *voxels < 8.0)?;
-        Some(warning!(
-            CoarseGrid,
-            "{} has {voxels:.1} voxels per wavelength at {frequency:.3e} Hz, so results above about {:.3e} Hz are \
-             unreliable; use voxels of {:.3e} m for 8 per wavelength",
-            scenario.material_name(matter),
-            frequency * voxels / 8.0,
-            side * voxels / 8.0
-        ))
-    });
-    coarse.take(8).collect()
+        let positive = || frequencies.iter().copied().filter(|frequency| *frequency > 0.0);
+        let resolved = || positive().filter(|frequency| frequency * step * LEAST_STEPS <= 1.0);
+        let misfits = self.matters.keys().filter_map(|matter| positive().find_map(|at| self.misfit(*matter, at)));
+        let warped = self.matters.keys().filter_map(|matter| resolved().find_map(|at| self.warped(*matter, at)));
+        self.coarse_grid(frequencies)
+            .into_iter()
+            .chain(long_step)
+            .chain(misfits.take(8))
+            .chain(warped.take(8))
+            .collect()
+    }
+
+    fn permittivity(&self, matter: i32, frequency: f64) -> Complex64 {
+        self.scenario.material(matter).map_or(self.matters[&matter], |material| material.at(frequency))
+    }
+
+    pub(crate) fn largest_susceptibility(&self, frequency: f64) -> f64 {
+        let contrast = |matter: &i32| (self.permittivity(*matter, frequency) / self.scenario.background - 1.0).norm();
+        self.matters.keys().map(contrast).fold(0.0, f64::max)
+    }
+
+    fn misfit(&self, matter: i32, frequency: f64) -> Option<Warning> {
+        let mut laws = self.scenario.material(matter)?.laws.iter();
+        let (fault, [low, high]) = laws.find_map(|law| {
+            let origin = law.origin.as_ref()?;
+            let fault = match origin.law.covers(frequency) {
+                true => {
+                    format!("gives the permittivity {}", deviation(law.at(frequency), origin.law.at(frequency), 0.01)?)
+                }
+                false => "is beyond the material's data".to_owned(),
+            };
+            Some((fault, origin.band))
+        })?;
+        let warning = warning!(
+            MaterialFit,
+            "at {frequency:.3e} Hz the fit of poles to {} {fault}; it was made from {low:.3e} to {high:.3e} Hz, so \
+             set a narrow material band round this frequency, or use a study, whose spectra need no fit",
+            self.scenario.material_name(matter)
+        );
+        Some(warning.about(matter))
+    }
+
+    /// A pole may need far shorter steps than the wave does.
+    fn warped(&self, matter: i32, frequency: f64) -> Option<Warning> {
+        let scenario = self.scenario;
+        let fault = scenario.material(matter)?.laws.iter().find_map(|law| {
+            let theta = TAU * frequency * scenario.time_step();
+            let poles: Complex64 = scenario.terms(law).iter().map(|term| term.susceptibility(theta)).sum();
+            deviation(law.permittivity + scenario.background * poles, law.at(frequency), 0.035)
+        })?;
+        let warning = warning!(
+            LongStep,
+            "at {frequency:.3e} Hz the step is too long for the poles of {}, which give the permittivity {fault}; \
+             halve the step, which quarters that error",
+            scenario.material_name(matter)
+        );
+        Some(warning.about(matter))
+    }
+
+    pub(super) fn coarse_grid(&self, frequencies: &[f64]) -> Vec<Warning> {
+        let coarse = self.matters.keys().filter_map(|matter| {
+            // In a conductor or a metal, the length that counts is 2π skin depths.
+            let voxels_at = |at: f64| C0 / (at * self.permittivity(*matter, at).norm().sqrt() * self.side);
+            let voxels = frequencies.iter().filter(|frequency| **frequency > 0.0).map(|at| (voxels_at(*at), *at));
+            let (voxels, frequency) =
+                voxels.min_by(|a, b| a.0.total_cmp(&b.0)).filter(|least| least.0 < LEAST_VOXELS)?;
+            // A dispersive material may be too dense near one line alone, so the ends of that band are searched for.
+            let end = |sign: f64| {
+                let strides = std::iter::successors(Some(1e-6_f64), |x| Some(x + (0.1 * x).min(0.01))).take(2000);
+                strides.map(|x| frequency * (sign * x).exp()).find(|at| voxels_at(*at) >= LEAST_VOXELS)
+            };
+            let band = match [end(-1.0), end(1.0)] {
+                [Some(low), Some(high)] => format!("from about {low:.3e} to {high:.3e} Hz"),
+                [Some(low), None] => format!("above about {low:.3e} Hz"),
+                [None, _] => "there and at lower frequencies".to_owned(),
+            };
+            let warning = warning!(
+                CoarseGrid,
+                "{} has {voxels:.1} voxels per wavelength at {frequency:.3e} Hz, so results {band} are unreliable; \
+                 use voxels of {:.3e} m for 8 per wavelength there",
+                self.scenario.material_name(*matter),
+                self.side * voxels / LEAST_VOXELS
+            );
+            Some(warning.about(matter))
+        });
+        coarse.take(8).collect()
+    }
 }
