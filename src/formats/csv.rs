@@ -22,6 +22,10 @@ impl<'a> Table<'a> {
         Ok(numbers.into_iter().try_for_each(|number| self.0.write_field(format!("{number:e}")))?)
     }
 
+    pub(crate) fn integers(&mut self, numbers: impl IntoIterator<Item = i64>) -> io::Result<()> {
+        Ok(numbers.into_iter().try_for_each(|number| self.0.write_field(number.to_string()))?)
+    }
+
     /// Numbers, or as many empty cells.
     pub(crate) fn optional<const N: usize>(&mut self, numbers: Option<[f64; N]>) -> io::Result<()> {
         match numbers {

@@ -41,3 +41,8 @@ pub fn columns(rows: &[Vec<String>]) -> String {
     };
     rows.iter().map(line).collect::<Vec<_>>().join("\n")
 }
+
+/// A relative error, such as `0.12 %`.
+pub fn percent(share: f64) -> String {
+    format!("{} %", rounded(100.0 * share, 2))
+}

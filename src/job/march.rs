@@ -3,14 +3,16 @@
 use super::requests::{Fields, Length, Resonances, Scattering, Slice, Spectrum};
 use super::sources::{self, Probe, Wave, count_traces};
 use super::sphere::Sphere;
-use super::tree::Table;
+use super::sweep::first_of;
+use super::tree::{Table, Value};
 use super::{Plugins, bodies, method};
+use crate::material::Law;
 use crate::{Result, Scenario};
 
 #[rustfmt::skip]
-const KEYS: [&str; 15] = [
+const KEYS: [&str; 18] = [
     "format", "grid", "solver", "filter", "integrator", "material", "shape", "excitation", "probe", "run", "spectrum",
-    "resonances", "scattering", "fields", "slice",
+    "resonances", "scattering", "fields", "slice", "ground", "output", "study",
 ];
 
 #[derive(Clone)]
@@ -22,6 +24,8 @@ pub struct March {
     pub waves: Vec<Wave>,
     pub probes: Vec<Probe>,
     pub run: Length,
+    /// Whether results were asked for at wavelengths, which plots then show.
+    pub in_wavelengths: bool,
     pub spectrum: Option<Spectrum>,
     pub resonances: Option<Resonances>,
     pub scattering: Option<Scattering>,
@@ -31,7 +35,12 @@ pub struct March {
 
 impl March {
     pub(super) fn read(root: Table, plugins: Plugins) -> Result<Self> {
-        root.allow(&KEYS)?;
+        if let Some(map) = root.get("map") {
+            return Err(map.error("is a result of a study; a march gives fields by [fields], [slice] and [[probe]]"));
+        }
+        if root.allow(&KEYS)?.get("grid").is_none() {
+            return Err(root.error("lacks `grid` for a march, or `study` for a study; `motjvie new` writes an example"));
+        }
         let mut scenario = bodies::grid(root.need("grid")?.table()?)?;
         let scheme = method::read(root, &mut scenario, plugins)?;
         bodies::read(root, &mut scenario)?;
@@ -42,12 +51,16 @@ impl March {
         scenario.set_record_moments(true);
         let run = Length::read(root.need("run")?.table()?, scenario.time_step(), count_traces(&probes))?;
 
+        let first = |table| root.table(table).ok()?.get("frequencies").and_then(first_of);
+        let in_wavelengths = first("scattering").or(first("spectrum")).is_some_and(Value::is_wavelength);
+
         let mut march = Self {
             scenario,
             sphere,
             waves,
             probes,
             run,
+            in_wavelengths,
             spectrum: None,
             resonances: None,
             scattering: None,
@@ -64,6 +77,22 @@ impl March {
         let scattered = march.scattering.iter().flat_map(|scattering| scattering.frequencies.iter().copied());
         let frequencies: Vec<f64> = scattered.chain(march.slice.as_ref().and_then(|slice| slice.frequency)).collect();
         root.check(march.scenario.set_frequencies(&frequencies))?;
+        let is_fitted = |law: &Law| !law.can_be_marched(march.scenario.background);
+        if march.scenario.materials.iter().flat_map(|material| &material.laws).any(is_fitted)
+            && root.table("solver")?.get("material_band").is_none()
+            && let Some(band) = march.band_of_results()
+        {
+            root.check(march.scenario.set_material_band(band))?;
+        }
         Ok(march)
+    }
+
+    /// The span of the frequencies at which results are wanted.
+    fn band_of_results(&self) -> Option<[f64; 2]> {
+        let spectrum = self.spectrum.iter().flat_map(|spectrum| &spectrum.frequencies);
+        let all =
+            spectrum.chain(self.resonances.iter().flat_map(|asked| &asked.band)).chain(&self.scenario.frequencies);
+        let ends = all.filter(|frequency| frequency.is_normal()).map(|frequency| [*frequency; 2]);
+        ends.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
     }
 }

@@ -26,7 +26,16 @@ pub fn from_plugin<T>(table: Table, plugins: Plugins, make: impl FnOnce(&Plugin,
 }
 
 fn solver(table: Table, scenario: &mut Scenario) -> Result<Scheme> {
-    table.allow(&["scheme", "time_step", "tolerance", "max_iterations", "threads", "memory_limit", "plan"])?;
+    table.allow(&[
+        "scheme",
+        "time_step",
+        "tolerance",
+        "max_iterations",
+        "threads",
+        "memory_limit",
+        "plan",
+        "material_band",
+    ])?;
     let schemes = [("galerkin", Scheme::Galerkin), ("staggered", Scheme::Staggered)];
     let scheme = table.optional("scheme", |value| value.choice(&schemes))?.unwrap_or_default();
     scenario.set_scheme(scheme);
@@ -35,8 +44,17 @@ fn solver(table: Table, scenario: &mut Scenario) -> Result<Scheme> {
     table.optional("max_iterations", |value| {
         value.check(scenario.set_max_iterations(value.count(1, 1_000_000_000)? as usize))
     })?;
-    table.optional("threads", |value| value.check(scenario.set_threads(value.count(0, 4096)? as usize)))?;
     table.optional("plan", |value| value.check(scenario.set_plan(plan(value)?)))?;
+    table.optional("material_band", |value| {
+        value.check(scenario.set_material_band(value.array(Value::frequency_or_wavelength)?))
+    })?;
+    resources(table, scenario)?;
+    Ok(scheme)
+}
+
+/// The keys of `[solver]` that a study has too.
+pub fn resources(table: Table, scenario: &mut Scenario) -> Result<()> {
+    table.optional("threads", |value| value.check(scenario.set_threads(value.count(0, 4096)? as usize)))?;
     if let Some(limit) = table.get("memory_limit") {
         let bytes = limit.quantity(Dimension::Memory)?;
         if bytes != 0.0 && bytes < 1.0 {
@@ -44,7 +62,7 @@ fn solver(table: Table, scenario: &mut Scenario) -> Result<Scheme> {
         }
         scenario.set_memory_limit(bytes as u64);
     }
-    Ok(scheme)
+    Ok(())
 }
 
 fn plan(value: Value) -> Result<Plan> {

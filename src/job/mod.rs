@@ -7,6 +7,7 @@ mod method;
 mod requests;
 mod sources;
 pub(crate) mod sphere;
+mod sweep;
 mod tree;
 mod units;
 
@@ -18,6 +19,7 @@ use std::sync::Arc;
 pub(crate) use self::march::March;
 pub(crate) use self::requests::{Array, Spectrum};
 pub(crate) use self::sources::{Wave, count_traces};
+pub(crate) use self::sweep::Angles;
 use self::tree::Document;
 use crate::error::{Result, require};
 use crate::formats::{io_error, text};
@@ -56,6 +58,8 @@ pub struct Job {
     pub(crate) march: March,
     /// The files that were read, which no result may replace.
     pub(crate) inputs: Vec<PathBuf>,
+    /// Whether the results also go into one MAT-file.
+    pub(crate) has_mat: bool,
     pub(crate) progress: Progress,
     pub(crate) messages: Messages,
 }
@@ -102,7 +106,8 @@ impl Job {
         }
         let march = March::read(root, plugins)?;
         inputs.extend(document.inputs());
-        Ok(Self { march, inputs, progress: Progress::default(), messages: Arc::new(|_, _| {}) })
+        let has_mat = root.table("output")?.allow(&["mat"])?.flag("mat")?;
+        Ok(Self { march, inputs, has_mat, progress: Progress::default(), messages: Arc::new(|_, _| {}) })
     }
 
     /// The scenario of a march, for a [`Solver`](crate::Solver) that you step yourself; or the device of a study.

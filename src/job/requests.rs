@@ -3,6 +3,7 @@
 use crate::{Quantity, Scheme, Tail, Trace, VoxelProperty};
 
 use super::March;
+use super::sweep::{Angles, check_rows, sweep};
 use super::tree::{Table, Value};
 use crate::Result;
 use crate::formats::wording::quantity;
@@ -11,10 +12,6 @@ use crate::formats::wording::quantity;
 const MOST_STEPS: u64 = 10_000_000;
 /// Steps times traces, which stay in memory at 24 bytes each.
 const MOST_SAMPLES: u64 = 300_000_000;
-/// Of one list of frequencies or angles.
-const MOST_VALUES: u64 = 50_000;
-/// Of one table of spectra or far fields.
-const MOST_ROWS: usize = 10_000_000;
 /// Steps times frequencies, which is what a spectrum costs.
 const MOST_TERMS: f64 = 3e10;
 /// Arrays cover the whole grid, although the solver keeps only the body's box.
@@ -60,25 +57,10 @@ impl Length {
     }
 }
 
-/// One value, a list, or `{ from, to, count }` with both ends included.
-fn sweep<'a>(value: Value<'a>, read: impl Fn(Value<'a>) -> Result<f64>) -> Result<Vec<f64>> {
-    if !value.is_table() {
-        let values = value.list(read)?;
-        if values.len() as u64 > MOST_VALUES {
-            return Err(value.error(format_args!("has {} values; the limit is {MOST_VALUES}", values.len())));
-        }
-        return Ok(values);
-    }
-    let range = value.table()?.allow(&["from", "to", "count"])?;
-    let (from, to) = (read(range.need("from")?)?, read(range.need("to")?)?);
-    let last = range.need("count")?.count(2, MOST_VALUES)? - 1;
-    Ok((0..last).map(|n| from + (to - from) * n as f64 / last as f64).chain([to]).collect())
-}
-
 impl March {
     /// A frequency that the time step can represent.
     fn frequency(&self, value: Value, may_be_zero: bool) -> Result<f64> {
-        let (frequency, nyquist) = (value.frequency()?, 0.5 / self.scenario.time_step());
+        let (frequency, nyquist) = (value.frequency_or_wavelength()?, 0.5 / self.scenario.time_step());
         if frequency < nyquist && (frequency >= f64::MIN_POSITIVE || (may_be_zero && frequency == 0.0)) {
             return Ok(frequency);
         }
@@ -99,14 +81,6 @@ impl March {
         let probes = self.probes.iter().enumerate().map(|(number, probe)| (probe.name.as_str(), Trace::Field(number)));
         probes.chain([("electric_moment", Trace::ElectricMoment), ("magnetic_moment", Trace::MagneticMoment)]).collect()
     }
-}
-
-fn check_rows(table: Table, counts: &[usize]) -> Result<()> {
-    let rows: f64 = counts.iter().map(|count| *count as f64).product();
-    if rows > MOST_ROWS as f64 {
-        return Err(table.error(format_args!("asks for {rows} rows; the limit is {MOST_ROWS}")));
-    }
-    Ok(())
 }
 
 #[derive(Clone)]
@@ -148,6 +122,7 @@ impl Resonances {
         table.allow(&["band", "traces"])?;
         let band = table.optional("band", |value| match value.array(|end| march.frequency(end, true))? {
             [low, high] if low < high => Ok([low, high]),
+            [high, low] if low < high && value.list(|end| Ok(end.is_wavelength()))? == [true; 2] => Ok([low, high]),
             _ => Err(value.wrong("give the lower frequency first")),
         })?;
         let named = march.named_traces();
@@ -165,26 +140,23 @@ impl Resonances {
 #[derive(Clone)]
 pub struct Scattering {
     pub frequencies: Vec<f64>,
-    /// The polar and azimuthal angle of each direction of the far field.
-    pub angles: Vec<[f64; 2]>,
+    pub angles: Angles,
     pub current: bool,
 }
 
 impl Scattering {
     pub(super) fn read(table: Table, march: &March) -> Result<Self> {
+        if let Some(value) = table.get("multipoles") {
+            return Err(value.error("is a result of a study; replace [grid] and [run] by a [study] with a `band`"));
+        }
         table.allow(&["frequencies", "theta", "phi", "current"])?;
         let frequencies = sweep(table.need("frequencies")?, |value| march.frequency(value, false))?;
-        let mut angles = Vec::new();
-        if table.get("theta").or(table.get("phi")).is_some() {
-            let thetas = sweep(table.need("theta")?, Value::angle)?;
-            let phis = sweep(table.need("phi")?, Value::angle)?;
-            check_rows(table, &[frequencies.len(), thetas.len(), phis.len()])?;
-            angles.extend(phis.iter().flat_map(|phi| thetas.iter().map(|theta| [*theta, *phi])));
-        }
+        let angles = Angles::read(table)?;
+        check_rows(table, &[frequencies.len(), angles.0.len()])?;
         let current = table.flag("current")?;
         if current {
             march.check_array_size(table)?;
-        } else if march.waves.is_empty() && angles.is_empty() {
+        } else if march.waves.is_empty() && angles.0.is_empty() {
             return Err(table.error(
                 "has cross sections only for plane waves of one direction; give `theta` and `phi` for the far field",
             ));

@@ -1,15 +1,18 @@
 //! `[[excitation]]` and `[[probe]]`.
 
+use std::f64::consts::FRAC_PI_2;
+
 use crate::{GaussianPlaneWave, Scenario};
 
 use super::Plugins;
 use super::method::from_plugin;
 use super::tree::{Table, Value};
 use super::units::Dimension;
-use crate::Result;
+use crate::grid::{axes, cross};
+use crate::{Complex64, Result};
 
 const MOST_PROBES: usize = 1000;
-const MOST_EXCITATIONS: usize = 1000;
+pub const MOST_EXCITATIONS: usize = 1000;
 
 /// The unit vectors of a plane wave.
 #[derive(Clone)]
@@ -33,11 +36,27 @@ fn unit([x, y, z]: [f64; 3]) -> [f64; 3] {
     [x, y, z].map(|part| part / x.hypot(y).hypot(z))
 }
 
-fn at_most<'a>(tables: Vec<Table<'a>>, most: usize) -> Result<Vec<Table<'a>>> {
+pub fn at_most<'a>(tables: Vec<Table<'a>>, most: usize) -> Result<Vec<Table<'a>>> {
     match tables.get(most) {
         Some(extra) => Err(extra.error(format_args!("is over the limit of {most} such tables"))),
         None => Ok(tables),
     }
+}
+
+/// Three real or complex components, an axis, or a circular wave whose field turns about `direction` as a left- or
+/// right-handed screw does.
+pub fn polarization(value: Value, direction: [f64; 3]) -> Result<[Complex64; 3]> {
+    if value.as_text().is_none() {
+        return value.array(Value::complex);
+    }
+    let turn = value.choice(&[("left", -1.0), ("right", 1.0), ("x", 0.0), ("y", 0.0), ("z", 0.0)])?;
+    if turn == 0.0 {
+        return Ok(value.direction()?.map(Complex64::from));
+    }
+    let along = value.check(crate::grid::unit("direction", direction))?;
+    let second = unit(cross(along, if along[0].abs() < 0.9 { [1.0, 0.0, 0.0] } else { [0.0, 1.0, 0.0] }));
+    let first = cross(second, along);
+    Ok(axes(|a| Complex64::new(first[a], turn * second[a])))
 }
 
 /// The peak reaches the grid one width after the start, when the envelope there is 1e-7.
@@ -46,18 +65,35 @@ fn usual_delay(scenario: &Scenario, direction: [f64; 3], width: f64) -> f64 {
     width - (0..3).map(|a| (direction[a] * low[a]).min(direction[a] * high[a])).sum::<f64>() / scenario.wave_speed()
 }
 
-fn plane_wave(table: Table, scenario: &mut Scenario) -> Result<Wave> {
-    table.optional("type", |value| value.choice(&[("gaussian_plane_wave", ())]))?;
-    let direction = table.need("direction")?.array(Value::number)?;
-    let polarization = table.need("polarization")?.array(Value::number)?;
+/// Adds one wave, or two in quadrature for a complex polarization.
+fn plane_waves(table: Table, scenario: &mut Scenario) -> Result<Vec<Wave>> {
+    table.optional("type", |value| value.choice(&[("gaussian_plane_wave", ()), ("plane_wave", ())]))?;
+    let direction = table.need("direction")?.direction()?;
+    let phasor = polarization(table.need("polarization")?, direction)?;
     let amplitude = table.optional("amplitude", |value| value.quantity(Dimension::Field))?.unwrap_or(1.0);
     let width = table.need("width")?.time()?;
     let delay = table.optional("delay", Value::time)?.unwrap_or_else(|| usual_delay(scenario, direction, width));
-    let frequency = table.optional("frequency", Value::frequency)?.unwrap_or(0.0);
+    let frequency = table.optional("frequency", Value::frequency_or_wavelength)?.unwrap_or(0.0);
     let phase = table.optional("phase", Value::angle)?.unwrap_or(0.0);
-    let wave = GaussianPlaneWave::new(direction, polarization, amplitude, width, delay);
-    scenario.add_excitation(table.check(wave.and_then(|wave| wave.with_carrier(frequency, phase)))?);
-    Ok(Wave { direction: unit(direction), polarization: unit(polarization) })
+
+    // Re[(a + ib) exp(−iθ)] = a cos θ + b cos(θ − π/2)
+    let mut parts = vec![(phasor.map(|part| part.re), amplitude, phase)];
+    if phasor.iter().any(|part| part.im != 0.0) {
+        if frequency * width < 2.0 {
+            let remedy = "a field that turns needs a carrier, so give a `frequency` of at least 2 / width";
+            return Err(table.need("polarization")?.wrong(remedy));
+        }
+        parts.push((phasor.map(|part| part.im), amplitude, phase - FRAC_PI_2));
+        let size = phasor.iter().fold(0.0, |size, part| part.norm().hypot(size));
+        parts.iter_mut().for_each(|([x, y, z], amplitude, _)| *amplitude *= x.hypot(*y).hypot(*z) / size);
+        parts.retain(|(vector, ..)| *vector != [0.0; 3]);
+    }
+    let add = |(polarization, amplitude, phase)| {
+        let wave = GaussianPlaneWave::new(direction, polarization, amplitude, width, delay);
+        scenario.add_excitation(table.check(wave.and_then(|wave| wave.with_carrier(frequency, phase)))?);
+        Ok(Wave { direction: unit(direction), polarization: unit(polarization) })
+    };
+    parts.into_iter().map(add).collect()
 }
 
 /// Returns the excitations if all are plane waves of one direction, and otherwise none.
@@ -68,14 +104,20 @@ pub fn excitations(root: Table, scenario: &mut Scenario, plugins: Plugins) -> Re
         return Err(root.error("lacks an [[excitation]], so every field would stay zero"));
     }
     for table in &tables {
+        let studied = ["electric_dipole", "magnetic_dipole", "current_loop", "gaussian_beam"];
+        if let Some(kind) = table.get("type").filter(|kind| studied.contains(&kind.as_text().unwrap_or_default())) {
+            return Err(
+                kind.wrong("that is a source of a study, so replace [grid] and [run] by a [study] with a `band`")
+            );
+        }
         if table.allow(&[&WAVE[..], &["plugin", "parameters"]].concat())?.get("plugin").is_some() {
             scenario.add_excitation(from_plugin(*table, plugins, |plugin, parameters| plugin.excitation(parameters))?);
         } else {
-            waves.push(plane_wave(table.allow(&WAVE)?, scenario)?);
+            waves.extend(plane_waves(table.allow(&WAVE)?, scenario)?);
         }
     }
     let is_along = |wave: &Wave| (0..3).all(|a| (wave.direction[a] - waves[0].direction[a]).abs() < 5e-10);
-    Ok(if waves.len() == tables.len() && waves.iter().all(is_along) { waves } else { Vec::new() })
+    Ok(if waves.len() == scenario.excitations.len() && waves.iter().all(is_along) { waves } else { Vec::new() })
 }
 
 pub fn probes(root: Table, scenario: &mut Scenario) -> Result<Vec<Probe>> {

@@ -51,6 +51,12 @@ impl Sphere {
         MieSphere::new(self.material.at(frequency) / self.background, frequency * self.ka_per_hertz()).ok()
     }
 
+    /// Extinction, scattering and absorption in m².
+    pub fn cross_sections(&self, frequency: f64) -> Option<[f64; 3]> {
+        let exact = self.series(frequency)?.efficiencies();
+        Some([exact.extinction, exact.scattering, exact.absorption].map(|efficiency| efficiency * self.area()))
+    }
+
     /// One family of a lossless sphere's resonances of one order, up to the first above `top` Hz.
     pub fn modes(&self, family: MieMode, order: usize, top: f64) -> Vec<ExactMode> {
         let letters = if family == MieMode::Magnetic { "TE" } else { "TM" };

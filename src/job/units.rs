@@ -13,6 +13,9 @@ pub enum Dimension {
     Field,
     Angle,
     Memory,
+    Share,
+    Current,
+    Density,
 }
 
 use Dimension::*;
@@ -21,8 +24,12 @@ use Dimension::*;
 const HERTZ_PER_ELECTRONVOLT: f64 = 1.602_176_634e-19 / 6.626_070_15e-34;
 
 /// Each unit, with its value in SI as a fraction: `"2 lm"` must be the very number that `2 / c0` is.
-const UNITS: [(&str, Dimension, f64, f64); 16] = [
+const UNITS: [(&str, Dimension, f64, f64); 26] = [
     ("m", Length, 1.0, 1.0),
+    ("in", Length, 254.0, 1e4),
+    ("inch", Length, 254.0, 1e4),
+    ("min", Time, 60.0, 1.0),
+    ("h", Time, 3600.0, 1.0),
     ("s", Time, 1.0, 1.0),
     ("lm", Time, 1.0, C0),
     ("Hz", Frequency, 1.0, 1.0),
@@ -33,6 +40,12 @@ const UNITS: [(&str, Dimension, f64, f64); 16] = [
     ("rad", Angle, 1.0, 1.0),
     ("deg", Angle, PI, 180.0),
     ("°", Angle, PI, 180.0),
+    ("%", Share, 1.0, 100.0),
+    ("A", Current, 1.0, 1.0),
+    ("kg/m3", Density, 1.0, 1.0),
+    ("kg/m³", Density, 1.0, 1.0),
+    ("g/cm3", Density, 1e3, 1.0),
+    ("g/cm³", Density, 1e3, 1.0),
     ("B", Memory, 1.0, 1.0),
     ("KiB", Memory, (1u64 << 10) as f64, 1.0),
     ("MiB", Memory, (1u64 << 20) as f64, 1.0),
@@ -57,6 +70,9 @@ impl Dimension {
             Field => ["a field strength", "V/m", "\"1 kV/m\""],
             Angle => ["an angle", "radians", "\"90 deg\""],
             Memory => ["an amount of memory", "bytes", "\"8 GB\""],
+            Share => ["a share", "parts of 1, such as 0.002,", "\"0.2 %\""],
+            Current => ["a current", "amperes", "\"10 mA\""],
+            Density => ["a density", "kg/m³", "\"1.04 g/cm3\""],
         }
     }
 

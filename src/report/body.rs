@@ -1,5 +1,7 @@
 //! What was read as the body: its size, its volume and three cuts, so that a wrong unit shows at once.
 
+use std::cell::OnceCell;
+
 use super::cut::{AXES, Cut, PLANES};
 use super::plot::{self, Key, Strip};
 use crate::error::{Result, error};
@@ -7,6 +9,8 @@ use crate::formats::wording::{prefix, quantity, rounded};
 use crate::grid::axes;
 use crate::scenario::Scenario;
 
+/// Along each side of a cut.
+const CELLS: usize = 120;
 /// These give a compact body's volume to a few parts in a thousand.
 const SAMPLES: usize = 40_000;
 /// The steps of the R3 sequence, whose points fill a cube evenly: the powers of the root of x⁴ + x³ = 1.
@@ -19,6 +23,7 @@ pub struct Body<'a> {
     bounds: [[f64; 3]; 2],
     volume: f64,
     cuts: [Cut; 3],
+    outlines: OnceCell<[Vec<[[f64; 2]; 2]>; 3]>,
     /// Those that were met, ascending.
     materials: Vec<i32>,
 }
@@ -69,7 +74,7 @@ impl<'a> Body<'a> {
             let is_empty = central.materials(scenario, [24; 2]).iter().all(|material| *material == 0);
             inside.first().filter(|_| is_empty).map_or(central, |point| Cut::new(normal, point[normal], frame))
         });
-        Ok(Self { scenario, bounds, volume, cuts, materials })
+        Ok(Self { scenario, bounds, volume, cuts, outlines: OnceCell::new(), materials })
     }
 
     /// The size and the volume.
@@ -119,16 +124,21 @@ impl<'a> Body<'a> {
         format!("{}\n  {}", crate::formats::wording::columns(&rows), key.join("   "))
     }
 
+    /// The three cuts, each with the body's outline in it.
+    pub fn outlines(&self) -> impl Iterator<Item = (Cut, &[[[f64; 2]; 2]])> {
+        let outlines = self.outlines.get_or_init(|| self.cuts.map(|cut| cut.outline(self.scenario, CELLS)));
+        self.cuts.into_iter().zip(outlines.iter().map(Vec::as_slice))
+    }
+
     /// The cuts as SVG.
     pub fn picture(&self) -> String {
-        const CELLS: usize = 120;
         let (names, index) = self.legend(plot::COLOURS.len());
-        let panel = |cut: &Cut| {
+        let panel = |(cut, outline): (Cut, &[_])| {
             let materials = cut.materials(self.scenario, [CELLS; 2]);
             let cells = materials.into_iter().map(|material| index(material).map(|index| index as f64));
-            cut.panel([CELLS; 2], cells.collect(), cut.outline(self.scenario, CELLS))
+            cut.panel([CELLS; 2], cells.collect(), outline.to_vec())
         };
-        let strip = Strip { panels: self.cuts.iter().map(panel).collect(), key: Key::Names(names) };
+        let strip = Strip { panels: self.outlines().map(panel).collect(), key: Key::Names(names) };
         plot::sheet(&format!("The body measures {}", self.measures()), &[strip])
     }
 }

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{Result, error, require};
 use crate::formats::csv::Table;
+use crate::formats::npy::{self, Element};
 use crate::formats::{io_error, write_with_mode};
 
 /// What to do about an earlier run in the folder.
@@ -30,8 +31,8 @@ const CHECKPOINT: &str = "checkpoint.bin";
 /// Lists the results that were written, since a user's own `permittivity.npy` has the name of one.
 const WRITTEN: &str = ".motjvie-written";
 
-/// The names of results, with `#` for a number.
-const RESULTS: [&str; 29] = [
+/// The names of results, with `#` for a step or an index, `@` for a mode's number, and `*` for any text.
+const RESULTS: &[&str] = &[
     "report.txt",
     "traces.csv",
     "traces.svg",
@@ -61,6 +62,21 @@ const RESULTS: [&str; 29] = [
     "field_edges_#.npy",
     "current_edges_#.npy",
     "sampled_current_edges_#.npy",
+    "results.mat",
+    "materials.svg",
+    "body.svg",
+    "powers.csv",
+    "powers.svg",
+    "modes.csv",
+    "mode_@.svg",
+    "mode_@.vti",
+    "mode_@_e.npy",
+    "mode_@_h.npy",
+    "mode_@_far_field.csv",
+    "map_*.csv",
+    "map_*.svg",
+    "map_*.vti",
+    "map_*.npy",
 ];
 
 /// Numbers in names have this many digits, so that they sort, and a user's `field_2.npy` is not taken for a result.
@@ -73,11 +89,17 @@ pub fn numbered(number: u64) -> String {
 
 /// The entry of [`RESULTS`] that a name fits.
 fn pattern_of(name: &str) -> Option<&'static str> {
-    let is_number = |text: &str| text.len() == DIGITS && text.bytes().all(|byte| byte.is_ascii_digit());
-    RESULTS.into_iter().find(|pattern| match pattern.split_once('#') {
-        Some((start, end)) => name.strip_prefix(start).and_then(|rest| rest.strip_suffix(end)).is_some_and(is_number),
-        None => name == *pattern,
-    })
+    let fits = |pattern: &&str| {
+        let Some((start, end)) = pattern.split_once(['#', '@', '*']) else { return name == *pattern };
+        name.strip_prefix(start).and_then(|rest| rest.strip_suffix(end)).is_some_and(|middle| {
+            match pattern.as_bytes()[start.len()] {
+                b'#' => middle.len() == DIGITS && middle.bytes().all(|byte| byte.is_ascii_digit()),
+                b'@' => middle.len() >= 2 && middle.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-'),
+                _ => true,
+            }
+        })
+    };
+    RESULTS.iter().copied().find(fits)
 }
 
 pub struct Folder {
@@ -180,6 +202,11 @@ impl Folder {
 
     pub fn write_text(&self, name: &str, text: &str) -> Result<()> {
         self.write(name, |out| out.write_all(text.as_bytes()))
+    }
+
+    /// Writes values that are stored point by point, with x fastest.
+    pub fn write_array(&self, name: &str, shape: [usize; 3], element: Element, values: &[f64]) -> Result<()> {
+        self.write(name, |out| npy::write(out, shape, element, values))
     }
 
     /// Writes a CSV file with these heads, and the rows that `fill` adds.

@@ -5,6 +5,8 @@ mod cut;
 mod folder;
 mod log;
 mod march;
+mod materials;
+mod phasors;
 mod plot;
 
 use std::path::Path;

@@ -13,6 +13,7 @@ pub struct Input {
 }
 
 pub enum Action {
+    New { path: Option<PathBuf>, is_march: bool },
     Run { input: Input, out: Option<PathBuf>, start: Start },
     Plan { input: Input, stability: bool, order: Option<usize>, picture: Option<PathBuf> },
 }
@@ -42,26 +43,34 @@ fn command() -> Command {
         option("threads", "N", "The most threads to use, in place of the file's; 0 for all")
             .value_parser(value_parser!(usize)),
     ];
-    let run = Command::new("run").about("March a scenario and write its results").args(&common).args([
+    let run = Command::new("run").about("Solve a scenario and write its results").args(&common).args([
         option("out", "DIR", "The folder for the results; by default SCENARIO_results")
             .short('o')
             .value_parser(value_parser!(PathBuf)),
         flag("overwrite", "Delete the earlier results and checkpoint in DIR"),
         flag("resume", "Go on from the checkpoint in DIR").conflicts_with("overwrite"),
     ]);
-    let plan = Command::new("plan").about("Estimate a scenario's memory and time").args(&common).args([
-        option("picture", "FILE.svg", "Also draw the body's three cuts in this file").value_parser(svg_path),
-        flag("stability", "Also analyse the stability of the galerkin march"),
-        option("order", "N", "Analyse this matrix D_N in place of the last one")
-            .requires("stability")
-            .value_parser(value_parser!(usize)),
+    let plan =
+        Command::new("plan").about("Draw a scenario's body, and estimate its memory and time").args(&common).args([
+            option("picture", "FILE.svg", "Also draw the body's three cuts in this file").value_parser(svg_path),
+            flag("stability", "Also analyse the stability of the galerkin march"),
+            option("order", "N", "Analyse this matrix D_N in place of the last one")
+                .requires("stability")
+                .value_parser(value_parser!(usize)),
+        ]);
+    let new = Command::new("new").about("Write a commented scenario file to start from").args([
+        Arg::new("scenario")
+            .value_name("SCENARIO.toml")
+            .value_parser(value_parser!(PathBuf))
+            .help("The file to create; by default, standard output"),
+        flag("march", "Describe a march, in place of a study"),
     ]);
     Command::new("motjvie")
         .version(env!("CARGO_PKG_VERSION"))
         .about("A time-domain Maxwell solver for high-permittivity bodies")
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommands([run, plan])
+        .subcommands([new, plan, run])
 }
 
 impl Action {
@@ -70,6 +79,9 @@ impl Action {
         let matches = command().get_matches();
         let (name, given) = matches.subcommand().expect("a subcommand is required");
         let path = |name| given.get_one::<PathBuf>(name).cloned();
+        if name == "new" {
+            return Self::New { path: path("scenario"), is_march: given.get_flag("march") };
+        }
         let input = Input {
             scenario: path("scenario").expect("the scenario is required"),
             plugins: given.get_many("plugin").into_iter().flatten().cloned().collect(),

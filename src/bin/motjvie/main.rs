@@ -4,7 +4,8 @@ mod arguments;
 mod stability;
 mod terminal;
 
-use std::fs;
+use std::fs::{self, File};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -56,8 +57,28 @@ fn run(mut job: Job, out: &Path, start: Start) -> Result<ExitCode> {
     }
 }
 
+/// Writes a scenario file, but never over one that is there.
+fn create(path: &Path, text: &str) -> Result<()> {
+    let name = path.display();
+    let written =
+        File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes()).and_then(|()| file.sync_all()));
+    written.map_err(|cause| match cause.kind() {
+        io::ErrorKind::AlreadyExists => format!("{name} is already there; delete it, or choose another name"),
+        _ => format!("cannot write {name}: {cause}"),
+    })?;
+    say(format_args!("Wrote {name}. Edit it, and then try `motjvie plan {name}` and `motjvie run {name}`."));
+    Ok(())
+}
+
 fn execute(action: Action) -> Result<ExitCode> {
     match action {
+        Action::New { path, is_march } => {
+            let text = if is_march { include_str!("march.toml") } else { include_str!("study.toml") };
+            match path {
+                Some(path) => create(&path, text)?,
+                None => say(text.trim_end()),
+            }
+        }
         Action::Run { input, out, start } => {
             return run(load(&input)?, &out.unwrap_or_else(|| default_folder(&input.scenario)), start);
         }

@@ -2,7 +2,7 @@
 
 use super::{Log, Results};
 use crate::Result;
-use crate::formats::npy::{self, Element};
+use crate::formats::npy::Element;
 use crate::formats::vti;
 use crate::job::Array;
 use crate::machine::zeroed;
@@ -40,21 +40,19 @@ fn save(results: &Results, number: &str) -> Result<()> {
         };
         if fields.npy {
             let values = read(results, array)?;
-            folder.write(&format!("{name}{number}.npy"), |out| {
-                npy::write(out, march.scenario.grid.shape, element, &values)
-            })?;
+            folder.write_array(&format!("{name}{number}.npy"), march.scenario.grid.shape, element, &values)?;
         }
         if let (true, Array::Vector(quantity)) = (fields.edges, array) {
             let nodes = march.scenario.grid.shape.map(|count| count + 1);
             let mut values = zeroed(3 * nodes.iter().product::<usize>())?;
             solver.read_edges(quantity, &mut values)?;
-            folder.write(&format!("{name}_edges{number}.npy"), |out| npy::write(out, nodes, element, &values))?;
+            folder.write_array(&format!("{name}_edges{number}.npy"), nodes, element, &values)?;
         }
     }
     if fields.vti {
-        let arrays = fields.arrays.iter().map(|array| Ok((array.name(), read(results, *array)?)));
+        let arrays = fields.arrays.iter().map(|array| Ok((array.name().into(), read(results, *array)?)));
         folder.write(&format!("fields{number}.vti"), |out| {
-            vti::write(out, &march.scenario.grid, solver.time(), arrays)
+            vti::write(out, &march.scenario.grid, ("TimeValue", solver.time()), arrays)
         })?;
     }
     Ok(())

@@ -13,8 +13,9 @@ pub(super) use self::plan::plan;
 pub(super) use self::run::run;
 use super::folder::Folder;
 use super::log::Log;
+use super::materials;
 use crate::job::March;
-use crate::{Flags, Result, Solver};
+use crate::{Result, Solver};
 
 /// What results are made from, and where they go.
 struct Results<'a> {
@@ -27,7 +28,7 @@ struct Results<'a> {
 type Writer = fn(&Results, &mut Log) -> Result<()>;
 
 /// Each can fail without the others. The traces come first, since even a failed march has them.
-const WRITERS: [(&str, Writer); 8] = [
+const WRITERS: [(&str, Writer); 9] = [
     ("the traces", traces::write),
     ("the fields", fields::write),
     ("the slice", slice::write),
@@ -36,13 +37,7 @@ const WRITERS: [(&str, Writer); 8] = [
     ("the cross sections", scattering::cross_sections),
     ("the far field", scattering::far_field),
     ("the current's spectrum", scattering::current),
+    ("the materials' plot", |all, log| {
+        materials::write(&all.march.scenario, &all.solver.material_fits(), all.march.in_wavelengths, all.folder, log)
+    }),
 ];
-
-fn flag_names(flags: Flags) -> String {
-    let all = [
-        (flags.weak_pulse, "weak_pulse"),
-        (flags.stopped_early, "stopped_early"),
-        (flags.time_varying, "time_varying"),
-    ];
-    all.into_iter().filter_map(|(is_set, word)| is_set.then_some(word)).collect::<Vec<_>>().join(" ")
-}

@@ -99,6 +99,8 @@ fn printed(rows: &[Row]) -> String {
             let miss = format!("{:+.3} %", 100.0 * (frequency / exact.frequency - 1.0));
             line.extend([exact.name.clone(), quantity(exact.frequency, "Hz", 6), rounded(exact.q, 4), miss]);
         }
+        line.resize(lines[0].len(), String::new());
+        line.push(resonance.flags.to_string());
         lines.push(line);
     }
     let more = rows.len() + 1 - lines.len();
@@ -136,7 +138,7 @@ pub(super) fn write(Results { march, solver, folder }: &Results, log: &mut Log) 
     #[rustfmt::skip]
     let heads = [
         "frequency_hz", "q", "q_at_least", "relative_error", "amplitude", "amplitude_unit", "trace", "mie_mode",
-        "mie_frequency_hz", "mie_q",
+        "mie_frequency_hz", "mie_q", "flags",
     ];
     folder.write_table("resonances.csv", &heads, |table| {
         rows.iter().try_for_each(|Row { resonance, trace, name, exact }| {
@@ -155,6 +157,7 @@ pub(super) fn write(Results { march, solver, folder }: &Results, log: &mut Log) 
             table.text(name)?;
             table.text(exact.as_ref().map_or("", |exact| &exact.name))?;
             table.optional(exact.as_ref().map(|exact| [exact.frequency, exact.q]))?;
+            table.text(&resonance.flags.to_string())?;
             Ok(table.end_row()?)
         })
     })

@@ -2,13 +2,14 @@
 
 use crate::Complex64;
 
-use super::{Log, Results, flag_names};
+use super::{Log, Results};
 use crate::Result;
-use crate::formats::npy::{self, Element};
+use crate::formats::npy::Element;
 use crate::formats::wording::{columns, quantity};
 use crate::job::Wave;
 use crate::machine::zeroed;
 use crate::report::folder::numbered;
+use crate::report::phasors::{part_heads, parts};
 use crate::report::plot::{self, Chart, Curve, Label, Stroke};
 
 const KINDS: [&str; 3] = ["extinction", "scattering", "absorption"];
@@ -22,27 +23,20 @@ struct Row {
     flags: crate::Flags,
 }
 
-fn parts(vector: [Complex64; 3]) -> impl Iterator<Item = f64> {
-    vector.into_iter().flat_map(|value| [value.re, value.im])
-}
-
-/// The heads of the columns for [`parts`].
-fn part_heads(symbol: char, unit: &str) -> Vec<String> {
-    ['x', 'y', 'z'].iter().flat_map(|axis| ["re", "im"].map(|part| format!("{symbol}{axis}_{part}_{unit}"))).collect()
-}
-
 fn printed(rows: &[Row]) -> String {
     let mut lines = vec![["frequency"].into_iter().chain(KINDS).map(String::from).collect::<Vec<_>>()];
     if rows.iter().any(|row| row.exact.is_some()) {
         lines[0].extend(["Mie extinction", "off by"].map(String::from));
     }
     let stride = rows.len().div_ceil(MOST_PRINTED);
-    for Row { frequency, found, exact, .. } in rows.iter().step_by(stride) {
+    for Row { frequency, found, exact, flags } in rows.iter().step_by(stride) {
         let mut line = vec![quantity(*frequency, "Hz", 5)];
         line.extend(found.map(|area| format!("{area:.3e}")));
         if let Some([exact, ..]) = exact {
             line.extend([format!("{exact:.3e}"), format!("{:+.2} %", 100.0 * (found[0] / exact - 1.0))]);
         }
+        line.resize(lines[0].len(), String::new());
+        line.push(flags.to_string());
         lines.push(line);
     }
     let some =
@@ -50,15 +44,15 @@ fn printed(rows: &[Row]) -> String {
     format!("\nCross sections in m2{some}\n{}", columns(&lines))
 }
 
-fn chart(rows: &[Row]) -> Chart {
-    let mut curves = Vec::new();
+fn chart(rows: &[Row], in_wavelengths: bool) -> Chart {
+    let ((x, place), mut curves) = (plot::spectral_axis(in_wavelengths), Vec::new());
     for (kind, name) in KINDS.into_iter().enumerate() {
-        let found = rows.iter().map(|row| ([row.frequency, row.found[kind]], row.flags.any()));
+        let found = rows.iter().map(|row| ([place(row.frequency), row.found[kind]], row.flags.any()));
         curves.extend(Curve::flagged(name, kind, found.collect()));
-        let exact = rows.iter().filter_map(|row| Some([row.frequency, row.exact?[kind]]));
+        let exact = rows.iter().filter_map(|row| Some([place(row.frequency), row.exact?[kind]]));
         curves.push(Curve::new(&format!("Mie {name}"), kind, Stroke::Rings, exact.collect()));
     }
-    let (x, y) = (Label { name: "Frequency", unit: "Hz" }, Label { name: "Cross section", unit: "m²" });
+    let y = Label { name: "Cross section", unit: "m²" };
     Chart { title: "Cross sections".into(), x, y, is_logarithmic: false, curves }
 }
 
@@ -67,10 +61,7 @@ pub(super) fn cross_sections(Results { march, solver, folder }: &Results, log: &
     let mut rows = Vec::new();
     for (index, &frequency) in asked.frequencies.iter().enumerate() {
         let (found, flags) = solver.cross_sections(index)?;
-        let exact = march.sphere.as_ref().and_then(|sphere| {
-            let exact = sphere.series(frequency)?.efficiencies();
-            Some([exact.extinction, exact.scattering, exact.absorption].map(|efficiency| efficiency * sphere.area()))
-        });
+        let exact = march.sphere.as_ref().and_then(|sphere| sphere.cross_sections(frequency));
         rows.push(Row { frequency, found: [found.extinction, found.scattering, found.absorption], exact, flags });
     }
     log.say(printed(&rows));
@@ -80,11 +71,11 @@ pub(super) fn cross_sections(Results { march, solver, folder }: &Results, log: &
         rows.iter().try_for_each(|row| {
             table.numbers([row.frequency].into_iter().chain(row.found))?;
             table.optional(row.exact)?;
-            table.text(&flag_names(row.flags))?;
+            table.text(&row.flags.to_string())?;
             Ok(table.end_row()?)
         })
     })?;
-    folder.write_text("cross_sections.svg", &plot::charts(&[chart(&rows)]))
+    folder.write_text("cross_sections.svg", &plot::charts(&[chart(&rows, march.in_wavelengths)]))
 }
 
 /// A direction in the frame of the Mie series, whose wave travels along z with its field along x.
@@ -95,9 +86,8 @@ fn in_frame_of(wave: &Wave, towards: [f64; 3]) -> [f64; 3] {
 }
 
 pub(super) fn far_field(Results { march, solver, folder }: &Results, _: &mut Log) -> Result<()> {
-    let Some(asked) = march.scattering.as_ref().filter(|asked| !asked.angles.is_empty()) else { return Ok(()) };
-    let direction = |[theta, phi]: &[f64; 2]| [theta.sin() * phi.cos(), theta.sin() * phi.sin(), theta.cos()];
-    let directions: Vec<_> = asked.angles.iter().map(direction).collect();
+    let Some(asked) = march.scattering.as_ref().filter(|asked| !asked.angles.0.is_empty()) else { return Ok(()) };
+    let directions = asked.angles.directions();
     let mut heads = ["frequency_hz", "theta_deg", "phi_deg", "rcs_m2", "mie_rcs_m2"].map(String::from).to_vec();
     heads.extend(part_heads('f', "v_s").into_iter().chain(["flags".into()]));
     folder.write_table("far_field.csv", &heads, |table| {
@@ -105,16 +95,14 @@ pub(super) fn far_field(Results { march, solver, folder }: &Results, _: &mut Log
             let (fields, flags) = solver.far_field(index, &directions)?;
             let (areas, _) = solver.radar_cross_section(index, &directions)?;
             let series = march.sphere.as_ref().and_then(|sphere| Some((sphere.series(frequency)?, sphere.area())));
-            for (n, angles) in asked.angles.iter().enumerate() {
-                // Rounded, so that an angle given in degrees comes back as it was written.
-                let [theta, phi] = angles.map(|angle| (angle.to_degrees() * 1e10).round() / 1e10);
+            for (n, [theta, phi]) in asked.angles.degrees().enumerate() {
                 table.numbers([frequency, theta, phi, areas[n]])?;
                 table.optional(match (&series, &march.waves[..]) {
                     (Some((series, area)), [wave]) => Some([area * series.bistatic(in_frame_of(wave, directions[n]))?]),
                     _ => None,
                 })?;
                 table.numbers(parts(fields[n]))?;
-                table.text(&flag_names(flags))?;
+                table.text(&flags.to_string())?;
                 table.end_row()?;
             }
         }
@@ -130,7 +118,7 @@ pub(super) fn current(Results { march, solver, folder }: &Results, _: &mut Log) 
         asked.frequencies.iter().enumerate().try_for_each(|(index, frequency)| {
             let (field, flags) = solver.incident_spectrum(index)?;
             table.numbers([*frequency].into_iter().chain(parts(field)))?;
-            table.text(&flag_names(flags))?;
+            table.text(&flags.to_string())?;
             Ok(table.end_row()?)
         })
     })?;
@@ -138,9 +126,13 @@ pub(super) fn current(Results { march, solver, folder }: &Results, _: &mut Log) 
         let mut values = zeroed::<Complex64>(3 * march.scenario.grid.count())?;
         for index in 0..asked.frequencies.len() {
             solver.current_spectrum(index, &mut values)?;
-            folder.write(&format!("current_spectrum{}.npy", numbered(index as u64)), |out| {
-                npy::write(out, march.scenario.grid.shape, Element::ComplexVector, bytemuck::cast_slice(&values))
-            })?;
+            let name = format!("current_spectrum{}.npy", numbered(index as u64));
+            folder.write_array(
+                &name,
+                march.scenario.grid.shape,
+                Element::ComplexVector,
+                bytemuck::cast_slice(&values),
+            )?;
         }
     }
     Ok(())

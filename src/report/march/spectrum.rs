@@ -1,6 +1,6 @@
 //! `[spectrum]`: the frequency response at each probe.
 
-use super::{Log, Results, flag_names};
+use super::{Log, Results};
 use crate::Result;
 use crate::job::Spectrum;
 use crate::report::norm;
@@ -15,21 +15,22 @@ pub(super) fn write(Results { march, solver, folder }: &Results, _: &mut Log) ->
             for (frequency, response) in frequencies.iter().zip(responses) {
                 table.numbers([*frequency, norm(&response.magnitude)].into_iter().chain(response.magnitude))?;
                 table.text(&probe.name)?;
-                table.text(&flag_names(response.flags))?;
+                table.text(&response.flags.to_string())?;
                 table.end_row()?;
             }
         }
         Ok(())
     })?;
 
-    let mut curves = Vec::new();
+    let ((x, place), mut curves) = (plot::spectral_axis(march.in_wavelengths), Vec::new());
     for (colour, (probe, responses)) in march.probes.iter().zip(&responses).take(plot::COLOURS.len()).enumerate() {
-        let points = frequencies.iter().zip(responses).map(|(f, at)| ([*f, norm(&at.magnitude)], at.flags.any()));
+        let points =
+            frequencies.iter().zip(responses).map(|(f, at)| ([place(*f), norm(&at.magnitude)], at.flags.any()));
         curves.extend(Curve::flagged(&probe.name, colour, points.collect()));
     }
     let chart = Chart {
         title: "Frequency response".into(),
-        x: Label { name: "Frequency", unit: "Hz" },
+        x,
         y: Label { name: "|H| = |E| / |E incident|", unit: "" },
         is_logarithmic: true,
         curves,

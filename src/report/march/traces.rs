@@ -23,7 +23,7 @@ pub(super) fn write(Results { march, solver, folder }: &Results, _: &mut Log) ->
     folder.write_table("traces.csv", &heads, |table| {
         let traces = columns.iter().map(|(trace, ..)| solver.trace(*trace)).collect::<Result<Vec<_>>>()?;
         (0..solver.steps_taken() as usize).try_for_each(|index| {
-            table.text(&(index + 1).to_string())?;
+            table.integers([index as i64 + 1])?;
             table.numbers([time(index)].into_iter().chain(traces.iter().flat_map(|trace| trace[index])))?;
             Ok(table.end_row()?)
         })

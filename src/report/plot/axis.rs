@@ -10,6 +10,14 @@ pub struct Label {
     pub unit: &'static str,
 }
 
+/// The label of a spectrum's axis, and the place on it of a frequency in Hz.
+pub fn spectral_axis(in_wavelengths: bool) -> (Label, fn(f64) -> f64) {
+    match in_wavelengths {
+        true => (Label { name: "Wavelength in vacuum", unit: "m" }, |frequency| crate::C0 / frequency),
+        false => (Label { name: "Frequency", unit: "Hz" }, |frequency| frequency),
+    }
+}
+
 /// A logarithmic axis stops this many decades under its top, so that one null does not flatten the rest.
 const MOST_DECADES: f64 = 8.0;
 

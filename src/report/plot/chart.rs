@@ -15,6 +15,8 @@ pub enum Stroke {
     Solid,
     Dashed,
     Rings,
+    /// A pale area, whose points run along its lower edge and back along its upper one.
+    Band,
 }
 
 pub struct Curve {
@@ -44,6 +46,18 @@ impl Curve {
         ]
     }
 
+    /// The area around points of `[x, y, half height]`.
+    pub fn band(colour: usize, mut points: Vec<[f64; 3]>) -> Self {
+        points.retain(|point| point.iter().all(|value| value.is_finite()));
+        let edge = |side: f64| {
+            let edge = points.iter().map(|[x, y, half]| [*x, y + side * half]).collect();
+            Self::new("", colour, Stroke::Band, edge)
+        };
+        let mut band = edge(-1.0);
+        band.points.extend(edge(1.0).points.into_iter().rev());
+        band
+    }
+
     fn shown(&self) -> impl Iterator<Item = &[f64; 2]> {
         self.points.iter().filter(|point| point[1].is_finite())
     }
@@ -67,6 +81,9 @@ impl Curve {
                     outline += &format!("M{}", corners.join("L"));
                 }
             }
+        }
+        if self.stroke == Stroke::Band {
+            return svg.path(&outline, &format!(r#"fill="{colour}" fill-opacity="0.25""#));
         }
         let dashes = if self.stroke == Stroke::Dashed { r#" stroke-dasharray="5 3""# } else { "" };
         svg.path(
@@ -102,11 +119,11 @@ pub struct Chart {
 
 impl Chart {
     fn visible(&self) -> impl Iterator<Item = &Curve> {
-        self.curves.iter().filter(|curve| curve.shown().next().is_some())
+        self.curves.iter().filter(|curve| curve.stroke != Stroke::Band && curve.shown().next().is_some())
     }
 
     fn draw(&self, svg: &mut Svg, top: f64, height: f64) {
-        let values = |axis: usize| self.curves.iter().flat_map(Curve::shown).map(move |point| point[axis]);
+        let values = |axis: usize| self.visible().flat_map(Curve::shown).map(move |point| point[axis]);
         let [first, last] = bounds(values(0)).unwrap_or_default();
         // A trace begins one step after zero, which should still get its tick.
         let first = if first < 0.05 * last { first.min(0.0) } else { first };
@@ -119,9 +136,11 @@ impl Chart {
             }
         };
         draw_grid(svg, &x, &y);
-        for (row, curve) in self.visible().enumerate() {
-            let pixel = |[a, b]: &[f64; 2]| [x.pixel(*a), if b.is_finite() { y.pixel(*b) } else { f64::NAN }];
+        let pixel = |[a, b]: &[f64; 2]| [x.pixel(*a), if b.is_finite() { y.pixel(*b) } else { f64::NAN }];
+        for curve in self.curves.iter().filter(|curve| curve.shown().next().is_some()) {
             curve.draw(svg, &curve.points.iter().map(pixel).collect::<Vec<_>>());
+        }
+        for (row, curve) in self.visible().enumerate() {
             let (left, level) = (LEFT + WIDTH + 14.0, top + 10.0 + 20.0 * row as f64);
             curve.draw(svg, &[[left, level], [left + 22.0, level]]);
             svg.text([left + 32.0, level + 4.5], "start", &curve.name);

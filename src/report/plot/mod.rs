@@ -5,6 +5,6 @@ mod chart;
 mod map;
 mod svg;
 
-pub use axis::Label;
+pub use axis::{Label, spectral_axis};
 pub use chart::{COLOURS, Chart, Curve, Stroke, charts};
 pub use map::{Key, Panel, Strip, sheet};
