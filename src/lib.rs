@@ -59,7 +59,7 @@ pub use num_complex::Complex64;
 pub use observe::{CrossSections, Trace};
 pub use progress::Stage;
 pub use report::Start;
-pub use scenario::{Scenario, Scheme};
+pub use scenario::{Scenario, Scheme, Voxels};
 pub use solver::{Estimate, Quantity, Response, Solver, Stability, Statistics, Tail, VoxelProperty};
 pub use units::{C0, EPSILON0};
 pub use warning::{Flags, Warning, WarningKind};

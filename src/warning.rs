@@ -36,6 +36,8 @@ pub enum WarningKind {
     LongStep,
     /// The poles that stand for a material's data are off at the frequency of a result.
     MaterialFit,
+    /// A mesh, a distance field or a body of voxels may not be the body that was meant.
+    DoubtfulShape,
 }
 
 /// A reason to doubt the results, with figures and a remedy.

@@ -134,6 +134,8 @@ pub const MOTJVIE_WARNING_ROUGH_INTERFACE: i32 = 12;
 pub const MOTJVIE_WARNING_LONG_STEP: i32 = 13;
 /// The poles that stand for a material's data are off at the frequency of a result.
 pub const MOTJVIE_WARNING_MATERIAL_FIT: i32 = 14;
+/// A mesh, a distance field or a body of voxels may not be the body that was meant.
+pub const MOTJVIE_WARNING_DOUBTFUL_SHAPE: i32 = 15;
 
 /// J at a probe in the body, in C/m^2.
 pub const MOTJVIE_TRACE_CURRENT: i32 = 0;

@@ -335,6 +335,7 @@ pub unsafe extern "C" fn motjvie_solver_get_warning(
                 WarningKind::RoughInterface => MOTJVIE_WARNING_ROUGH_INTERFACE,
                 WarningKind::LongStep => MOTJVIE_WARNING_LONG_STEP,
                 WarningKind::MaterialFit => MOTJVIE_WARNING_MATERIAL_FIT,
+                WarningKind::DoubtfulShape => MOTJVIE_WARNING_DOUBTFUL_SHAPE,
             },
         );
         Ok(())

@@ -1,12 +1,25 @@
 //! Reading and writing files without harm to the host or to what is already there.
 
+pub(crate) mod bodies;
 pub(crate) mod csv;
+#[cfg(feature = "formats")]
+mod dipoles;
+pub(crate) mod mat;
+#[cfg(feature = "formats")]
+mod nifti;
 pub(crate) mod npy;
+mod numbers;
+#[cfg(feature = "formats")]
+mod obj;
 pub(crate) mod optical;
 pub(crate) mod sections;
+#[cfg(feature = "formats")]
+mod stl;
 pub(crate) mod text;
 pub(crate) mod vti;
 pub(crate) mod wording;
+#[cfg(feature = "formats")]
+mod words;
 
 use std::fs::{self, File, Permissions};
 use std::io::{self, BufWriter};

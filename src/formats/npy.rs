@@ -1,10 +1,12 @@
 //! NumPy's `.npy` arrays, indexed `[x, y, z]` or `[x, y, z, component]`.
 
-use std::io::{self, BufReader, Cursor, Read, Seek, SeekFrom, Write};
+use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use ndarray_npy::npy::header::Header;
 
+use super::bodies::{Array, volume_shape};
+use super::numbers::Encoding;
 use super::{io_error, open, write_atomically};
 use crate::error::{Result, error, require};
 use crate::grid::{flat_index, point_at};
@@ -12,44 +14,13 @@ use crate::machine::zeroed;
 
 const LONGEST_HEADER: usize = 10_000;
 
-/// Turns one element's bytes, least significant first and padded with zeros, into a number.
-type Decoder = fn(u64) -> f64;
-
-fn decoder(kind: &str) -> Option<(usize, Decoder)> {
-    Some(match kind {
-        "b1" => (1, |bits| f64::from(bits != 0)),
-        "u1" => (1, |bits| bits as f64),
-        "u2" => (2, |bits| bits as f64),
-        "u4" => (4, |bits| bits as f64),
-        "u8" => (8, |bits| bits as f64),
-        "i1" => (1, |bits| f64::from(bits as i8)),
-        "i2" => (2, |bits| f64::from(bits as i16)),
-        "i4" => (4, |bits| f64::from(bits as i32)),
-        "i8" => (8, |bits| bits as i64 as f64),
-        "f2" => (2, |bits| half::f16::from_bits(bits as u16).to_f64()),
-        "f4" => (4, |bits| f64::from(f32::from_bits(bits as u32))),
-        "f8" => (8, f64::from_bits),
-        // The `long double` of x86, which `extended` has narrowed.
-        "f16" if cfg!(target_arch = "x86_64") => (16, f64::from_bits),
-        _ => return None,
-    })
-}
-
-/// The bits of the `f64` nearest to an 80-bit float, or of NaN if the bytes are not one.
-fn extended(bytes: &[u8]) -> u64 {
-    let mantissa = u64::from_le_bytes(bytes[..8].try_into().expect("eight bytes"));
-    let top = u16::from_le_bytes([bytes[8], bytes[9]]);
-    let exponent = i32::from(top & 0x7fff);
-    let magnitude = match mantissa >> 63 {
-        1 => mantissa as f64 / 2f64.powi(63) * 2f64.powi(exponent - 16383),
-        _ if exponent == 0 => 0.0,
-        _ => f64::NAN,
-    };
-    (if top >> 15 == 1 { -magnitude } else { magnitude }).to_bits()
-}
-
 /// Reads an array of any real, integer or boolean type, order and endianness into values with x fastest.
 pub(crate) fn read(path: &Path, shape: [usize; 3]) -> Result<Vec<f64>> {
+    Ok(read_array(path, Some(shape))?.real)
+}
+
+/// Reads a real array of a known shape, or else any array of up to three axes, which may be complex.
+pub(super) fn read_array(path: &Path, known: Option<[usize; 3]>) -> Result<Array> {
     let (mut file, size) = open(path)?;
     let name = path.display();
     let mut start = Vec::new();
@@ -85,43 +56,43 @@ pub(crate) fn read(path: &Path, shape: [usize; 3]) -> Result<Vec<f64>> {
     let descriptor = header.type_descriptor.as_string().map_or("structured", String::as_str);
     let kind = descriptor.trim_start_matches(['<', '>', '|', '=']);
     require!(
-        !kind.starts_with('c'),
+        !kind.starts_with('c') || known.is_none(),
         Format: "{name} holds complex numbers ('{descriptor}'); save the real part, and give loss as a material's \
             conductivity or poles"
     );
-    let (width, decode) = decoder(kind).ok_or_else(|| {
+    let (kind, parts) = match kind {
+        "c8" => ("f4", 2),
+        "c16" => ("f8", 2),
+        _ => (kind, 1),
+    };
+    let big_endian = descriptor.starts_with('>') || (cfg!(target_endian = "big") && !descriptor.starts_with('<'));
+    let encoding = Encoding::new(kind, big_endian).ok_or_else(|| {
         error!(Format, "{name} holds the type '{descriptor}'; save real numbers, integers or booleans")
     })?;
-    let big_endian = descriptor.starts_with('>') || (cfg!(target_endian = "big") && !descriptor.starts_with('<'));
 
     // MATLAB drops trailing axes of length 1.
-    let fits = header.shape.len() <= 3 && (0..3).all(|a| header.shape.get(a).unwrap_or(&1) == &shape[a]);
+    let shape = known.map_or_else(|| volume_shape(&name, &header.shape), Ok)?;
+    let fits =
+        known.is_none() || header.shape.len() <= 3 && (0..3).all(|a| header.shape.get(a).unwrap_or(&1) == &shape[a]);
     require!(fits, Format: "{name} has the shape {:?}, but {shape:?} is needed, indexed [x, y, z]", header.shape);
     let count: usize = shape.iter().product();
-    let (held, needed) = (size.saturating_sub(cursor.position()), count as u64 * width as u64);
+    let (held, needed) = (size.saturating_sub(cursor.position()), count as u64 * (parts * encoding.width) as u64);
     require!(
         held == needed,
         Format: "{name} has {held} bytes of data, but its header promises {needed}; the file is cut short or damaged"
     );
 
-    let mut values = zeroed(count)?;
-    let mut fill = || -> io::Result<()> {
-        file.seek(SeekFrom::Start(cursor.position()))?;
-        let mut reader = BufReader::with_capacity(1 << 16, &file);
-        for index in 0..count {
-            let mut bytes = [0; 16];
-            reader.read_exact(&mut bytes[..width])?;
-            if big_endian {
-                bytes[..width].reverse();
-            }
-            let bits = if width == 16 { extended(&bytes) } else { u128::from_le_bytes(bytes) as u64 };
-            let [z, y, x] = point_at([shape[2], shape[1], shape[0]], index);
-            values[if header.layout.is_fortran() { index } else { flat_index(shape, [x, y, z]) }] = decode(bits);
-        }
-        Ok(())
+    let mut values = [zeroed(count)?, zeroed((parts - 1) * count)?];
+    let put = |number: usize, value| {
+        let index = number / parts;
+        let [z, y, x] = point_at([shape[2], shape[1], shape[0]], index);
+        values[number % parts][if header.layout.is_fortran() { index } else { flat_index(shape, [x, y, z]) }] = value;
     };
-    fill().map_err(|cause| io_error("read", path, cause))?;
-    Ok(values)
+    file.seek(SeekFrom::Start(cursor.position()))
+        .and_then(|_| encoding.read(&mut file, parts * count, put))
+        .map_err(|cause| io_error("read", path, cause))?;
+    let [real, imaginary] = values;
+    Ok(Array { shape: shape.to_vec(), real, imaginary })
 }
 
 /// What an array holds at each point.

@@ -7,6 +7,9 @@ use super::solid::Features;
 use crate::error::{Result, error, require};
 use crate::grid::{Grid, axes, difference, dot, flat_index, norm, point_at, points};
 
+const FOR_A_MASK: &str =
+    "give a mask as voxels or material numbers, with one value for each voxel, or give the body as a mesh";
+
 #[derive(Clone, Debug)]
 pub(crate) struct Sampled {
     /// The grid that the distances were given on.
@@ -39,11 +42,45 @@ impl Sampled {
                 }
             }
         }
+        let other = values.iter().find(|value| **value != values[0]);
+        require!(
+            nodes[0] != shape
+                || other.is_none_or(|other| values.iter().any(|value| value != other && *value != values[0])),
+            "the distance field takes only two values, so it is a mask, and distances are negative inside; {FOR_A_MASK}"
+        );
         require!(nodes[0] != shape, "no distance is negative, so the body is empty; distances are negative inside");
         // The surface term needs true distances, so another unit or a level set is scaled to them.
         let scale = surface_gradient(&values, grid).filter(|gradient| !(0.8..=1.25).contains(gradient));
         let scale = scale.map_or(1.0, f64::recip);
         Ok(Self { grid: *grid, values: Arc::new(values), scale, slope: 1.5 * (scale * norm(slopes)).max(1.0), nodes })
+    }
+
+    /// Why the values are no distance, if they are not. A distance rises at the rate 1 within two voxels of the surface.
+    pub(crate) fn fault(&self) -> Option<String> {
+        let (grid, at) = (&self.grid, |node: [usize; 3]| self.values[flat_index(self.grid.nodes(), node)]);
+        let mut rates = Vec::new();
+        for node in points(grid.nodes()) {
+            let is_across = |a: usize, step: isize| (at(beside(node, a, step, grid)) < 0.0) != (at(node) < 0.0);
+            if (0..3).any(|a| [-2, -1, 1, 2].into_iter().any(|step| is_across(a, step))) {
+                // Each axis takes the side toward the surface, so that the ridges of a true distance do not count.
+                let side = if at(node) < 0.0 { -1.0 } else { 1.0 };
+                let fall = |a: usize, step: isize| side * (at(node) - at(beside(node, a, step, grid))) / grid.voxel[a];
+                rates.push(self.scale * norm(axes(|a| fall(a, -1).max(fall(a, 1)).max(0.0))));
+            }
+        }
+        rates.sort_by(f64::total_cmp);
+        let [low, high] = [*rates.get(rates.len() / 10)?, rates[rates.len() * 9 / 10]];
+        if low < 0.2 * high {
+            Some(format!(
+                "it jumps at the surface and is nearly flat beside it, as a mask is, so results may be far off; {FOR_A_MASK}"
+            ))
+        } else {
+            (low < 0.7 * high).then(|| format!(
+                "its slope near the surface varies by a factor of {:.1}, where a distance's is constant, so results may \
+                 be several per cent off; divide a smooth level set by the length of its gradient; {FOR_A_MASK}",
+                high / low
+            ))
+        }
     }
 
     /// As release 1.0 took it, for a point on the grid.

@@ -108,7 +108,7 @@ fn from_ellipsoid(offset: [f64; 3], semi_axes: [f64; 3]) -> f64 {
     shortest * (u - 1.0) * norm(axes(|a| y[a] / (u + gaps[a])))
 }
 
-pub(super) fn check_point(name: &str, point: [f64; 3]) -> Result<()> {
+pub(crate) fn check_point(name: &str, point: [f64; 3]) -> Result<()> {
     require!(point.iter().all(|x| x.abs() <= 1e30), "{name} is {point:?}; give three finite lengths in metres");
     Ok(())
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::shape::{least, meridian};
-use super::{Pose, Prism, Sampled, Shape};
+use super::{Mesh, Pose, Prism, Sampled, Shape};
 use crate::error::Result;
 use crate::grid::{Grid, axes, difference, dot, norm};
 
@@ -13,6 +13,7 @@ pub(crate) enum Solid {
     Shape(Shape),
     Sampled(Sampled),
     Prism(Arc<Prism>),
+    Mesh(Arc<Mesh>),
     /// A solid whose own description cannot take up a motion.
     Moved(Arc<Moved>),
 }
@@ -83,13 +84,18 @@ impl Solid {
             Self::Shape(shape) => shape.extent(direction),
             Self::Sampled(sampled) => sampled.extent(direction),
             Self::Prism(prism) => prism.vertices().map(|vertex| dot(vertex, direction)).fold(f64::MIN, f64::max),
+            Self::Mesh(mesh) => mesh.extent(direction),
             Self::Moved(_) => unreachable!("motions are merged, and their bounds are kept"),
         }
     }
 
     /// The lower and upper corner of a box around the solid.
     pub(crate) fn bounds(&self) -> [[f64; 3]; 2] {
-        if let Self::Moved(moved) = self { moved.bounds } else { box_of(|direction| self.extent(direction)) }
+        match self {
+            Self::Mesh(mesh) => mesh.bounds(),
+            Self::Moved(moved) => moved.bounds,
+            _ => box_of(|direction| self.extent(direction)),
+        }
     }
 
     /// How many voxels the solid reaches beyond a grid.
@@ -109,6 +115,7 @@ impl Solid {
             Self::Shape(shape) => norm(difference(shape.centre(), from)) + shape.reach(),
             Self::Sampled(sampled) => sampled.farthest(from),
             Self::Prism(prism) => prism.vertices().map(|vertex| norm(difference(vertex, from))).fold(0.0, f64::max),
+            Self::Mesh(mesh) => mesh.farthest(from),
             Self::Moved(moved) => moved.solid.farthest(moved.pose.undo(from)),
         }
     }
@@ -118,6 +125,7 @@ impl Solid {
             Self::Shape(shape) => shape.features(),
             Self::Sampled(sampled) => sampled.features(),
             Self::Prism(prism) => prism.features(),
+            Self::Mesh(mesh) => mesh.features(),
             Self::Moved(moved) => {
                 let features = moved.solid.features();
                 let faces = features.faces.iter().filter_map(|face| {
@@ -150,6 +158,7 @@ impl Solid {
             Self::Shape(shape) => shape.distance(point),
             Self::Sampled(sampled) => sampled.distance(point),
             Self::Prism(prism) => prism.distance(point),
+            Self::Mesh(mesh) => mesh.distance(point),
             Self::Moved(moved) => moved.solid.distance(moved.pose.undo(point)),
         }
     }
@@ -216,6 +225,7 @@ impl Solid {
             Self::Shape(shape) => shape.parameters(),
             Self::Sampled(sampled) => [&[4.0], &sampled.values[..]].concat(),
             Self::Prism(prism) => prism.parameters(),
+            Self::Mesh(mesh) => mesh.parameters(),
             Self::Moved(moved) => [vec![8.0], moved.pose.parameters(), moved.solid.parameters()].concat(),
         }
     }

@@ -71,7 +71,9 @@ impl Scenario {
             );
             numbers[index] = value as i32;
         }
-        self.material_numbers = Some(Arc::new(numbers));
+        let given = Some(Arc::new(numbers));
+        self.material_numbers = self.numbers_on(&self.grid, &given)?;
+        self.given_numbers = given;
         Ok(())
     }
 
@@ -90,7 +92,16 @@ impl Scenario {
     }
 
     fn keep_distance_field(&mut self, distances: Vec<f64>, material: i32) -> Result<()> {
-        self.add_solids([Solid::Sampled(Sampled::new(distances, &self.grid)?)], material)
+        let sampled = Sampled::new(distances, &self.grid)?;
+        let fault = sampled.fault();
+        self.add_solids([Solid::Sampled(sampled)], material)?;
+        if let Some(fault) = fault {
+            self.doubt(format!(
+                "shape {} (counted from 1) is given as a distance field, but {fault}",
+                self.solids.len()
+            ));
+        }
+        Ok(())
     }
 
     /// What the arrays put in a voxel: a responding material, [`Self::ARRAY`] or 0.

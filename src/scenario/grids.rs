@@ -6,9 +6,10 @@ use bytemuck::Zeroable;
 
 use super::Scenario;
 use crate::error::{Result, require};
-use crate::geometry::{Solid, resample, union};
+use crate::geometry::{Solid, Volume, resample, union};
 use crate::grid::{Grid, points};
 use crate::machine::zeroed;
+use crate::warning::{Warning, warning};
 
 /// A grid with its corner at the origin.
 pub(super) fn checked(shape: [usize; 3], voxel_size: [f64; 3]) -> Result<Grid> {
@@ -46,13 +47,14 @@ impl Scenario {
     }
 
     fn has_arrays(&self) -> bool {
-        self.permittivity.is_some() || self.material_numbers.is_some()
+        self.permittivity.is_some() || self.given_numbers.is_some()
     }
 
-    /// The grid of the voxel data, if there are any. On it and on its subdivisions they are exact.
+    /// The grid of the voxel data, or the finest of several. On it and on its subdivisions they are exact.
     #[allow(dead_code)]
     pub(crate) fn native_grid(&self) -> Option<Grid> {
-        self.has_arrays().then_some(self.grid)
+        let grids = self.has_arrays().then_some(self.grid).into_iter().chain(self.volumes.iter().map(|own| own.grid));
+        grids.min_by(|p, q| p.shortest_side().total_cmp(&q.shortest_side()))
     }
 
     /// The lower and upper corner of a box around all that differs from the background. Holes do not shrink it.
@@ -63,6 +65,7 @@ impl Scenario {
         let solids = self.solids.iter().filter(|(_, material)| self.responding(*material) != 0);
         filled
             .map(|(_, voxel)| [0.0, 1.0].map(|side| self.grid.position(voxel, [side; 3])))
+            .chain(self.volumes.iter().map(|volume| volume.grid.corners()))
             .chain(solids.map(|(solid, _)| solid.bounds()))
             .reduce(union)
     }
@@ -76,6 +79,10 @@ impl Scenario {
         };
         match self.solids.iter().rev().find(|(solid, _)| holds(solid)) {
             Some((_, material)) => self.responding(*material),
+            None if !self.has_grid => {
+                let mut numbers = self.volumes.iter().rev().map(|volume| volume.material_at(point));
+                self.responding(numbers.find(|number| *number != 0).unwrap_or(0))
+            }
             None => self.grid.index_at(point).map_or(0, |index| self.matter_of_voxel(index)),
         }
     }
@@ -96,11 +103,59 @@ impl Scenario {
             resample(&self.grid, &grid, |from| self.matter_of_voxel(from), |to, from| new[to] = old[from]);
             other.permittivity = Some(Arc::new(new));
         }
-        if let Some(old) = &self.material_numbers {
+        if let Some(old) = &self.given_numbers {
             let mut new = filled(grid.count(), 0)?;
-            resample(&self.grid, &grid, |from| self.matter_of_voxel(from), |to, from| new[to] = old[from]);
-            other.material_numbers = Some(Arc::new(new));
+            resample(
+                &self.grid,
+                &grid,
+                |from| if old[from] == 0 { self.matter_of_voxel(from).min(0) } else { old[from] },
+                |to, from| new[to] = old[from],
+            );
+            other.given_numbers = Some(Arc::new(new));
         }
+        other.material_numbers = other.numbers_on(&grid, &other.given_numbers)?;
         Ok(other)
+    }
+
+    /// The volumes, laid on a grid over the numbers that were given for it.
+    pub(super) fn numbers_on(&self, grid: &Grid, given: &Option<Arc<Vec<i32>>>) -> Result<Option<Arc<Vec<i32>>>> {
+        if self.volumes.is_empty() || !self.has_grid {
+            return Ok(given.clone());
+        }
+        let mut laid = zeroed(grid.count())?;
+        given.iter().for_each(|given| laid.copy_from_slice(given));
+        for Volume { grid: own, numbers } in &self.volumes {
+            resample(own, grid, |from| numbers[from], |to, from| laid[to] = numbers[from]);
+        }
+        Ok(Some(Arc::new(laid)))
+    }
+
+    /// The setters' doubts, and the first volume that the grid cuts off or cannot follow.
+    pub(crate) fn doubts_on_grid(&self) -> impl Iterator<Item = Warning> {
+        let on_volume = |Volume { grid, numbers }: &Volume| {
+            let [low, high] = grid.corners().map(|corner| self.grid.coordinates(corner));
+            let beyond = (0..3).map(|a| (-low[a]).max(high[a] - self.grid.shape[a] as f64)).fold(0.0, f64::max);
+            if beyond > 0.501 {
+                return Some(warning!(
+                    ShapeCutOff,
+                    "a body of voxels is cut off by the grid: it reaches {beyond:.2} voxels beyond; enlarge the grid, \
+                     move its origin or give the body a centre"
+                ));
+            }
+            let mut laid = 0.0;
+            resample(grid, &self.grid, |from| numbers[from].min(1), |_, _| laid += self.grid.voxel_volume());
+            let change =
+                laid / (numbers.iter().filter(|number| **number != 0).count() as f64 * grid.voxel_volume()) - 1.0;
+            (change.abs() > 0.02).then(|| {
+                warning!(
+                    DoubtfulShape,
+                    "a body of voxels changes its volume by {:+.1} % on this grid; use voxels of {:e} m, as its own are, \
+                     or a whole fraction of that",
+                    100.0 * change,
+                    grid.shortest_side() as f32
+                )
+            })
+        };
+        self.doubts.clone().into_iter().chain(self.volumes.iter().find_map(on_volume))
     }
 }

@@ -4,7 +4,9 @@ mod bodies;
 mod fits;
 mod grids;
 mod materials;
+mod properties;
 mod shapes;
+mod voxels;
 
 use std::sync::Arc;
 
@@ -16,11 +18,14 @@ use crate::convolution::Plan;
 use crate::error::{Result, require};
 use crate::excitation::Excitation;
 use crate::filter::Filter;
-use crate::geometry::Solid;
+use crate::geometry::{Solid, Volume};
 use crate::grid::Grid;
 use crate::integrator::Integrator;
 use crate::material::Material;
 use crate::progress::{Progress, Stage};
+use crate::warning::Warning;
+
+pub use voxels::Voxels;
 
 /// The discretisation in space.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -49,6 +54,13 @@ pub(crate) struct Probe {
     pub is_inside: bool,
 }
 
+/// Where the body that was added last begins, with its copies.
+#[derive(Clone, Copy)]
+enum Latest {
+    Solids(usize),
+    Volumes(usize),
+}
+
 /// The description of a simulation. Units are SI, permittivities are relative to vacuum, and arrays run with x fastest.
 ///
 /// A setter that fails changes nothing. What depends on several settings is checked by
@@ -60,13 +72,17 @@ pub struct Scenario {
     has_grid: bool,
     pub(crate) background: f64,
     pub(crate) permittivity: Option<Arc<Vec<f64>>>,
+    /// As the user set them, and with the volumes laid over them.
+    given_numbers: Option<Arc<Vec<i32>>>,
     pub(crate) material_numbers: Option<Arc<Vec<i32>>>,
     /// Material `n` is at index `n − 1`.
     pub(crate) materials: Vec<Material>,
     material_band: Option<[f64; 2]>,
     pub(crate) solids: Vec<(Solid, i32)>,
-    /// The first of the solids that were added last, with their copies.
-    latest: usize,
+    pub(crate) volumes: Vec<Volume>,
+    latest: Latest,
+    /// What the setters found doubtful about the bodies.
+    pub(crate) doubts: Vec<Warning>,
     time_step: Option<f64>,
     pub(crate) scheme: Scheme,
     pub(crate) rules: Rules,
@@ -102,7 +118,10 @@ impl Scenario {
         Self {
             grid: Grid { shape: [1; 3], voxel: [1.0; 3], origin: [0.0; 3] },
             has_grid: false,
-            latest: 0,
+            volumes: Vec::new(),
+            latest: Latest::Solids(0),
+            doubts: Vec::new(),
+            given_numbers: None,
             background: 1.0,
             permittivity: None,
             material_numbers: None,
@@ -137,6 +156,7 @@ impl Scenario {
         self.require_grid("the origin")?;
         let near = origin.iter().all(|x| x.abs() <= 1e9 * self.grid.shortest_side());
         require!(near, "origin is {origin:?}; give finite metres, within 1e9 voxels of zero");
+        self.material_numbers = self.numbers_on(&Grid { origin, ..self.grid }, &self.given_numbers)?;
         // Distance fields are given at the grid's nodes, and move with them.
         for (solid, _) in &mut self.solids {
             if let Solid::Sampled(sampled) = solid {

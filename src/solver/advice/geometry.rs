@@ -41,7 +41,7 @@ pub(crate) fn on_shapes(scenario: &Scenario) -> impl Iterator<Item = Warning> {
             others(thin.len())
         )
     });
-    cut.into_iter().chain(thin)
+    cut.into_iter().chain(thin).chain(scenario.doubts_on_grid())
 }
 
 pub(crate) fn on_body(scenario: &Scenario, body: &Body) -> Option<Warning> {

@@ -16,7 +16,7 @@ use crate::warning::{Warning, WarningKind};
 /// Whether a warning still holds after a reset, whatever the new excitations are.
 pub(super) fn outlasts_a_run(kind: WarningKind) -> bool {
     use WarningKind::*;
-    matches!(kind, UnstableFilter | ShapeCutOff | ThinFeature | SlowerPlan | ProbeNearSurface)
+    matches!(kind, UnstableFilter | DoubtfulShape | ShapeCutOff | ThinFeature | SlowerPlan | ProbeNearSurface)
 }
 
 /// All that depends on the excitations, or on the frequencies that they hold.
