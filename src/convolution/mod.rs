@@ -72,6 +72,12 @@ impl History {
         Ok(history)
     }
 
+    /// A placeholder that holds no steps.
+    pub(crate) fn hollow() -> Result<Self> {
+        let (folding, workspace) = (Folding::new(Lattice::new([1; 3]))?, Workspace::default());
+        Ok(Self { folding, past: Ring::new(0, 0)?, table: None, near: None, far: Vec::new(), workspace })
+    }
+
     /// Forgets the past.
     pub(crate) fn clear(&mut self, workers: &Workers) {
         self.clear_reporting(workers, &|_| Ok(())).expect("nothing can stop it");

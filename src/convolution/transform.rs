@@ -61,6 +61,7 @@ vectorised! {
 }
 
 /// Memory that the convolutions of all levels share, since they run one after another.
+#[derive(Default)]
 pub(super) struct Workspace {
     /// The field, transformed along its slowest axis.
     pub planes: Buffer,

@@ -82,13 +82,8 @@ impl GaussianPlaneWave {
     }
 
     pub(crate) fn parameters(&self) -> impl Iterator<Item = f64> {
-        self.direction.into_iter().chain(self.polarization).chain([
-            self.amplitude,
-            self.width,
-            self.delay,
-            self.frequency,
-            self.phase,
-        ])
+        let Self { direction, polarization, amplitude, width, delay, frequency, phase } = *self;
+        direction.into_iter().chain(polarization).chain([amplitude, width, delay, frequency, phase])
     }
 }
 

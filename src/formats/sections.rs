@@ -10,7 +10,7 @@ use super::{io_error, open};
 use crate::error::{Result, error, require};
 
 const MAGIC: &[u8; 8] = b"MOTJVIE\x1a";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 fn padded(name: &str) -> [u8; 8] {
     std::array::from_fn(|i| name.as_bytes().get(i).copied().unwrap_or(b' '))
@@ -60,6 +60,7 @@ impl<W: Write> Writer<W> {
 
 /// A file that has been read through once and found whole.
 pub(crate) struct Reader<'a> {
+    pub version: u32,
     path: &'a Path,
     file: BufReader<File>,
     /// Each section's name, the position of its values, and their count.
@@ -87,9 +88,9 @@ impl<'a> Reader<'a> {
         let end = size.checked_sub(16).ok_or_else(truncated)? + 12;
         let version = u32::from_le_bytes([head[8], head[9], head[10], head[11]]);
         require!(
-            version == VERSION,
-            Format: "the checkpoint {name} has format {version}, but this release reads format {VERSION}; it is \
-                corrupt, or needs a newer release"
+            (1..=VERSION).contains(&version),
+            Format: "the checkpoint {name} has format {version}, but this release reads formats 1 to {VERSION}; it \
+                is corrupt, or needs a newer release"
         );
 
         let (mut sections, mut position, mut is_finite) = (Vec::new(), 12, true);
@@ -113,7 +114,7 @@ impl<'a> Reader<'a> {
             Format: "the checkpoint {name} is corrupt: its checksum does not match"
         );
         require!(is_finite, Format: "the checkpoint {name} is corrupt: it holds a value that is not finite");
-        Ok(Self { path, file, sections })
+        Ok(Self { version, path, file, sections })
     }
 
     /// The counts of all sections of a name, in order.
@@ -136,10 +137,11 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// All values of the first section of a name.
-    pub(crate) fn section(&mut self, name: &str) -> Result<Vec<f64>> {
-        self.seek(name, 0)?;
-        let mut values = crate::machine::zeroed(self.counts(name)[0])?;
+    /// All values of the `nth` section of a name. One that the file lacks counts as empty.
+    pub(crate) fn section(&mut self, name: &str, nth: usize) -> Result<Vec<f64>> {
+        let Some(count) = self.counts(name).get(nth).copied() else { return Ok(Vec::new()) };
+        self.seek(name, nth)?;
+        let mut values = crate::machine::zeroed(count)?;
         self.values(&mut values)?;
         Ok(values)
     }

@@ -3,6 +3,7 @@
 mod bodies;
 mod fits;
 mod grids;
+mod identity;
 mod materials;
 mod properties;
 mod shapes;
@@ -12,6 +13,8 @@ use std::sync::Arc;
 
 #[allow(unused_imports)]
 pub(crate) use fits::FitFor;
+
+pub(crate) use identity::Mark;
 
 use crate::C0;
 use crate::convolution::Plan;
@@ -40,7 +43,6 @@ pub enum Scheme {
 
 /// How a scenario is laid on unknowns and its materials are stepped. A checkpoint resumes under its own rules.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[allow(dead_code)]
 pub(crate) enum Rules {
     /// Those of release 1.0.
     First,

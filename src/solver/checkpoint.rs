@@ -4,13 +4,14 @@ use std::ops::Range;
 use std::path::Path;
 
 use super::Solver;
+use super::pulse::Witness;
 use crate::body::{Dispersion, Voxel};
-use crate::error::{Error, Result, require};
+use crate::error::{Error, Result, error, require};
 use crate::formats::sections::{Reader, Writer};
 use crate::formats::write_atomically;
 use crate::grid::{Lattice, flat_index, points};
 use crate::machine::Buffer;
-use crate::scenario::{Scenario, Scheme};
+use crate::scenario::Mark;
 
 /// The rows of sites in `len` values on a lattice, channel by channel.
 fn rows(lattice: Lattice, len: usize) -> impl Iterator<Item = Range<usize>> {
@@ -30,50 +31,26 @@ fn members(lattice: Lattice, dispersion: &Dispersion) -> impl Iterator<Item = f6
     std::iter::once(f64::from(dispersion.material)).chain(places.map(|place| place as f64))
 }
 
-/// A checksum of the bodies as the user described them, which no later voxelisation can change.
-fn matter_checksum(scenario: &Scenario) -> f64 {
-    let mut checksum = crc32fast::Hasher::new();
-    let mut add = |values: &mut dyn Iterator<Item = f64>| {
-        let count = values.map(|value| checksum.update(&(value + 0.0).to_le_bytes())).count();
-        checksum.update(&(count as u64).to_le_bytes());
-    };
-    add(&mut scenario.permittivity.iter().flat_map(|values| values.iter().copied()));
-    add(&mut scenario.material_numbers.iter().flat_map(|numbers| numbers.iter().map(|number| f64::from(*number))));
-    for material in scenario.materials.iter().flat_map(|material| &material.laws) {
-        add(&mut [material.permittivity, material.conductivity]
-            .into_iter()
-            .chain(material.poles.iter().flat_map(|pole| pole.parameters())));
-    }
-    for (solid, material) in &scenario.solids {
-        add(&mut solid.parameters().into_iter().chain([f64::from(*material)]));
-    }
-    f64::from(checksum.finalize())
+/// The small parts of a file's state, once all of it is known to fit.
+struct Checked {
+    counters: Vec<f64>,
+    changed: Vec<f64>,
+    witness: Witness,
+    /// The steps of history.
+    kept: usize,
 }
 
 impl Solver {
-    /// The sections that must match, each with what a mismatch means.
-    fn identity(&self) -> [(&'static str, &'static str, Vec<f64>); 10] {
-        let (scenario, grid, region) = (&self.scenario, &self.scenario.grid, &self.body.region);
-        let counts = |counts: [usize; 3]| counts.map(|count| count as f64);
-        let waves = scenario.excitations.iter().filter_map(|excitation| excitation.plane_wave());
-        let probes =
-            scenario.probes.iter().flat_map(|probe| probe.point.into_iter().chain([f64::from(probe.is_inside)]));
-        [
-            ("grid", "grid (shape, voxel size or origin)", [counts(grid.shape), grid.voxel, grid.origin].concat()),
-            ("scheme", "scheme", vec![f64::from(scenario.scheme == Scheme::Staggered)]),
-            ("step", "time step or background", vec![scenario.time_step(), scenario.background]),
-            ("matter", "body (permittivity, materials or shapes)", vec![matter_checksum(scenario)]),
-            ("region", "body", [counts(region.corner), counts(region.grid.shape)].concat()),
+    /// The scenario's identity, and what only a solver knows of it.
+    fn identity(&self) -> Vec<Mark> {
+        let region = [self.body.region.corner, self.body.region.grid.shape].concat();
+        let mut marks = self.scenario.identity();
+        marks.extend([
+            ("region", "body", region.into_iter().map(|count| count as f64).collect()),
             ("filter", "filter", self.taps.clone()),
             ("kernel", "integrator", vec![self.self_term]),
-            ("waves", "set of plane waves", waves.flat_map(|wave| wave.parameters()).collect()),
-            (
-                "probes",
-                "set of probes or recorded moments",
-                probes.chain([f64::from(scenario.records_moments)]).collect(),
-            ),
-            ("freqs", "list of frequencies", scenario.frequencies.clone()),
-        ]
+        ]);
+        marks
     }
 
     /// Writes all state to a file. An earlier file of that name stays whole until the new one is complete.
@@ -84,6 +61,7 @@ impl Solver {
         write_atomically(path.as_ref(), |out| {
             let mut writer = Writer::new(out)?;
             self.identity().iter().try_for_each(|(name, _, values)| writer.section(name, values))?;
+            self.save_choices(&mut writer)?;
             let statistics = &self.statistics;
             let counters = [
                 self.step as f64,
@@ -119,6 +97,7 @@ impl Solver {
                 writer.section("poles", dispersion.state.as_flattened())?;
             }
             self.recorder.stored().try_for_each(|values| writer.section("trace", values))?;
+            writer.section("witness", &self.sampler.witness.stored(self.step, lattice))?;
             writer.begin("history", kept * 3 * lattice.sites())?;
             for age in (0..kept).rev() {
                 self.history.recall(self.step, age, &mut slice, &self.workers);
@@ -132,13 +111,14 @@ impl Solver {
     ///
     /// With the same plan, tolerance and kind of CPU, the run is bit for bit the one that was saved. Excitations other
     /// than the built-in plane wave are not compared, and their own state is not stored. A file that is refused changes
-    /// nothing.
+    /// nothing. A file of an earlier release goes on with that release's discretisation, which the solver then keeps.
     pub fn load_checkpoint(&mut self, path: impl AsRef<Path>) -> Result<()> {
-        let (path, lattice) = (path.as_ref(), self.body.lattice);
+        let path = path.as_ref();
         let mut reader = Reader::open(path)?;
         for (name, meaning, expected) in self.identity() {
-            let matches = reader.counts(name) == [expected.len()]
-                && reader.section(name)?.iter().zip(&expected).all(|(a, b)| (a - b).abs() <= 1e-11 * b.abs());
+            let stored = reader.section(name, 0)?;
+            let matches = stored.len() == expected.len()
+                && stored.iter().zip(&expected).all(|(a, b)| (a - b).abs() <= 1e-11 * b.abs());
             require!(
                 matches,
                 Format: "the checkpoint {} does not match this scenario: it has a different {meaning}; resume with \
@@ -146,7 +126,27 @@ impl Solver {
                 path.display()
             );
         }
-        let (counters, changed) = (reader.section("counters")?, reader.section("changed")?);
+        let corrupt =
+            || error!(Format, "the checkpoint {} is corrupt: its state does not fit its own scenario", path.display());
+        let mut other = self.under(&self.stored_choices(&mut reader)?.ok_or_else(corrupt)?)?;
+        let state = other.as_mut().unwrap_or(self).check_state(&mut reader)?.ok_or_else(corrupt)?;
+        if let Some(mut other) = other {
+            std::mem::swap(&mut other.history, &mut self.history);
+            other.statistics.setup_seconds += self.statistics.setup_seconds;
+            *self = other;
+        }
+        self.reset(None)?;
+        self.restore(&mut reader, state).or_else(|cause| {
+            self.reset(None)?;
+            let message = format!("{cause}; this came after the file was checked, so the solver is back at t = 0");
+            Err(Error::new(cause.kind(), message))
+        })
+    }
+
+    /// Makes room for the file's state, or returns `None` if that does not fit this solver.
+    fn check_state(&mut self, reader: &mut Reader) -> Result<Option<Checked>> {
+        let lattice = self.body.lattice;
+        let (counters, changed) = (reader.section("counters", 0)?, reader.section("changed", 0)?);
         let step = counters
             .first()
             .copied()
@@ -173,22 +173,17 @@ impl Solver {
             && (changed.is_empty()
                 || (changed.len() == self.body.voxels.len()
                     && self.body.voxels.iter().zip(&changed).all(keeps_geometry)));
-        require!(
-            is_sound,
-            Format: "the checkpoint {} is corrupt: its state does not fit its own scenario",
-            path.display()
-        );
+        let witness = match reader.version {
+            1 => Some(Witness::lost()),
+            _ => Witness::restored(&reader.section("witness", 0)?, lattice),
+        };
+        let Some(witness) = witness.filter(|_| is_sound) else { return Ok(None) };
         self.recorder.reserve(step.unwrap_or(0))?;
-
-        self.reset(None)?;
-        self.restore(&mut reader, &counters, &changed, kept).or_else(|cause| {
-            self.reset(None)?;
-            let message = format!("{cause}; this came after the file was checked, so the solver is back at t = 0");
-            Err(Error::new(cause.kind(), message))
-        })
+        Ok(Some(Checked { counters, changed, witness, kept }))
     }
 
-    fn restore(&mut self, reader: &mut Reader, counters: &[f64], changed: &[f64], kept: usize) -> Result<()> {
+    fn restore(&mut self, reader: &mut Reader, Checked { counters, changed, witness, kept }: Checked) -> Result<()> {
+        self.sampler.witness = witness;
         let (lattice, step) = (self.body.lattice, counters[0] as u64);
         if !changed.is_empty() {
             self.body.keep_created()?;

@@ -35,7 +35,8 @@ impl Estimate {
 pub(super) struct Design {
     pub region: Region,
     pub support: Support,
-    pub schedule: Schedule,
+    /// `None` for a solver that takes over the history of another.
+    pub schedule: Option<Schedule>,
     pub taps: Vec<f64>,
     pub estimate: Estimate,
     pub warnings: Vec<Warning>,
@@ -140,7 +141,7 @@ impl Design {
         setup.afford(scenario, bytes, available)?;
         let seconds_per_step = (schedule.seconds() + solve_seconds(scenario, &support)) / (threads as f64).powf(0.85);
         let estimate = Estimate { levels: schedule.levels(), bytes: bytes as u64, seconds_per_step, threads };
-        Ok(Self { region, support, schedule, taps: setup.taps, estimate, warnings })
+        Ok(Self { region, support, schedule: Some(schedule), taps: setup.taps, estimate, warnings })
     }
 }
 

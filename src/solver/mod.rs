@@ -9,6 +9,7 @@ mod predict;
 mod pulse;
 mod readout;
 mod results;
+mod resume;
 mod solve;
 mod stability;
 mod step;
@@ -105,7 +106,11 @@ impl Solver {
     pub fn new(scenario: &Scenario) -> Result<Self> {
         let started = Instant::now();
         let scenario = &*scenario.for_march()?;
-        let Design { region, support, schedule, taps, estimate, mut warnings, .. } = Design::new(scenario)?;
+        Self::build(scenario, Design::new(scenario)?, started)
+    }
+
+    fn build(scenario: &Scenario, design: Design, started: Instant) -> Result<Self> {
+        let Design { region, support, schedule, taps, estimate, mut warnings } = design;
         let workers = Workers::new(estimate.threads);
         let body = Body::new(scenario, region)?;
         warnings.extend(advice::on_body(scenario, &body));
@@ -114,7 +119,10 @@ impl Solver {
         let kernel = scheme::kernel(scenario, support, &workers)?;
         let operator = scheme::operator(&kernel, support, &body, Local::new(scenario.scheme, &taps), &workers)?;
         let self_term = kernel.self_term().iter().sum();
-        let history = History::new(kernel, &schedule, &workers, &scenario.progress)?;
+        let history = match schedule {
+            Some(schedule) => History::new(kernel, &schedule, &workers, &scenario.progress)?,
+            None => History::hollow()?,
+        };
         let committed = |channels: usize| {
             let mut buffer = Buffer::new(channels * body.lattice.len)?;
             buffer.clear(&workers);

@@ -8,7 +8,7 @@ use rustfft::FftPlanner;
 use crate::analysis::windowed_spectrum;
 use crate::body::Body;
 use crate::error::{Result, require};
-use crate::grid::{axes, norm};
+use crate::grid::{Lattice, axes, norm};
 use crate::machine::zeroed;
 use crate::observe::power;
 
@@ -75,11 +75,36 @@ impl Pulse {
 pub(super) struct Witness {
     /// The unknown that chose the site.
     unknown: Option<usize>,
-    /// From step 1 on, or from a checkpoint that had none.
+    /// From step 1 on.
     samples: Vec<[f64; 3]>,
+    /// Whether the run began in a release that kept no witness.
+    is_lost: bool,
 }
 
 impl Witness {
+    pub(super) fn lost() -> Self {
+        Self { is_lost: true, ..Self::default() }
+    }
+
+    /// For a checkpoint after `step` steps: the channel, the site and the samples. Without any, one value if it is lost.
+    pub(super) fn stored(&self, step: u64, lattice: Lattice) -> Vec<f64> {
+        let Some(unknown) = self.unknown else { return vec![0.0; usize::from(self.is_lost)] };
+        let place = [unknown / lattice.len].into_iter().chain(lattice.site(unknown)).map(|index| index as f64);
+        place.chain(self.samples.iter().take(step as usize).flatten().copied()).collect()
+    }
+
+    pub(super) fn restored(values: &[f64], lattice: Lattice) -> Option<Self> {
+        let Some((place, samples)) = values.split_first_chunk::<4>() else {
+            return Some(Self { is_lost: !values.is_empty(), ..Self::default() });
+        };
+        let [channel, site @ ..] = place.map(|index| index as usize);
+        (channel < 3 && (0..3).all(|a| site[a] < lattice.shape[a])).then(|| Self {
+            unknown: Some(channel * lattice.len + lattice.index(site)),
+            samples: samples.as_chunks().0.to_vec(),
+            is_lost: false,
+        })
+    }
+
     /// `tested` is the incident field of `step` on the unknowns, or `None` where there is none or it needs no witness.
     /// A step that failed may come again.
     pub(super) fn record(&mut self, step: usize, tested: Option<&[f64]>, body: &Body) -> Result<()> {
@@ -87,7 +112,7 @@ impl Witness {
             *self = Self::default();
         }
         self.samples.truncate(step - 1);
-        let (Some(tested), len) = (tested, body.lattice.len) else { return Ok(()) };
+        let (Some(tested), len) = (tested.filter(|_| !self.is_lost), body.lattice.len) else { return Ok(()) };
         let read = |index: usize| if body.medium.softness[index] > 0.0 { tested[index] } else { 0.0 };
         self.unknown = self.unknown.or_else(|| {
             let sizes = (0..3 * len).map(|index| (index, read(index).abs())).filter(|(_, size)| *size > 0.0);

@@ -1,0 +1,84 @@
+//! What a checkpoint must share with the scenario that resumes it.
+
+use super::{Probe, Scenario, Scheme};
+use crate::grid::Grid;
+use crate::material::Material;
+
+/// A section's name, what a mismatch means, and its values.
+pub(crate) type Mark = (&'static str, &'static str, Vec<f64>);
+
+/// Of lists of values, each followed by its length.
+#[derive(Default)]
+struct Checksum(crc32fast::Hasher);
+
+impl Checksum {
+    fn add(&mut self, values: impl IntoIterator<Item = f64>) {
+        let count = values.into_iter().map(|value| self.0.update(&(value + 0.0).to_le_bytes())).count();
+        self.0.update(&(count as u64).to_le_bytes());
+    }
+}
+
+impl Scenario {
+    /// The scenario as the user described it, which no later voxelisation or fit can change.
+    ///
+    /// Every field is named below, so a new one does not compile until it has a place. Give it a section of its own
+    /// that is empty by default: a file that lacks a section counts as having it empty.
+    pub(crate) fn identity(&self) -> Vec<Mark> {
+        let Self {
+            grid: Grid { shape, voxel, origin },
+            background,
+            permittivity,
+            material_numbers,
+            materials,
+            material_band,
+            solids,
+            scheme,
+            excitations,
+            probes,
+            frequencies,
+            records_moments,
+            // Compared by their effect: the step, the taps and the kernel.
+            time_step: _,
+            filter: _,
+            integrator: _,
+            // A checkpoint brings its own.
+            rules: _,
+            // These leave the result alone.
+            has_grid: _,
+            latest: _,
+            tolerance: _,
+            max_iterations: _,
+            threads: _,
+            memory_limit: _,
+            plan: _,
+            progress: _,
+        } = self;
+        let mut matter = Checksum::default();
+        matter.add(permittivity.iter().flat_map(|values| values.iter().copied()));
+        matter.add(material_numbers.iter().flat_map(|numbers| numbers.iter().map(|number| f64::from(*number))));
+        for Material { laws, name: _, density: _ } in materials {
+            // No law's first value is infinite, so that marks the next axis.
+            matter.add(laws.iter().map(|law| law.exact().parameters()).collect::<Vec<_>>().join(&f64::INFINITY));
+        }
+        for (solid, material) in solids {
+            matter.add(solid.parameters().into_iter().chain([f64::from(*material)]));
+        }
+        let scheme = match scheme {
+            Scheme::Galerkin => 0.0,
+            Scheme::Staggered => 1.0,
+        };
+        let waves = excitations.iter().filter_map(|excitation| excitation.plane_wave());
+        let probes =
+            probes.iter().flat_map(|Probe { point, is_inside }| [&point[..], &[f64::from(*is_inside)]].concat());
+        vec![
+            ("grid", "grid (shape, voxel size or origin)", [shape.map(|count| count as f64), *voxel, *origin].concat()),
+            ("scheme", "scheme", vec![scheme]),
+            ("step", "time step or background", vec![self.time_step(), *background]),
+            ("matter", "body (permittivity, materials or shapes)", vec![f64::from(matter.0.finalize())]),
+            ("band", "material band", material_band.iter().flatten().copied().collect()),
+            ("waves", "set of plane waves", waves.flat_map(|wave| wave.parameters()).collect()),
+            ("probes", "set of probes or recorded moments", probes.chain([f64::from(*records_moments)]).collect()),
+            ("freqs", "list of frequencies", frequencies.clone()),
+        ]
+    }
+}
