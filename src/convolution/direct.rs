@@ -9,7 +9,7 @@ use crate::machine::Workers;
 
 /// Writes the sum for the step after `step` to the sites of `out`.
 pub(super) fn sum(kernel: &Kernel, folding: &Folding, past: &Ring, step: u64, out: &mut [f64], workers: &Workers) {
-    let Folding { lattice, folded, sites } = folding;
+    let (folded, lattice, sites) = (&folding.folded, folding.lattice(), folding.sites());
     let sources: Vec<(usize, usize, [usize; 3])> = (0..8 * sites.len())
         .filter(|i| sites[i / 8][i % 8] != 0)
         .map(|i| (i / 8, i % 8, lattice.site(sites[i / 8][i % 8] as usize)))

@@ -118,9 +118,14 @@ impl Far {
         let steps = pairs(last + block - first, &|j| past.start(step, last - 1 - j));
         let sums = pairs(block, &|j| self.start(j));
         let parts: Vec<_> = (0..frequencies).map(|j| [self.start(2 * j), self.start(2 * j + 1)]).collect();
+        let fit = |places: &[[usize; 2]], buffer: &Buffer| {
+            places.as_flattened().iter().all(|place| *place == PADDING || place + self.field <= buffer.octets().len())
+        };
+        assert!(fit(&steps, &past.ring) && fit(&sums, &self.work) && fit(&parts, &self.work));
         let mut work = std::mem::take(&mut self.work);
         let (ring, fields) = (Shared::to_read(past.ring.octets()), Shared::new(work.octets_mut()));
-        self.along_time(&self.in_time[0], (&ring, &steps), (&fields, &parts), workspace, workers);
+        // SAFETY: the places are checked, and the fields of `work` lie apart.
+        unsafe { self.along_time(&self.in_time[0], (&ring, &steps), (&fields, &parts), workspace, workers) };
         let each = self.spectra.len() / frequencies;
         for (fields, spectrum) in work.octets_mut().chunks_mut(self.pitch).zip(self.spectra.chunks(each)) {
             self.transform.convolve(None, fields, &mut [], workspace, workers, |first, waves, _| {
@@ -128,12 +133,16 @@ impl Far {
             });
         }
         let fields = Shared::new(work.octets_mut());
-        self.along_time(&self.in_time[1], (&fields, &parts), (&fields, &sums), workspace, workers);
+        // SAFETY: as above.
+        unsafe { self.along_time(&self.in_time[1], (&fields, &parts), (&fields, &sums), workspace, workers) };
         self.work = work;
     }
 
     /// Transforms every octet of a field in time. Each side is a buffer, with the places of whole fields in it.
-    fn along_time(
+    ///
+    /// # Safety
+    /// Those fields lie within their buffers, which nothing else uses. Those of `to` lie apart, and may be written.
+    unsafe fn along_time(
         &self,
         fft: &Fft,
         from: (&Shared<Octet>, &[[usize; 2]]),
@@ -151,7 +160,7 @@ impl Far {
                     across: 1,
                     ahead: RUN,
                 });
-                // SAFETY: the columns lie within a field, and each belongs to one task.
+                // SAFETY: the caller's promise; the columns lie within a field, and each belongs to one task.
                 unsafe { fft.apply(from, to, &[[1.0; 8]; RUN][..RUN.min(self.field - column)], scratch) };
             }
         });

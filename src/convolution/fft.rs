@@ -137,8 +137,9 @@ struct Pass {
 }
 
 vectorised! {
-    /// Only [`Pass::run`] may call this, under its contract.
-    fn sweep<V, S: Port, D: Port; const R, const TWIDDLE>(pass: &Pass, source: &S, sink: &D, sine: &[Octet]) {
+    /// # Safety
+    /// As for [`Pass::run`], and `R` is the pass's radix.
+    unsafe fn sweep<V, S: Port, D: Port; const R, const TWIDDLE>(pass: &Pass, source: &S, sink: &D, sine: &[Octet]) {
         let (source, sink, sine) = (*source, *sink, sine.as_flattened());
         let (done, butterflies) = (if TWIDDLE == 1 { pass.done } else { 1 }, pass.butterflies);
         let mut x = [Wave(V::Register::zero(), V::Register::zero()); 10];
@@ -182,7 +183,8 @@ impl Pass {
         macro_rules! radices {
             ($($radix:literal)*) => {
                 match self.radix {
-                    $($radix => sweep::<S, D, $radix, TWIDDLE>(self, source, sink, sine),)*
+                    // SAFETY: the caller's promise.
+                    $($radix => unsafe { sweep::<S, D, $radix, TWIDDLE>(self, source, sink, sine) },)*
                     _ => unreachable!("a radix that was never planned"),
                 }
             };

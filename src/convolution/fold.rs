@@ -44,9 +44,9 @@ impl Folded {
 /// Moves fields between a [`Lattice`] and the folded form. Bit `a` of a lane is set in the lower half of axis `a`.
 pub(super) struct Folding {
     pub folded: Folded,
-    pub lattice: Lattice,
+    lattice: Lattice,
     /// The lattice index of each lane, or 0, which is a margin, where there is no site.
-    pub sites: Vec<[u32; 8]>,
+    sites: Vec<[u32; 8]>,
 }
 
 impl Folding {
@@ -65,6 +65,14 @@ impl Folding {
             sites[i + j * folded.half[0] + k * folded.plane][lane] = lattice.index(site) as u32;
         }
         Ok(Self { folded, lattice, sites })
+    }
+
+    pub(super) fn lattice(&self) -> &Lattice {
+        &self.lattice
+    }
+
+    pub(super) fn sites(&self) -> &[[u32; 8]] {
+        &self.sites
     }
 
     pub(super) fn fold(&self, field: &[f64], out: &mut [Octet], workers: &Workers) {

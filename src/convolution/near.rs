@@ -67,7 +67,7 @@ impl Near {
         let source = Spectra::new(kernel, level.shell)?;
         let mut spectra = Buffer::new(source.wedge.points.len() * depth * components)?;
         spectra.clear(workers);
-        let (mut scratches, out) = (source.scratches(workers)?, Shared::new(&mut spectra));
+        let (mut scratches, len, out) = (source.scratches(workers)?, spectra.len(), Shared::new(&mut spectra));
         // Two delays go through each complex transform.
         for round in (1..=level.last).step_by(2 * scratches.len()) {
             report(round as f64 / level.last as f64)?;
@@ -76,8 +76,10 @@ impl Near {
                 let weights = &[Complex64::ONE, Complex64::I][..2.min(level.last + 1 - delay)];
                 source.compute(scratch, delay, weights, |slot, component, value| {
                     for (set, part) in (delay - 1..).zip(&[value.re, value.im][..weights.len()]) {
+                        let index = (slot * depth + set) * components + component;
+                        assert!(index < len && component < components);
                         // SAFETY: the index is within the spectra, and each delay belongs to one task.
-                        unsafe { *out.at((slot * depth + set) * components + component) = *part };
+                        unsafe { *out.at(index) = *part };
                     }
                 });
             });
@@ -133,6 +135,7 @@ vectorised! {
         lines: &mut [[Octet; 3]],
     ) {
         let Taps { length, depth, block, .. } = *taps;
+        assert!(block <= length && length + TILE <= depth);
         let head = length - 1 - ((step - 1) % length as u64) as usize;
         let mut phase = ((step + first as u64) % block as u64) as usize;
         let mut wanted = [const { MaybeUninit::uninit() }; MOST_WANTED];
@@ -157,9 +160,12 @@ vectorised! {
                 }
                 // SAFETY: the first `count` entries have just been written.
                 let wanted = unsafe { std::slice::from_raw_parts(wanted.as_ptr().cast(), count) };
-                sum = match V::Register::WIDTH {
-                    8 => sum_block::<V, C, TILE>(taps, kernel, wanted, line, head),
-                    _ => sum_block::<V, C, 1>(taps, kernel, wanted, line, head),
+                // SAFETY: the kernel has the taps' depth, which was checked.
+                sum = unsafe {
+                    match V::Register::WIDTH {
+                        8 => sum_block::<V, C, TILE>(taps, kernel, wanted, line, head),
+                        _ => sum_block::<V, C, 1>(taps, kernel, wanted, line, head),
+                    }
                 };
             } else {
                 for delay in 0..phase {
@@ -175,8 +181,11 @@ vectorised! {
 }
 
 /// Sums the whole line for each step of a block, `T` steps at a time. Returns the first sum and parks the others.
+///
+/// # Safety
+/// `kernel` has a depth of at least the taps' length and `T` more.
 #[inline(always)]
-fn sum_block<V: Lanes, const C: usize, const T: usize>(
+unsafe fn sum_block<V: Lanes, const C: usize, const T: usize>(
     taps: &Taps,
     kernel: Multiplier<C>,
     wanted: &Wanted,
@@ -202,7 +211,7 @@ fn sum_block<V: Lanes, const C: usize, const T: usize>(
                     wanted.next().copied().into_iter().for_each(fetch);
                 }
                 let field = gather::<V>(spectrum, 1);
-                // SAFETY: `delay + t < length + TILE`, which is the depth.
+                // SAFETY: `delay + t < length + T`, which the caller vouches for.
                 unrolled!(t < T => { unsafe { kernel.accumulate(delay + t, &field, &mut sums[t]) }; });
                 delay += 1;
             }

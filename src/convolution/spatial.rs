@@ -86,7 +86,7 @@ impl SpatialConvolution {
             places: source.places(folding.folded)?,
             workspace: Transform::workspace_size(folding.folded, shell.size, 1).allocate(workers)?,
             folded: Buffer::of_octets(folding.folded.len * 3)?,
-            result: Buffer::new(folding.lattice.len * 3)?,
+            result: Buffer::new(folding.lattice().len * 3)?,
             folding,
         })))
     }
@@ -129,6 +129,6 @@ impl SpatialConvolution {
 
 impl Transformed {
     fn read(&self, channel: usize, start: usize, out: &mut [f64]) {
-        out.copy_from_slice(&self.result[channel * self.folding.lattice.len + start..][..out.len()]);
+        out.copy_from_slice(&self.result[channel * self.folding.lattice().len + start..][..out.len()]);
     }
 }

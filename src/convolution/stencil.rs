@@ -25,17 +25,24 @@ impl Stencil {
 
     fn check(&self, channel_len: usize, start: usize, len: usize) {
         let Lattice { margin, len: whole, .. } = self.lattice;
-        assert!(channel_len == whole && start >= margin && start + len + margin <= whole && len.is_multiple_of(8));
+        assert!(
+            channel_len == whole
+                && (margin..whole).contains(&start)
+                && start + len + margin <= whole
+                && len.is_multiple_of(8)
+        );
     }
 
     pub(super) fn apply_tensor(&self, field: &[f64], start: usize, out: &mut [&mut [f64]; 3]) {
         self.check(field.len() / 3, start, out[0].len());
-        tensor(self, field, start, out);
+        // SAFETY: just checked.
+        unsafe { tensor(self, field, start, out) };
     }
 
     pub(super) fn apply_scalar(&self, component: usize, values: &[f64], start: usize, out: &mut [f64]) {
         self.check(values.len(), start, out.len());
-        scalar(self, component, values, start, out);
+        // SAFETY: just checked.
+        unsafe { scalar(self, component, values, start, out) };
     }
 }
 
@@ -85,19 +92,27 @@ fn put<V: Vector>(value: V, out: &mut [f64], lead: usize) {
 }
 
 vectorised! {
-    fn scalar<V>(stencil: &Stencil, component: usize, values: &[f64], start: usize, out: &mut [f64]) {
-        scalar_by::<V::Register>(stencil, component, values, start, out)
+    /// # Safety
+    /// The piece has passed [`Stencil::check`].
+    unsafe fn scalar<V>(stencil: &Stencil, component: usize, values: &[f64], start: usize, out: &mut [f64]) {
+        // SAFETY: the caller's promise.
+        unsafe { scalar_by::<V::Register>(stencil, component, values, start, out) }
     }
 }
 
 vectorised! {
-    fn tensor<V>(stencil: &Stencil, field: &[f64], start: usize, out: &mut [&mut [f64]; 3]) {
-        tensor_by::<V::Register>(stencil, field, start, out)
+    /// # Safety
+    /// The piece has passed [`Stencil::check`].
+    unsafe fn tensor<V>(stencil: &Stencil, field: &[f64], start: usize, out: &mut [&mut [f64]; 3]) {
+        // SAFETY: the caller's promise.
+        unsafe { tensor_by::<V::Register>(stencil, field, start, out) }
     }
 }
 
+/// # Safety
+/// As for [`scalar`].
 #[inline(always)]
-fn scalar_by<V: Vector>(stencil: &Stencil, component: usize, values: &[f64], start: usize, out: &mut [f64]) {
+unsafe fn scalar_by<V: Vector>(stencil: &Stencil, component: usize, values: &[f64], start: usize, out: &mut [f64]) {
     let (y, z) = (stencil.lattice.neighbour(1), stencil.lattice.neighbour(2));
     let [own, side] = stencil.weights[component];
     let (mut before, mut centre, mut sides) = (V::zero(), V::zero(), V::zero());
@@ -112,8 +127,10 @@ fn scalar_by<V: Vector>(stencil: &Stencil, component: usize, values: &[f64], sta
     }
 }
 
+/// # Safety
+/// As for [`tensor`].
 #[inline(always)]
-fn tensor_by<V: Vector>(stencil: &Stencil, field: &[f64], start: usize, out: &mut [&mut [f64]; 3]) {
+unsafe fn tensor_by<V: Vector>(stencil: &Stencil, field: &[f64], start: usize, out: &mut [&mut [f64]; 3]) {
     let (y, z, len) = (stencil.lattice.neighbour(1), stencil.lattice.neighbour(2), stencil.lattice.len);
     let [xx, yy, zz, xy, xz, yz] = &stencil.weights;
     // Per channel: the latest sums, which lack the term of the site after them, and what the latest

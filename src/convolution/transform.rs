@@ -39,16 +39,20 @@ impl Parity {
 
 vectorised! {
     /// Turns mirror images into symmetry classes. Each axis's matrix is symmetric and squares to 2, so this also
-    /// turns them back. Each side is a start and a stride; both must hold `len` runs of `width` octets, and `to` must
-    /// be this thread's alone.
-    fn classify<V>(from: (*mut Octet, usize), to: (*mut Octet, usize), len: usize, width: usize, parity: &Parity) {
+    /// turns them back. Each side is a start and a stride.
+    ///
+    /// # Safety
+    /// Both sides hold `len` runs of `width` octets, and `to` is this thread's alone.
+    unsafe fn classify<V>(
+        from: (*mut Octet, usize), to: (*mut Octet, usize), len: usize, width: usize, parity: &Parity,
+    ) {
         let own = [V::load(&parity.own[0]), V::load(&parity.own[1]), V::load(&parity.own[2])];
         for index in 0..len {
             for column in 0..width {
                 let [from, to] = [from, to].map(|(start, stride)| start.wrapping_add(index * stride + column));
                 prefetch(from.wrapping_add(RUN));
                 prefetch(to.wrapping_add(RUN));
-                // SAFETY: the contract above, which `slowest_axis` keeps.
+                // SAFETY: the caller's promise.
                 unsafe {
                     let value = V::load(&*from);
                     let value = value.mul_add(own[0], value.exchange::<0>());
@@ -108,6 +112,8 @@ impl Transform {
         let (half, channels, workspace_size) = (folded.half, 3 * fields, Self::workspace_size(folded, size, fields));
         let helmholtz = Helmholtz::new(size, folded.order);
         let size = folded.order.map(|axis| size[axis]);
+        assert!(fields > 0 && folded.plane >= half[0] * half[1] && folded.len >= folded.plane * half[2]);
+        assert!((0..3).all(|a| (1..=size[a]).contains(&half[a]) && (size[a] == 1 || size[a].is_multiple_of(2))));
         let parity = |channel| Parity::new((coupling == Coupling::Tensor).then_some(channel % 3));
         // A plane's rows are `[k1][channel][site]`, so the fastest axis takes a field's channels as its run.
         let (pitch, row) = Self::row_pitches(folded, channels);
@@ -168,7 +174,8 @@ impl Transform {
         assert!(workspace.scratch.iter().all(|scratch| scratch.octets().len() >= self.workspace_size.scratch));
         let (field, planes) = (Shared::new(field), Shared::new(workspace.planes.octets_mut()));
         let input = input.map(Shared::to_read);
-        self.slowest_axis(true, input.as_ref().unwrap_or(&field), &planes, &mut workspace.scratch, workers);
+        // SAFETY: the sizes have just been checked.
+        unsafe { self.slowest_axis(true, input.as_ref().unwrap_or(&field), &planes, &mut workspace.scratch, workers) };
 
         let (line_state, batch) = (state.len() / (size[1] * size[2]), (256 / (size[0] * size[1])).max(1));
         let shares =
@@ -176,17 +183,24 @@ impl Transform {
         let tasks = (0..size[2]).step_by(batch).zip(shares);
         workers.each_with(&mut workspace.scratch, tasks, |scratch, (first, state)| {
             for k2 in first..(first + batch).min(size[2]) {
-                self.plane(k2, &planes, scratch.octets_mut(), &mut |k1, waves| {
+                let mut line = |k1: usize, waves: &mut [Octet]| {
                     let state = &mut state[((k2 - first) * size[1] + k1) * line_state..][..line_state];
                     multiply((k2 * size[1] + k1) * size[0], waves, state);
-                });
+                };
+                // SAFETY: the sizes are checked, and a plane belongs to one task.
+                unsafe { self.plane(k2, &planes, scratch.octets_mut(), &mut line) };
             }
         });
-        self.slowest_axis(false, &field, &planes, &mut workspace.scratch, workers);
+        // SAFETY: as on the way in, and `field` may be written.
+        unsafe { self.slowest_axis(false, &field, &planes, &mut workspace.scratch, workers) };
     }
 
-    /// Transforms between `field` and `planes`, whose sizes [`Self::convolve`] has checked.
-    fn slowest_axis(
+    /// Transforms between `field` and `planes`.
+    ///
+    /// # Safety
+    /// All buffers have the sizes that [`Self::convolve`] checks, nothing else uses them, and the one that is
+    /// transformed into may be written.
+    unsafe fn slowest_axis(
         &self,
         forward: bool,
         field: &Shared<Octet>,
@@ -204,21 +218,26 @@ impl Transform {
             let (sine, spare) = ([parity.sine[order[2]]; RUN], classes.wrapping_add(RUN * half[2]));
             for column in (first..(first + task).min(columns)).step_by(RUN) {
                 let (images, width) = ((field.at(channel * len + column), plane), RUN.min(columns - column));
-                if forward {
-                    classify(images, (classes, RUN), half[2], width, parity);
-                }
                 let waves = planes.at(channel * self.size[2] * plane + column);
-                // SAFETY: the sizes are checked, and a column belongs to one task.
-                unsafe { self.lines[2].apply(forward, classes, waves, &sine[..width], spare) };
-                if !forward {
-                    classify((classes, RUN), images, half[2], width, parity);
+                // SAFETY: the caller's promise, and a column belongs to one task.
+                unsafe {
+                    if forward {
+                        classify(images, (classes, RUN), half[2], width, parity);
+                    }
+                    self.lines[2].apply(forward, classes, waves, &sine[..width], spare);
+                    if !forward {
+                        classify((classes, RUN), images, half[2], width, parity);
+                    }
                 }
             }
         });
     }
 
-    /// Takes one plane through the other two axes, `multiply` and back. The plane must be this thread's alone.
-    fn plane(
+    /// Takes one plane through the other two axes, `multiply` and back.
+    ///
+    /// # Safety
+    /// Both buffers have the sizes that [`Self::convolve`] checks, and the plane exists and is this thread's alone.
+    unsafe fn plane(
         &self,
         k2: usize,
         planes: &Shared<Octet>,
@@ -236,7 +255,7 @@ impl Transform {
                 for column in (0..half[0]).step_by(RUN) {
                     let sites = planes.at((channel * size[2] + k2) * plane + column);
                     let (waves, width) = (rows.wrapping_add(channel * pitch + column), RUN.min(half[0] - column));
-                    // SAFETY: `convolve` has checked the sizes, and gives a plane to one task.
+                    // SAFETY: the caller's promise.
                     unsafe { self.lines[1].apply(forward, sites, waves, &sine[..width], spare) };
                 }
             }
@@ -246,7 +265,7 @@ impl Transform {
             for channel in (0..channels).step_by(3) {
                 let sites = rows.wrapping_add(k1 * row + channel * pitch);
                 let waves = waves[channel * self.line_pitch()..].as_mut_ptr();
-                // SAFETY: the lines lie in this thread's scratch, whose size `convolve` has checked.
+                // SAFETY: the lines lie in this thread's scratch, whose size the caller vouches for.
                 unsafe { self.lines[0].apply(forward, sites, waves, &sine, spare) };
             }
         };

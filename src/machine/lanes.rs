@@ -119,27 +119,36 @@ pub(crate) fn vector_unit() -> VectorUnit {
 ///
 /// Whatever the body calls on lanes must be `#[inline(always)]`. Closures do not inherit the instruction set.
 macro_rules! vectorised {
-    ($(#[$meta:meta])* $vis:vis fn $name:ident<$V:ident $(, $T:ident: $Bound:path)* $(; $(const $N:ident),+)?>
+    ($(#[$meta:meta])* $vis:vis fn $($rest:tt)+) => {
+        $crate::machine::lanes::vectorised! { @define [] $(#[$meta])* $vis fn $($rest)+ }
+    };
+    ($(#[$meta:meta])* $vis:vis unsafe fn $($rest:tt)+) => {
+        $crate::machine::lanes::vectorised! { @define [unsafe] $(#[$meta])* $vis fn $($rest)+ }
+    };
+    (@define [$($safety:tt)?] $(#[$meta:meta])* $vis:vis fn $name:ident<$V:ident $(, $T:ident: $Bound:path)* $(; $(const $N:ident),+)?>
         ($($arg:ident: $type:ty),* $(,)?) $(-> $out:ty)? $body:block) => {
         $(#[$meta])*
-        $vis fn $name<$($T: $Bound,)* $($(const $N: usize),+)?>($($arg: $type),*) $(-> $out)? {
+        #[allow(unsafe_op_in_unsafe_fn)]
+        $vis $($safety)? fn $name<$($T: $Bound,)* $($(const $N: usize),+)?>($($arg: $type),*) $(-> $out)? {
             #[allow(unused_imports)]
             use $crate::machine::lanes::{self, Vector as _, VectorUnit};
             #[inline(always)]
             #[allow(clippy::extra_unused_type_parameters)]
-            fn generic<$V: lanes::Lanes, $($T: $Bound,)* $($(const $N: usize),+)?>($($arg: $type),*) $(-> $out)? $body
+            #[warn(unsafe_op_in_unsafe_fn)]
+            $($safety)? fn generic<$V: lanes::Lanes, $($T: $Bound,)* $($(const $N: usize),+)?>($($arg: $type),*)
+                $(-> $out)? $body
             #[cfg(target_arch = "x86_64")]
             #[target_feature(enable = "avx512f,avx2,fma")]
-            fn avx512<$($T: $Bound,)* $($(const $N: usize),+)?>($($arg: $type),*) $(-> $out)? {
+            $($safety)? fn avx512<$($T: $Bound,)* $($(const $N: usize),+)?>($($arg: $type),*) $(-> $out)? {
                 generic::<lanes::x86::Avx512, $($T,)* $($($N),+)?>($($arg),*)
             }
             #[cfg(target_arch = "x86_64")]
             #[target_feature(enable = "avx2,fma")]
-            fn avx2<$($T: $Bound,)* $($(const $N: usize),+)?>($($arg: $type),*) $(-> $out)? {
+            $($safety)? fn avx2<$($T: $Bound,)* $($(const $N: usize),+)?>($($arg: $type),*) $(-> $out)? {
                 generic::<lanes::x86::Avx2, $($T,)* $($($N),+)?>($($arg),*)
             }
             #[inline(never)]
-            fn portable<$($T: $Bound,)* $($(const $N: usize),+)?>($($arg: $type),*) $(-> $out)? {
+            $($safety)? fn portable<$($T: $Bound,)* $($(const $N: usize),+)?>($($arg: $type),*) $(-> $out)? {
                 generic::<lanes::Portable<8>, $($T,)* $($($N),+)?>($($arg),*)
             }
             match lanes::vector_unit() {

@@ -4,9 +4,11 @@ mod buffer;
 mod files;
 pub(crate) mod lanes;
 mod limits;
+mod threads;
 mod workers;
 
 pub(crate) use buffer::{Buffer, zeroed};
 pub(crate) use files::close;
 pub(crate) use limits::{Allowance, format_bytes};
+pub(crate) use threads::default_threads;
 pub(crate) use workers::{Shared, Workers};

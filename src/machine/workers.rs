@@ -5,6 +5,8 @@ use std::thread::JoinHandle;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use super::threads::{Cores, stack_bytes};
+
 /// A way into the pool that borrows nothing from the pool's owner.
 pub(crate) struct Entrance(Option<Arc<ThreadPool>>);
 
@@ -29,9 +31,13 @@ pub(crate) struct Workers {
 impl Workers {
     /// Where the system refuses threads, the caller's thread does all the work.
     pub(crate) fn new(count: usize) -> Self {
-        let mut threads = Vec::new();
+        let (mut threads, cores) = (Vec::new(), (count > 1).then(Cores::of_bound_host).flatten());
         let builder = ThreadPoolBuilder::new().num_threads(count).spawn_handler(|worker| {
-            threads.push(std::thread::Builder::new().name("motjvie".into()).spawn(|| worker.run())?);
+            let run = move || {
+                cores.iter().for_each(Cores::adopt);
+                worker.run()
+            };
+            threads.push(std::thread::Builder::new().name("motjvie".into()).stack_size(stack_bytes()).spawn(run)?);
             Ok(())
         });
         let pool = if count > 1 { builder.build().ok().map(Arc::new) } else { None };

@@ -41,11 +41,15 @@ impl Scenario {
             time_step: _,
             filter: _,
             integrator: _,
+            // Both are in the material numbers.
+            given_numbers: _,
+            volumes: _,
             // A checkpoint brings its own.
             rules: _,
             // These leave the result alone.
             has_grid: _,
             latest: _,
+            doubts: _,
             tolerance: _,
             max_iterations: _,
             threads: _,

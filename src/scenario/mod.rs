@@ -258,7 +258,8 @@ impl Scenario {
         Ok(())
     }
 
-    /// The most threads to use, or 0, the default, for all that are available. Small grids use fewer.
+    /// The most threads to use, or 0, the default, for those that `RAYON_NUM_THREADS`, `OMP_NUM_THREADS` or
+    /// `SLURM_CPUS_PER_TASK` name, or else all cores. Small grids use fewer.
     pub fn set_threads(&mut self, count: usize) -> Result<()> {
         require!(count <= 4096, "the thread count is {count}; give 1 to 4096, or 0 for all available");
         self.threads = count;

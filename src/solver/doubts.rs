@@ -52,7 +52,8 @@ impl Solver {
             _ => None,
         };
         let bears = |warning: &Warning| match warning.kind {
-            PulseUnderWay | UnstableFilter | ShapeCutOff | ThinFeature | ShiftedResonances | RoughInterface => true,
+            PulseUnderWay | UnstableFilter | ShapeCutOff | DoubtfulShape | ThinFeature | ShiftedResonances
+            | RoughInterface => true,
             ProbeNearSurface => probe.as_ref().is_some_and(|point| warning.message.contains(point)),
             _ => false,
         };

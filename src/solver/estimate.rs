@@ -66,11 +66,7 @@ impl Setup {
             None => Vec::new(),
         };
         filter::check(&taps).map_err(|cause| Error::new(ErrorKind::Plugin, cause.to_string()))?;
-        let wanted = if scenario.threads > 0 {
-            scenario.threads
-        } else {
-            std::thread::available_parallelism().map_or(1, usize::from)
-        };
+        let wanted = if scenario.threads > 0 { scenario.threads } else { crate::machine::default_threads() };
         Ok(Self { region, support, taps, threads: wanted.min(1 + region.lattice().sites() / SITES_PER_THREAD) })
     }
 
