@@ -46,6 +46,7 @@ mod report;
 mod scenario;
 mod scheme;
 mod solver;
+mod study;
 mod units;
 mod warning;
 
@@ -65,5 +66,6 @@ pub use progress::Stage;
 pub use report::Start;
 pub use scenario::{Scenario, Scheme, Voxels};
 pub use solver::{Estimate, Quantity, Response, Solver, Stability, Statistics, Tail, VoxelProperty};
+pub use study::{MarchSettings, Mode, Spectrum, SpectrumRow, Study, StudyGrid, StudyPlan, StudyResults};
 pub use units::{C0, EPSILON0};
 pub use warning::{Flags, Warning, WarningKind};

@@ -18,6 +18,8 @@ pub enum Stage {
     March,
     /// Iterating for the stability analysis.
     Analysis,
+    /// Solving a study's grids.
+    Study,
 }
 
 /// A callback, or none.

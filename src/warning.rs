@@ -38,6 +38,10 @@ pub enum WarningKind {
     MaterialFit,
     /// A mesh, a distance field or a body of voxels may not be the body that was meant.
     DoubtfulShape,
+    /// A study's stated errors cannot be trusted.
+    DoubtfulStudy,
+    /// A study ended above the accuracy that was asked for.
+    AccuracyNotReached,
 }
 
 /// A reason to doubt the results, with figures and a remedy.

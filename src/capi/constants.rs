@@ -66,6 +66,8 @@ pub const MOTJVIE_STAGE_SPECTRA: i32 = 2;
 pub const MOTJVIE_STAGE_MARCH: i32 = 3;
 /// Iterating for the stability analysis.
 pub const MOTJVIE_STAGE_ANALYSIS: i32 = 4;
+/// Solving a study's grids.
+pub const MOTJVIE_STAGE_STUDY: i32 = 5;
 
 /// J_n, in C/m^2.
 pub const MOTJVIE_QUANTITY_CURRENT: i32 = 0;
@@ -136,6 +138,10 @@ pub const MOTJVIE_WARNING_LONG_STEP: i32 = 13;
 pub const MOTJVIE_WARNING_MATERIAL_FIT: i32 = 14;
 /// A mesh, a distance field or a body of voxels may not be the body that was meant.
 pub const MOTJVIE_WARNING_DOUBTFUL_SHAPE: i32 = 15;
+/// A study's stated errors cannot be trusted.
+pub const MOTJVIE_WARNING_DOUBTFUL_STUDY: i32 = 16;
+/// A study ended above the accuracy that was asked for.
+pub const MOTJVIE_WARNING_ACCURACY_NOT_REACHED: i32 = 17;
 
 /// J at a probe in the body, in C/m^2.
 pub const MOTJVIE_TRACE_CURRENT: i32 = 0;

@@ -33,6 +33,7 @@ pub(super) fn progress(
             Stage::Spectra => MOTJVIE_STAGE_SPECTRA,
             Stage::March => MOTJVIE_STAGE_MARCH,
             Stage::Analysis => MOTJVIE_STAGE_ANALYSIS,
+            Stage::Study => MOTJVIE_STAGE_STUDY,
         };
         // SAFETY: the host keeps its callback and pointer valid while a handle has them.
         callback.is_none_or(

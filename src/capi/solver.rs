@@ -336,6 +336,8 @@ pub unsafe extern "C" fn motjvie_solver_get_warning(
                 WarningKind::LongStep => MOTJVIE_WARNING_LONG_STEP,
                 WarningKind::MaterialFit => MOTJVIE_WARNING_MATERIAL_FIT,
                 WarningKind::DoubtfulShape => MOTJVIE_WARNING_DOUBTFUL_SHAPE,
+                WarningKind::DoubtfulStudy => MOTJVIE_WARNING_DOUBTFUL_STUDY,
+                WarningKind::AccuracyNotReached => MOTJVIE_WARNING_ACCURACY_NOT_REACHED,
             },
         );
         Ok(())

@@ -14,7 +14,7 @@ pub(crate) use pose::Pose;
 pub(crate) use sampled::Sampled;
 pub use shape::Shape;
 pub(crate) use shape::check_point;
-pub(crate) use solid::Solid;
+pub(crate) use solid::{Face, Solid};
 pub(crate) use voxels::{Volume, resample};
 
 use crate::grid::axes;

@@ -7,7 +7,7 @@ mod galerkin;
 mod staggered;
 
 pub(crate) use galerkin::apply_tensor;
-pub(crate) use staggered::quadratic_spline;
+pub(crate) use staggered::{LATTICE_GREEN, MADELUNG, quadratic_spline};
 
 use crate::body::{Body, Region};
 use crate::convolution::{Kernel, Support};

@@ -7,9 +7,9 @@ use crate::convolution::{Elements, Support};
 use crate::grid::norm;
 
 /// The cubic lattice's Madelung constant over 4π, which cancels the leading error of dispersion.
-const MADELUNG: f64 = 2.837_297_479_480_619 / (4.0 * PI);
+pub(crate) const MADELUNG: f64 = 2.837_297_479_480_619 / (4.0 * PI);
 /// The lattice's Green function at the origin.
-const LATTICE_GREEN: f64 = 0.252_731_009_858_663;
+pub(crate) const LATTICE_GREEN: f64 = 0.252_731_009_858_663;
 
 /// The quadratic B-spline `T` on [−1, 2], and its first two derivatives.
 pub(crate) fn quadratic_spline(t: f64) -> [f64; 3] {

@@ -8,7 +8,7 @@ mod preconditioner;
 mod sparse;
 
 pub(super) use elements::Potentials;
-pub(crate) use elements::quadratic_spline;
+pub(crate) use elements::{LATTICE_GREEN, MADELUNG, quadratic_spline};
 
 use super::{Local, Operator, add_local, side_in_steps};
 use crate::body::{Body, FLUSH};

@@ -1,0 +1,192 @@
+//! Chooses and places a study's grids.
+
+use super::extrapolate::Convergence;
+use crate::error::{Result, error};
+use crate::geometry::Face;
+use crate::grid::{Grid, axes, difference, norm, points};
+use crate::scenario::Scenario;
+
+/// Voxels in the shortest wavelength on the first grid. With fewer, its modes are not those of the finer grids.
+const PER_WAVELENGTH: f64 = 5.4;
+/// Small features alone never make the first grid's matter fill more voxels than this.
+const MOST_FIRST_VOXELS: f64 = 8000.0;
+
+/// What of a body's geometry decides its grids. Lengths are in metres.
+pub(super) struct Outline {
+    bounds: [[f64; 3]; 2],
+    pub volume: f64,
+    /// The largest voxel that follows its thin and curved parts.
+    detail: f64,
+    has_edges: bool,
+    /// Its largest flat faces along the axes.
+    faces: Vec<Face>,
+    ground: Option<(usize, f64)>,
+    pub native: Option<Grid>,
+    /// The shortest wavelength in any material, or 2π skin depths.
+    pub wavelength: f64,
+}
+
+impl Outline {
+    pub(super) fn new(device: &Scenario, wavelength: f64) -> Result<Self> {
+        let empty = || {
+            error!(
+                InvalidArgument,
+                "the device is empty: nothing differs from the background; add a shape, a mesh or voxel data"
+            )
+        };
+        let mut bounds = device.matter_bounds().ok_or_else(empty)?;
+        if let Some((axis, position)) = device.ground() {
+            bounds[0][axis] = bounds[0][axis].max(position);
+        }
+        let size = difference(bounds[1], bounds[0]);
+        if size.iter().any(|side| *side <= 0.0) {
+            return Err(empty());
+        }
+        let place = |point: [usize; 3]| axes(|a| bounds[0][a] + size[a] * (point[a] as f64 + 0.5) / 10.0);
+        let filled = points([10; 3]).filter(|point| device.material_at(place(*point)) != 0).count();
+        let (mut detail, mut has_edges, mut faces) = (size.into_iter().fold(0.0, f64::max) / 8.0, false, Vec::new());
+        for features in device.solids.iter().map(|(solid, _)| solid.features()) {
+            detail = detail.min(features.thickness / 3.0).min((features.radius / 4.0).max(features.thickness / 8.0));
+            has_edges |= features.has_edges;
+            faces.extend(features.faces);
+        }
+        faces.sort_by(|a: &Face, b| b.area.total_cmp(&a.area));
+        faces.truncate(24);
+        let volume = size.iter().product::<f64>() * filled.max(1) as f64 / 1000.0;
+        let detail = detail.max((volume / MOST_FIRST_VOXELS).cbrt()).max((size.iter().product::<f64>() / 1e5).cbrt());
+        Ok(Self {
+            bounds,
+            volume,
+            detail,
+            has_edges,
+            faces,
+            ground: device.ground(),
+            native: device.native_grid(),
+            wavelength,
+        })
+    }
+
+    pub(super) fn size(&self) -> [f64; 3] {
+        difference(self.bounds[1], self.bounds[0])
+    }
+
+    /// Of the bounding box, or with a ground plane of the body and its image.
+    pub(super) fn centre(&self) -> [f64; 3] {
+        axes(|a| {
+            self.ground
+                .filter(|(axis, _)| *axis == a)
+                .map_or(0.5 * (self.bounds[0][a] + self.bounds[1][a]), |ground| ground.1)
+        })
+    }
+
+    /// No matter is further from the centre.
+    pub(super) fn radius(&self) -> f64 {
+        norm(difference(self.bounds[1], self.centre()))
+    }
+
+    /// The mirror planes that samples of the body do not contradict. A ground plane saves no work.
+    pub(super) fn likely_mirrors(&self, device: &Scenario) -> usize {
+        let (size, centre, mut random) = (self.size(), self.centre(), super::solve::noise(4));
+        let samples: Vec<[f64; 3]> = (0..200).map(|_| axes(|a| centre[a] + 0.5 * size[a] * random())).collect();
+        let is_mirror = |axis: &usize| {
+            let image = |point: [f64; 3]| axes(|a| if a == *axis { 2.0 * centre[a] - point[a] } else { point[a] });
+            samples.iter().all(|point| device.material_at(*point) == device.material_at(image(*point)))
+        };
+        (0..3).filter(|axis| self.ground.is_none_or(|ground| ground.0 != *axis)).filter(is_mirror).count()
+    }
+
+    /// Whether the wavelength decides the first grid, and not the geometry.
+    pub(super) fn is_bound_by_waves(&self) -> bool {
+        self.wavelength / PER_WAVELENGTH < self.detail
+    }
+
+    /// The square of the voxel size against the wavelength and the detail: about 1 for each on a first grid.
+    pub(super) fn coarseness(&self, voxel: f64) -> [f64; 2] {
+        [(voxel * PER_WAVELENGTH / self.wavelength).powi(2), (voxel / self.detail).powi(2)]
+    }
+
+    pub(super) fn convergence(&self, voxels: &[f64]) -> Convergence {
+        match self.native {
+            Some(native) if voxels.iter().any(|voxel| *voxel > native.shortest_side() * 1.001) => Convergence::Rough,
+            None if !self.has_edges => Convergence::Smooth,
+            _ => Convergence::Edged,
+        }
+    }
+
+    /// The grid after those of these voxel sizes. `wanted` is the size that the accuracy seems to need.
+    pub(super) fn next(&self, earlier: &[f64], wanted: f64) -> Grid {
+        let target = match earlier {
+            [] => self.detail.min(self.wavelength / PER_WAVELENGTH),
+            [first] => first / 1.5,
+            // Close grids would magnify each other's noise, and distant ones waste time.
+            [.., last] => wanted.clamp(last / 1.4, last / 1.3),
+        };
+        let most = earlier.last().map_or(f64::INFINITY, |last| last / 1.2);
+        if let Some(native) = self.native {
+            let side = native.shortest_side();
+            let voxel = if target >= 0.7 * side && most >= side {
+                side * (target / side).round().min((most / side).floor()).max(
+                    if earlier.is_empty() && target > 0.7 * side && self.size().iter().all(|size| *size > 24.0 * side) {
+                        2.0
+                    } else {
+                        1.0
+                    },
+                )
+            } else {
+                side / (side / target).round().max((side / most).ceil()).max(1.0)
+            };
+            return self.covering(
+                voxel,
+                axes(|a| self.ground.filter(|(axis, _)| *axis == a).map_or(native.origin[a], |ground| ground.1)),
+            );
+        }
+        // Flat faces belong on the grid. A body without any is spanned by an even number of voxels.
+        let pairs = self.faces.iter().take(8).flat_map(|a| {
+            let others = self.faces.iter().filter(|b| b.axis == a.axis).map(|b| b.position);
+            others
+                .chain(self.ground.filter(|(axis, _)| *axis == a.axis).map(|ground| ground.1))
+                .map(|other| (a.position - other).abs())
+        });
+        let lengths = pairs.chain([0.5 * self.size().into_iter().fold(0.0, f64::max)]);
+        let sizes =
+            lengths.flat_map(|length| (-2..=2).map(move |more| length / ((length / target).round() + f64::from(more))));
+        let sizes = sizes.filter(|voxel| (0.78 * target..=most.min(1.15 * target)).contains(voxel));
+        let rated = sizes.map(|voxel| (voxel, self.placement(voxel).1 + 0.6 * (voxel / target).ln().abs()));
+        let voxel = rated.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(target.min(most), |(voxel, _)| voxel);
+        self.covering(voxel, self.placement(voxel).0)
+    }
+
+    /// The place of one node that best puts the flat faces on the grid, and the share of their area that misses it.
+    fn placement(&self, voxel: f64) -> ([f64; 3], f64) {
+        let (centre, area) = (self.centre(), self.faces.iter().map(|face| face.area).sum::<f64>());
+        let best = axes(|axis| {
+            let faces = || self.faces.iter().filter(move |face| face.axis == axis);
+            let miss = |node: f64| {
+                faces()
+                    .map(|face| {
+                        face.area / area * (std::f64::consts::PI * (face.position - node) / voxel).sin().powi(2)
+                    })
+                    .sum::<f64>()
+            };
+            // The first two keep a mirror plane, and so win a tie.
+            let choices =
+                [centre[axis], centre[axis] + 0.5 * voxel].into_iter().chain(faces().take(1).map(|face| face.position));
+            let choices = choices.take(if self.ground.is_some_and(|ground| ground.0 == axis) { 1 } else { 3 });
+            choices
+                .map(|node| (node, miss(node)))
+                .reduce(|best, other| if other.1 < best.1 - 1e-3 { other } else { best })
+                .expect("a choice")
+        });
+        (best.map(|(node, _)| node), best.iter().map(|(_, miss)| miss).sum())
+    }
+
+    /// A grid through a node, with one voxel to spare around the matter.
+    fn covering(&self, voxel: f64, node: [f64; 3]) -> Grid {
+        let spare = |a: usize| {
+            f64::from(self.ground.is_none_or(|(axis, position)| axis != a || self.bounds[0][a] > position + voxel))
+        };
+        let first = axes(|a| ((self.bounds[0][a] - node[a]) / voxel + 1e-6).floor() - spare(a));
+        let shape = axes(|a| (((self.bounds[1][a] - node[a]) / voxel - 1e-6).ceil() + 1.0 - first[a]) as usize);
+        Grid { shape, voxel: [voxel; 3], origin: axes(|a| node[a] + first[a] * voxel) }
+    }
+}

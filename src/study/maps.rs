@@ -1,0 +1,29 @@
+//! Field maps at no voxel size.
+
+use super::MapRequest;
+use super::solve::{Model, Response, Task};
+use super::spectra::Aligned;
+use crate::Result;
+use crate::fields::{Currents, FieldMap, Samples};
+use crate::flags::StudyFlags;
+
+impl Aligned<'_> {
+    pub(super) fn map(&self, request: &MapRequest, task: &Task) -> Result<FieldMap> {
+        let (device, source, count) = (&self.study.device, &self.study.sources[request.source], self.models.len());
+        let own = self.survey.outline.native.unwrap_or(self.models[count - 1].network.region.grid);
+        let sites = request.places.sites(&own)?;
+        let currents = |(model, response): &(&'_ Model, Response)| {
+            task.proceed()?;
+            let polarisation = model.polarisation(response);
+            let currents = Currents::new(device, &model.network, request.frequency.into(), &polarisation)?;
+            currents.sample(&model.incident_field(source, request.frequency), &sites, &task.workers)
+        };
+        let all: Vec<Samples> =
+            self.responses(source, request.frequency)?.iter().map(currents).collect::<Result<_>>()?;
+        let estimate = |weights: &[f64]| Samples::combine(&weights.iter().copied().zip(&all).collect::<Vec<_>>());
+        let best = estimate(&self.rule.best);
+        let error = self.rule.error_by(0.5 * self.typical, |weights| best.difference(&estimate(weights)))
+            + self.line_error(all.len(), |moved| all[count - 1].difference(&all[moved]));
+        Ok(FieldMap::new(device, request.source, request.frequency, sites, best, error, StudyFlags::default()))
+    }
+}

@@ -1,0 +1,262 @@
+//! The fields of one parity under each of the body's mirrors. `Z` never mixes two sectors.
+
+use std::f64::consts::FRAC_1_SQRT_2;
+
+use num_complex::Complex64;
+
+use super::Task;
+use super::operator::Operator;
+use super::problem::{At, Local, Problem};
+use super::symmetry::{Mirror, Orbits};
+use super::transform::{CHARGE, Spectrum};
+use crate::Result;
+use crate::grid::{axes, flat_index, point_at};
+
+/// Where a current or a charge of the sector lies in the octant.
+struct Site {
+    /// Four per site, by channel.
+    index: u32,
+    /// As bits by axis: it points along it, lies before the centre, lies on the centre.
+    along: u8,
+    before: u8,
+    central: u8,
+    weight: f64,
+}
+
+impl Site {
+    fn new(problem: &Problem, node: u32, axis: Option<usize>, share: f64) -> Self {
+        let place = problem.centred(node, axis);
+        let bits = |holds: &dyn Fn(usize) -> bool| (0..3).map(|a| u8::from(holds(a)) << a).sum::<u8>();
+        let central = bits(&|a| place[a] == 0);
+        let site = flat_index(problem.nodes.map(|n| n.div_ceil(2)), place.map(|c| c.unsigned_abs() as usize / 2));
+        Self {
+            index: (4 * site + axis.unwrap_or(CHARGE)) as u32,
+            along: bits(&|a| Some(a) == axis),
+            before: bits(&|a| place[a] < 0),
+            central,
+            weight: FRAC_1_SQRT_2.powi(3 - central.count_ones() as i32) / share,
+        }
+    }
+
+    /// Its entry in a class of the octant.
+    #[inline]
+    fn share(&self, class: usize) -> f64 {
+        let odd = class as u8 ^ self.along;
+        let sign = [1.0, -1.0, -1.0, 1.0, -1.0, 1.0, 1.0, -1.0][usize::from(odd & self.before & 7)];
+        if odd & self.central == 0 { sign * self.weight } else { 0.0 }
+    }
+}
+
+/// Those of all sectors.
+pub(super) fn parities(problem: &Problem, mirrors: &[Mirror]) -> Vec<[i32; 3]> {
+    let mut parities = vec![[0; 3]];
+    for Mirror { axis, .. } in mirrors {
+        // A conductor's charges are odd.
+        let signs: &[i32] = if problem.ground == Some(*axis) { &[-1] } else { &[1, -1] };
+        let with = |parity: [i32; 3], sign: i32| axes(|a| if a == *axis { sign } else { parity[a] });
+        parities = parities.iter().flat_map(|parity| signs.iter().map(|sign| with(*parity, *sign))).collect();
+    }
+    parities
+}
+
+pub(crate) struct Sector {
+    /// Of the charges, under the mirror normal to each axis; 0 without one.
+    pub parity: [i32; 3],
+    pub(super) edges: Orbits,
+    /// The currents, and then the charges.
+    sites: Vec<Site>,
+    /// The node of each charge, and the surface terms, which are numbered after the charges.
+    pub(super) nodes: Vec<u32>,
+    pub(super) surfaces: Vec<u32>,
+    /// For each current, up to its `ends`: the charges and surface terms that it feeds.
+    links: Vec<(u32, f64)>,
+    ends: Vec<u32>,
+}
+
+impl Sector {
+    pub(super) fn new(problem: &Problem, mirrors: &[Mirror], parity: [i32; 3]) -> Self {
+        let sign = |mirror: &Mirror| f64::from(parity[mirror.axis]);
+        let edges = Orbits::new(
+            problem.edges.len(),
+            mirrors,
+            |_| true,
+            |mirror, edge| {
+                (mirror.edges[edge], if problem.edges[edge].axis == mirror.axis { -sign(mirror) } else { sign(mirror) })
+            },
+        );
+        let is_used = |node: usize| problem.degrees[node] > 0;
+        let nodes =
+            Orbits::new(problem.degrees.len(), mirrors, is_used, |mirror, node| (mirror.nodes[node], sign(mirror)));
+        let surfaces = Orbits::new(
+            problem.surfaces.len(),
+            mirrors,
+            |_| true,
+            |mirror, term| (mirror.surfaces[term], sign(mirror)),
+        );
+        let (mut sites, mut links, mut ends) = (Vec::new(), Vec::new(), Vec::new());
+        for first in &edges.firsts {
+            let (edge, share) = (&problem.edges[*first as usize], edges.shares[*first as usize].1);
+            sites.push(Site::new(problem, edge.node, Some(edge.axis), share));
+            let charges = [(edge.node, 1.0), (problem.next(edge.node, edge.axis), -1.0)];
+            let charges = charges.map(|(node, sign)| (nodes.shares[node as usize], sign));
+            let terms = problem.feeds.of(*first).iter().map(|(term, entry)| {
+                let (set, own) = surfaces.shares[*term as usize];
+                ((set + nodes.firsts.len() as u32, own), *entry)
+            });
+            let fed = charges.into_iter().chain(terms).filter(|((_, own), _)| *own != 0.0);
+            links.extend(fed.map(|((set, own), entry)| (set, entry * own / share)));
+            ends.push(links.len() as u32);
+        }
+        sites.extend(nodes.firsts.iter().map(|node| Site::new(problem, *node, None, nodes.shares[*node as usize].1)));
+        Self { parity, edges, sites, nodes: nodes.firsts, surfaces: surfaces.firsts, links, ends }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// For each current, the charges and surface terms that it feeds.
+    pub(super) fn links(&self) -> impl Iterator<Item = &[(u32, f64)]> {
+        self.ends.iter().scan(0, |start, end| Some(&self.links[std::mem::replace(start, *end as usize)..*end as usize]))
+    }
+
+    /// The charges of a current, and then those on which the surface terms act.
+    pub(super) fn charges(&self, current: &[Complex64]) -> Vec<Complex64> {
+        let mut charges = vec![Complex64::ZERO; self.nodes.len() + self.surfaces.len()];
+        for (links, value) in self.links().zip(current) {
+            links.iter().for_each(|(index, entry)| charges[*index as usize] += entry * value);
+        }
+        charges
+    }
+
+    /// The transpose of [`Self::charges`]. Potentials that are left out are zero.
+    pub(super) fn drops(&self, potentials: &[Complex64]) -> impl Iterator<Item = Complex64> {
+        let term = |(index, entry): &(u32, f64)| Some(entry * potentials.get(*index as usize)?);
+        self.links().map(move |links| links.iter().filter_map(term).sum())
+    }
+
+    pub(super) fn edge_locals<'a>(&self, problem: &'a Problem) -> impl Iterator<Item = Local> + use<'_, 'a> {
+        self.edges.firsts.iter().map(|edge| problem.edges[*edge as usize].local)
+    }
+
+    /// The material and surface terms, with these values of the responses. `potentials` holds the current's charges,
+    /// where the nodes' are replaced by the potentials to take in as well.
+    pub(super) fn local_field<T: Copy + std::ops::Mul<Complex64, Output = Complex64>>(
+        &self,
+        problem: &Problem,
+        responses: &[T],
+        current: &[Complex64],
+        mut potentials: Vec<Complex64>,
+    ) -> Vec<Complex64> {
+        let weigh = |local: Local, value: Complex64| responses[local.response as usize] * (local.scale * value);
+        for (term, charge) in self.surfaces.iter().zip(&mut potentials[self.nodes.len()..]) {
+            *charge = responses[0] * (problem.surfaces[*term as usize].weight * *charge);
+        }
+        let own = self.edge_locals(problem).zip(current).map(|(local, value)| weigh(local, *value));
+        own.zip(self.drops(&potentials)).map(|(own, drop)| own + drop).collect()
+    }
+
+    /// Each kernel's convolution with a current, followed by that with its charges.
+    pub(super) fn convolve(
+        &self,
+        operator: &Operator,
+        kernels: &[Spectrum],
+        [current, charges]: [&[Complex64]; 2],
+        task: &Task,
+    ) -> Result<Vec<Vec<Complex64>>> {
+        task.proceed()?;
+        let fits = |class: &usize| (0..3).all(|a| self.parity[a] != if class >> a & 1 == 1 { 1 } else { -1 });
+        let classes: Vec<usize> = (0..8).filter(fits).collect();
+        let of_class = |class: &usize| {
+            operator.with_scratch(|scratch| {
+                scratch.field.fill(0.0);
+                let field: &mut [Complex64] = bytemuck::cast_slice_mut(&mut scratch.field);
+                for (site, value) in self.sites.iter().zip(current.iter().chain(charges)) {
+                    field[site.index as usize] += site.share(*class) * value;
+                }
+                let mut results = Vec::<Vec<Complex64>>::new();
+                operator.transform.convolve(*class, scratch, kernels, |_, field| {
+                    let field: &[Complex64] = bytemuck::cast_slice(field);
+                    results
+                        .push(self.sites.iter().map(|site| site.share(*class) * field[site.index as usize]).collect());
+                });
+                results
+            })
+        };
+        let mut sums: Vec<Vec<Complex64>> = Vec::new();
+        for classes in classes.chunks(task.workers.count()) {
+            for results in task.workers.map(classes.iter(), of_class) {
+                if sums.is_empty() {
+                    sums = results?;
+                } else {
+                    sums.iter_mut()
+                        .zip(results?)
+                        .for_each(|(sum, part)| sum.iter_mut().zip(part).for_each(|(a, b)| *a += b));
+                }
+            }
+        }
+        Ok(sums)
+    }
+
+    /// `Z x`, with the Green function's expansion or with the function itself.
+    pub(super) fn apply(
+        &self,
+        operator: &Operator,
+        at: At,
+        is_exact: bool,
+        current: &[Complex64],
+        task: &Task,
+    ) -> Result<Vec<Complex64>> {
+        let (problem, spectrum) = (&operator.problem, operator.spectrum(at.wavenumber, is_exact)?);
+        let kernel = Spectrum { real: &spectrum[0], imaginary: &spectrum[1], ..operator.kernels()[0] };
+        let mut potentials = self.charges(current);
+        let fields = self.convolve(operator, &[kernel], [current, &potentials], task)?;
+        let (vector, scalar) = fields[0].split_at(self.len());
+        potentials[..scalar.len()].copy_from_slice(scalar);
+        let mut field =
+            self.local_field(problem, &problem.responses(at, 0..problem.response_count()), current, potentials);
+        super::dense::add_scaled(&mut field, -at.wavenumber * at.wavenumber, vector);
+        Ok(field)
+    }
+
+    /// The sector's part of a field that is given on all edges.
+    pub(crate) fn restrict(&self, field: &[Complex64]) -> Vec<Complex64> {
+        let mut part = vec![Complex64::ZERO; self.len().max(1)];
+        self.edges.shares.iter().zip(field).for_each(|((set, share), value)| part[*set as usize] += share * value);
+        part.truncate(self.len());
+        part
+    }
+
+    /// Adds a vector of the sector to a field on the first edges of the problem.
+    pub(crate) fn extend(&self, part: &[Complex64], field: &mut [Complex64]) {
+        let shares = self.edges.shares.iter().zip(field).filter(|((_, share), _)| *share != 0.0);
+        shares.for_each(|((set, share), value)| *value += share * part[*set as usize]);
+    }
+
+    /// The sector's part of `polarization · e^{i q·r}`, with `r` in voxels from the lattice's centre.
+    pub(crate) fn plane_wave(
+        &self,
+        problem: &Problem,
+        wavevector: [f64; 3],
+        polarization: [Complex64; 3],
+    ) -> Vec<Complex64> {
+        // Per axis, across it and along it: the factor at each node, less the part that has the other parity.
+        let factors = axes(|a| {
+            [0, 1].map(|along| -> Vec<Complex64> {
+                let factor = |node: usize| {
+                    let x = node as f64 + 0.5 * (along as f64 + 1.0 - problem.nodes[a] as f64);
+                    let (wave, parity) = (Complex64::cis(wavevector[a] * x), self.parity[a] * (1 - 2 * along));
+                    Complex64::new(wave.re * f64::from(parity >= 0), wave.im * f64::from(parity <= 0))
+                };
+                (0..problem.nodes[a]).map(factor).collect()
+            })
+        });
+        let value = |first: &u32| {
+            let edge = &problem.edges[*first as usize];
+            let node = point_at(problem.nodes, edge.node as usize);
+            let [x, y, z] = axes(|a| factors[a][usize::from(a == edge.axis)][node[a]]);
+            x * y * z * (polarization[edge.axis] / self.edges.shares[*first as usize].1)
+        };
+        self.edges.firsts.iter().map(value).collect()
+    }
+}
