@@ -11,6 +11,7 @@ BUILD ?= $(CARGO_TARGET_DIR)/make
 CARGO ?= cargo
 OCTAVE ?= octave
 MATLAB ?= matlab
+TAR ?= tar
 # The studies need NumPy, SciPy, Matplotlib and Meep, which Debian installs for this Python. PARTS chooses some by name.
 PYTHON ?= /usr/bin/python3
 PARTS ?=
@@ -23,6 +24,8 @@ PACKAGE := motjvie-$(VERSION)-$(SYSTEM)-$(shell uname -m)
 # The tree that `install` copies and `dist` packs. Nothing in it knows where it lies.
 STAGE := $(BUILD)/$(PACKAGE)
 MANIFEST := share/motjvie/manifest.txt
+MANUAL := $(STAGE)/share/doc/motjvie
+BINDINGS := $(addprefix bindings/,cmake cpp fortran matlab pkgconfig)
 FROM := $(or $(PREBUILT),$(CARGO_TARGET_DIR)/release)
 
 # The shared library is linked here from the static one: Cargo sets no SONAME, and one from build.rs would leak into
@@ -31,24 +34,26 @@ ifeq ($(SYSTEM),darwin)
 SONAME := libmotjvie.$(ABI).dylib
 LINK_NAME := libmotjvie.dylib
 SYSTEM_LIBS ?= -liconv -lm
-ORIGIN := @loader_path
+LOAD_NAME := @rpath/$(SONAME)
 LIST_EXPORTS := sed 's/^/_/'
-LINK_SHARED := -dynamiclib -Wl,-install_name,@rpath/$(SONAME),-dead_strip,-exported_symbols_list,$(BUILD)/exports
+LINK_SHARED := -dynamiclib -Wl,-install_name,$(LOAD_NAME),-dead_strip,-exported_symbols_list,$(BUILD)/exports
 SYMBOL_PREFIX := _
 else
 SONAME := libmotjvie.so.$(ABI)
 LINK_NAME := libmotjvie.so
 SYSTEM_LIBS ?= -lutil -lrt -lpthread -lm -ldl
-ORIGIN := $$ORIGIN
+LOAD_NAME := $(SONAME)
 LIST_EXPORTS := awk 'BEGIN { print "{ global:" } { print $$0 ";" } END { print "local: *; };" }'
 LINK_SHARED := -shared -Wl,-soname,$(SONAME),--gc-sections,--as-needed,--version-script,$(BUILD)/exports \
     -Wl,-z,nodelete,-z,defs,-z,relro,-z,now,-z,noexecstack
 endif
 
-FILL := sed -e 's|@VERSION@|$(VERSION)|g' -e 's|@SONAME@|$(SONAME)|g' -e 's|@SYSTEM_LIBS@|$(SYSTEM_LIBS)|g'
+FILL := sed -e 's|@VERSION@|$(VERSION)|g' -e 's|@SONAME@|$(SONAME)|g' -e 's|@LOAD_NAME@|$(LOAD_NAME)|g' \
+    -e 's|@SYSTEM_LIBS@|$(SYSTEM_LIBS)|g'
+# MATLAB's launcher passes its command through a shell, so the dollar sign of ORIGIN is written as char(36).
 BUILD_MEX := addpath('bindings/matlab'); stage = getenv('MOTJVIE_STAGE'); \
     motjvie.build('IncludeDir', [stage '/include'], 'LibraryDir', [stage '/lib'], \
-    'OutputDir', [stage '/share/motjvie/matlab'], 'RuntimePath', '$(ORIGIN)/../../../../lib');
+    'OutputDir', [stage '/share/motjvie/matlab'], 'RuntimePath', [char(36) 'ORIGIN/../../../../lib']);
 
 # Recipes read these from the environment, so that the shell takes no character of a path for its own.
 export PREFIX DESTDIR BUILD_MEX CARGO_TARGET_DIR
@@ -78,7 +83,7 @@ $(BUILD)/$(SONAME): $(BUILD)/compiled bindings/exports.txt Makefile
 	$(CC) $(LINK_SHARED) -Wl,-S $(LDFLAGS) -o $@ $$(sed 's/^/-Wl,-u,$(SYMBOL_PREFIX)/' bindings/exports.txt) \
 	    $(FROM)/libmotjvie.a $(SYSTEM_LIBS)
 
-$(BUILD)/staged: $(BUILD)/$(SONAME) $(shell find include bindings)
+$(BUILD)/staged: $(BUILD)/$(SONAME) README.md $(shell find include docs examples $(BINDINGS))
 	rm -rf $@ $(STAGE)
 	for folder in bin include/motjvie/generated lib/pkgconfig lib/cmake/motjvie share/motjvie/fortran; do \
 	    mkdir -p $(STAGE)/$$folder || exit; done
@@ -89,6 +94,9 @@ $(BUILD)/staged: $(BUILD)/$(SONAME) $(shell find include bindings)
 	cp bindings/cpp/motjvie/*.hpp $(STAGE)/include/motjvie
 	cp bindings/cpp/motjvie/generated/*.inc $(STAGE)/include/motjvie/generated
 	cp bindings/fortran/motjvie.f90 $(STAGE)/share/motjvie/fortran
+	mkdir -p $(MANUAL)
+	cp -R README.md docs examples $(MANUAL)
+	ln -s ../../../include $(MANUAL)/include
 	for file in bindings/pkgconfig/*.in; do \
 	    $(FILL) $$file > $(STAGE)/lib/pkgconfig/$$(basename $$file .in) || exit; done
 	for file in bindings/cmake/*.in; do \
@@ -129,15 +137,21 @@ uninstall: check-prefix
 	[ -f "$$to/$(MANIFEST)" ] || { echo "motjvie is not installed in $$to: it has no $(MANIFEST)." >&2; exit 1; }; \
 	grep -vxF $(MANIFEST) "$$to/$(MANIFEST)" | while IFS= read -r file; do rm -f "$$to/$$file"; done; \
 	rm "$$to/$(MANIFEST)"; \
-	for folder in include lib/cmake share; do \
+	for folder in include lib/cmake share share/doc; do \
 	    [ ! -d "$$to/$$folder/motjvie" ] || find "$$to/$$folder/motjvie" -depth -type d -empty -delete; \
 	done; \
 	echo "Removed motjvie from $$to"
 
 dist: $(STAGE).tar.gz
 
+# GNU tar and BSD tar name the owner differently. COPYFILE_DISABLE keeps macOS from adding its ._ files.
 $(STAGE).tar.gz: $(BUILD)/staged
-	tar -c -z --owner=0 --group=0 --numeric-owner -f $@ -C $(BUILD) $(PACKAGE)
+	case "$$($(TAR) --version 2>&1)" in \
+	    *GNU*) owner='--owner=0 --group=0 --numeric-owner' ;; \
+	    *bsdtar*) owner='--uid 0 --gid 0 --numeric-owner' ;; \
+	    *) owner= ;; \
+	esac; \
+	COPYFILE_DISABLE=1 $(TAR) -c -z $$owner -f $@ -C $(BUILD) $(PACKAGE)
 
 test:
 	$(CARGO) test

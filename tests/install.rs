@@ -78,7 +78,9 @@ fn the_installed_and_the_unpacked_tree_work_after_a_move() {
     symlink(program, build.join("motjvie")).unwrap();
     let settings = [("PREBUILT", &*build), ("BUILD", &build), ("DESTDIR", &staging), ("PREFIX", Path::new("/opt/m"))];
     let mex = if has_octave { "MEX=octave" } else { "MEX=none" };
-    run(make(&settings).args([mex, "all", "dist"]));
+    // The tar of macOS, where it can be had.
+    let tar = if Command::new("bsdtar").arg("--version").output().is_ok() { "TAR=bsdtar" } else { "TAR=tar" };
+    run(make(&settings).args([mex, tar, "all", "dist"]));
     // After `make`, installing builds nothing, so it can be left to another user.
     run(make(&settings).args([mex, "CC=false", "OCTAVE=false", "install"]));
 
@@ -92,6 +94,9 @@ fn the_installed_and_the_unpacked_tree_work_after_a_move() {
     run(command("diff", &outside.0).arg("-r").args([&prefix, &unpacked]));
 
     check_shared_library(&prefix);
+    for file in ["README.md", "docs/c-api.md", "examples/c/study.c", "docs/../include/motjvie.h"] {
+        assert!(prefix.join("share/doc/motjvie").join(file).is_file(), "{file} is not installed");
+    }
     let printed = run(command(prefix.join("bin/motjvie"), &outside.0).arg("--version"));
     assert_eq!(printed.trim(), format!("motjvie {}", env!("CARGO_PKG_VERSION")));
 
@@ -111,7 +116,7 @@ fn the_installed_and_the_unpacked_tree_work_after_a_move() {
     fs::write(prefix.join("lib/libother.so"), "").unwrap();
     run(make(&[("PREFIX", &prefix)]).arg("uninstall"));
     assert_eq!(files(&prefix), BTreeSet::from(["lib/libother.so".into()]));
-    assert!(!prefix.join("share/motjvie").exists());
+    assert!(!prefix.join("share/motjvie").exists() && !prefix.join("share/doc/motjvie").exists());
 
     if has_octave {
         let mut octave = command("octave", &sources);
