@@ -119,6 +119,11 @@
 #define MOTJVIE_STAGE_ANALYSIS 4
 
 /**
+ * Solving a study's grids.
+ */
+#define MOTJVIE_STAGE_STUDY 5
+
+/**
  * J_n, in C/m^2.
  */
 #define MOTJVIE_QUANTITY_CURRENT 0
@@ -274,6 +279,26 @@
 #define MOTJVIE_WARNING_LONG_STEP 13
 
 /**
+ * The poles that stand for a material's data are off at the frequency of a result.
+ */
+#define MOTJVIE_WARNING_MATERIAL_FIT 14
+
+/**
+ * A mesh, a distance field or a body of voxels may not be the body that was meant.
+ */
+#define MOTJVIE_WARNING_DOUBTFUL_SHAPE 15
+
+/**
+ * A study's stated errors cannot be trusted.
+ */
+#define MOTJVIE_WARNING_DOUBTFUL_STUDY 16
+
+/**
+ * A study ended above the accuracy that was asked for.
+ */
+#define MOTJVIE_WARNING_ACCURACY_NOT_REACHED 17
+
+/**
  * J at a probe in the body, in C/m^2.
  */
 #define MOTJVIE_TRACE_CURRENT 0
@@ -326,6 +351,31 @@
 #define MOTJVIE_FLAG_TIME_VARYING 4
 
 /**
+ * Extinction differs from scattering plus absorption.
+ */
+#define MOTJVIE_FLAG_UNBALANCED 8
+
+/**
+ * A material has too few voxels per wavelength at this frequency.
+ */
+#define MOTJVIE_FLAG_COARSE_GRID 16
+
+/**
+ * A period of this frequency has too few steps.
+ */
+#define MOTJVIE_FLAG_LONG_STEP 32
+
+/**
+ * The poles that were fitted to a material miss its permittivity at this frequency.
+ */
+#define MOTJVIE_FLAG_MATERIAL_FIT 64
+
+/**
+ * A warning about the body, the pulse or the filter puts every result in doubt.
+ */
+#define MOTJVIE_FLAG_DOUBTFUL_SETUP 128
+
+/**
  * A sphere's transverse electric (TE) modes, which radiate as magnetic multipoles.
  */
 #define MOTJVIE_MIE_MODE_MAGNETIC 0
@@ -336,9 +386,89 @@
 #define MOTJVIE_MIE_MODE_ELECTRIC 1
 
 /**
+ * Refuse a folder that holds results.
+ */
+#define MOTJVIE_START_FRESH 0
+
+/**
+ * Delete the earlier results and checkpoint, once the set-up has succeeded.
+ */
+#define MOTJVIE_START_OVERWRITE 1
+
+/**
+ * Go on from a march's checkpoint.
+ */
+#define MOTJVIE_START_RESUME 2
+
+/**
+ * An entry of a dataset holds real numbers.
+ */
+#define MOTJVIE_CONTENT_REAL 0
+
+/**
+ * It holds complex numbers.
+ */
+#define MOTJVIE_CONTENT_COMPLEX 1
+
+/**
+ * It holds one text if its rank is 0, and otherwise a list of texts that each end with a line feed.
+ */
+#define MOTJVIE_CONTENT_TEXT 2
+
+/**
+ * A bit of the flags of a study's results: the stated error is above the accuracy that was asked for.
+ */
+#define MOTJVIE_STUDY_FLAG_INACCURATE 1
+
+/**
+ * The stated error cannot be trusted, and a warning says why.
+ */
+#define MOTJVIE_STUDY_FLAG_UNCERTAIN_ERROR 2
+
+/**
+ * The study was stopped before it had finished.
+ */
+#define MOTJVIE_STUDY_FLAG_STOPPED 4
+
+/**
+ * The default for a march.
+ */
+#define MOTJVIE_PRECISION_DOUBLE 0
+
+/**
+ * The history is kept in single precision, which takes less memory and time.
+ */
+#define MOTJVIE_PRECISION_SINGLE 1
+
+/**
+ * The x axis.
+ */
+#define MOTJVIE_AXIS_X 0
+
+/**
+ * The y axis.
+ */
+#define MOTJVIE_AXIS_Y 1
+
+/**
+ * The z axis.
+ */
+#define MOTJVIE_AXIS_Z 2
+
+/**
+ * Named numbers, arrays and texts. It is a copy, which outlives the handle that it came from.
+ */
+typedef struct motjvie_dataset motjvie_dataset;
+
+/**
  * The damped oscillations in a time series.
  */
 typedef struct motjvie_fit motjvie_fit;
+
+/**
+ * A scenario file that was read and checked.
+ */
+typedef struct motjvie_job motjvie_job;
 
 /**
  * A loaded shared library.
@@ -354,6 +484,26 @@ typedef struct motjvie_scenario motjvie_scenario;
  * A scenario on its way through time.
  */
 typedef struct motjvie_solver motjvie_solver;
+
+/**
+ * A device, a band and an accuracy, for which the library chooses the grids itself.
+ */
+typedef struct motjvie_study motjvie_study;
+
+/**
+ * What a study found. It outlives the study.
+ */
+typedef struct motjvie_study_results motjvie_study_results;
+
+/**
+ * A run that goes on in the background.
+ */
+typedef struct motjvie_task motjvie_task;
+
+/**
+ * A body of labelled voxels, or of voxels with permittivities, that can be added to scenarios.
+ */
+typedef struct motjvie_voxels motjvie_voxels;
 
 /**
  * 0 for success, or a negative `MOTJVIE_ERROR_` whose message `motjvie_last_error` gives.
@@ -447,6 +597,12 @@ const char *motjvie_last_error(void);
 motjvie_status motjvie_scenario_create(const int64_t shape[3],
                                        const double voxel_size[3],
                                        struct motjvie_scenario **out);
+
+/**
+ * A device for a study, which chooses its own grids. It takes materials, shapes, meshes and voxel data, but cannot be
+ * marched.
+ */
+motjvie_status motjvie_scenario_create_without_grid(struct motjvie_scenario **out);
 
 /**
  * NULL is allowed.
@@ -646,16 +802,6 @@ motjvie_status motjvie_scenario_analyse_stability(const struct motjvie_scenario 
                                                   int64_t *out_last_order);
 
 /**
- * One permittivity per voxel, x fastest. Voxels that equal the background are empty.
- */
-motjvie_status motjvie_scenario_set_permittivity(struct motjvie_scenario *scenario, const double *relative, size_t len);
-
-/**
- * Reads the permittivity of each voxel from a .npy array indexed [x, y, z].
- */
-motjvie_status motjvie_scenario_load_permittivity(struct motjvie_scenario *scenario, const char *path);
-
-/**
  * Declares a material by its permittivity above all poles and its conductivity in S/m. Materials count from 1; 0 is
  * the background.
  */
@@ -697,16 +843,91 @@ motjvie_status motjvie_scenario_add_drude_pole(struct motjvie_scenario *scenario
                                                double damping);
 
 /**
- * One declared material per voxel, x fastest. They cover the permittivity array, except where they are 0.
+ * Adds strength / (1 + (-i omega relaxation_time)^(1 - alpha)) to a material's permittivity.
  */
-motjvie_status motjvie_scenario_set_material_numbers(struct motjvie_scenario *scenario,
-                                                     const int32_t *numbers,
-                                                     size_t len);
+motjvie_status motjvie_scenario_add_cole_cole(struct motjvie_scenario *scenario,
+                                              int32_t material,
+                                              double strength,
+                                              double relaxation_time,
+                                              double alpha);
 
 /**
- * Reads the material of each voxel from a .npy array indexed [x, y, z].
+ * Gives a material's constant permittivity an imaginary part of `tangent` times itself, at all frequencies.
  */
-motjvie_status motjvie_scenario_load_material_numbers(struct motjvie_scenario *scenario, const char *path);
+motjvie_status motjvie_scenario_set_loss_tangent(struct motjvie_scenario *scenario, int32_t material, double tangent);
+
+/**
+ * A material's mass density in kg/m^3, which the specific absorption rate needs.
+ */
+motjvie_status motjvie_scenario_set_density(struct motjvie_scenario *scenario, int32_t material, double density);
+
+/**
+ * Declares a material whose refractive index is n + ik at all frequencies.
+ */
+motjvie_status motjvie_scenario_add_index_material(struct motjvie_scenario *scenario,
+                                                   double n,
+                                                   double k,
+                                                   int32_t *out_id);
+
+/**
+ * Declares a material by its complex refractive index n + ik at these frequencies, which may come in any order.
+ */
+motjvie_status motjvie_scenario_add_index_table(struct motjvie_scenario *scenario,
+                                                const double *frequencies,
+                                                size_t count,
+                                                const double *indices,
+                                                size_t len,
+                                                int32_t *out_id);
+
+/**
+ * Declares a material by its complex permittivity at these frequencies. Losses are a positive imaginary part.
+ */
+motjvie_status motjvie_scenario_add_permittivity_table(struct motjvie_scenario *scenario,
+                                                       const double *frequencies,
+                                                       size_t count,
+                                                       const double *permittivities,
+                                                       size_t len,
+                                                       int32_t *out_id);
+
+/**
+ * Declares a material from a YAML or CSV file of refractiveindex.info, or from a table whose headings name its columns
+ * and their units.
+ */
+motjvie_status motjvie_scenario_load_material(struct motjvie_scenario *scenario, const char *path, int32_t *out_id);
+
+/**
+ * Declares an anisotropic material. Fields along x, y and z meet the permittivities that these three materials have
+ * now.
+ */
+motjvie_status motjvie_scenario_add_diagonal_material(struct motjvie_scenario *scenario,
+                                                      const int32_t materials[3],
+                                                      int32_t *out_id);
+
+/**
+ * The band in Hz over which a march fits poles to the materials that need them. By default it is the span of the
+ * frequencies, or else the band of the plane waves.
+ */
+motjvie_status motjvie_scenario_set_material_band(struct motjvie_scenario *scenario, const double band[2]);
+
+/**
+ * A material's own `permittivity` for fields along x, y and z at each of these frequencies.
+ */
+motjvie_status motjvie_scenario_evaluate_material(const struct motjvie_scenario *scenario,
+                                                  int32_t material,
+                                                  const double *frequencies,
+                                                  size_t len,
+                                                  struct motjvie_dataset **out);
+
+/**
+ * The fit that a march would use for a material over a band: its `pole_count`, its largest relative `error`, and its
+ * `permittivity` for fields along x, y and z at each of these frequencies.
+ */
+motjvie_status motjvie_scenario_fit_material(const struct motjvie_scenario *scenario,
+                                             int32_t material,
+                                             const double band[2],
+                                             const double *frequencies,
+                                             size_t len,
+                                             struct motjvie_dataset **out);
 
 /**
  * Fills a sphere with a material. Every shape covers both arrays and all earlier shapes, and material 0 cuts a
@@ -744,6 +965,167 @@ motjvie_status motjvie_scenario_add_cylinder(struct motjvie_scenario *scenario,
                                              int32_t material);
 
 /**
+ * Fills a cone with this full length, whose ends have these two radii. The axis points from the first end to the
+ * second, and one radius may be 0.
+ */
+motjvie_status motjvie_scenario_add_cone(struct motjvie_scenario *scenario,
+                                         const double centre[3],
+                                         const double axis[3],
+                                         const double radii[2],
+                                         double length,
+                                         int32_t material);
+
+/**
+ * Fills a ring around an axis. Its tube has the minor radius, and the middle of the tube lies at the major radius.
+ */
+motjvie_status motjvie_scenario_add_torus(struct motjvie_scenario *scenario,
+                                          const double centre[3],
+                                          const double axis[3],
+                                          double major_radius,
+                                          double minor_radius,
+                                          int32_t material);
+
+/**
+ * Fills a polygon that is extruded along z to this full height, about the plane z = 0. Each of its corners is an x and
+ * a y, and its sides may not cross.
+ */
+motjvie_status motjvie_scenario_add_prism(struct motjvie_scenario *scenario,
+                                          const double *corners,
+                                          size_t len,
+                                          double height,
+                                          int32_t material);
+
+/**
+ * Fills what a surface of triangles encloses. Each vertex is three coordinates, and each triangle names three
+ * vertices. Small holes and wrongly wound triangles do no harm, and separate solids are separate bodies.
+ */
+motjvie_status motjvie_scenario_add_mesh(struct motjvie_scenario *scenario,
+                                         const double *vertices,
+                                         size_t vertices_len,
+                                         const int32_t *triangles,
+                                         size_t triangles_len,
+                                         int32_t material);
+
+/**
+ * Fills what the mesh in an STL or OBJ file encloses. Such files have no unit, so `unit` gives their unit in metres.
+ */
+motjvie_status motjvie_scenario_load_mesh(struct motjvie_scenario *scenario,
+                                          const char *path,
+                                          double unit,
+                                          int32_t material);
+
+/**
+ * Turns the shape that was added last, with its copies, about an axis through `pivot`. The angle is in radians and
+ * follows the right-hand rule.
+ */
+motjvie_status motjvie_scenario_rotate_shape(struct motjvie_scenario *scenario,
+                                             const double axis[3],
+                                             double angle,
+                                             const double pivot[3]);
+
+/**
+ * Moves the shape that was added last, with its copies.
+ */
+motjvie_status motjvie_scenario_translate_shape(struct motjvie_scenario *scenario, const double offset[3]);
+
+/**
+ * Makes a row of `count` out of the shape that was added last, each one `step` from the one before. A second call
+ * repeats the row, and a third the layer.
+ */
+motjvie_status motjvie_scenario_repeat_shape(struct motjvie_scenario *scenario, const double step[3], int32_t count);
+
+/**
+ * The `material` at each of these points, which is 0 outside the bodies, and the `bounds` of all matter as its lowest
+ * and highest corner. There are no bounds if there is no matter.
+ */
+motjvie_status motjvie_scenario_survey(const struct motjvie_scenario *scenario,
+                                       const double *points,
+                                       size_t len,
+                                       struct motjvie_dataset **out);
+
+/**
+ * Reads a .npy array, a MAT-file, a NIfTI volume, or a shape file of ADDA or DDSCAT. `variable` is empty, or names the
+ * body's array in a MAT-file. The values are labels once a material has been set, and otherwise permittivities.
+ */
+motjvie_status motjvie_voxels_load(const char *path, const char *variable, struct motjvie_voxels **out);
+
+/**
+ * Takes a label for each voxel, x fastest. Label 0 is empty, and each other one needs a material.
+ */
+motjvie_status motjvie_voxels_from_labels(const int64_t shape[3],
+                                          const int32_t *labels,
+                                          size_t len,
+                                          struct motjvie_voxels **out);
+
+/**
+ * Takes a complex permittivity for each voxel, x fastest. The conductivities in S/m and the densities in kg/m^3 may
+ * each have the length 0. A voxel without losses is empty if its permittivity is 0 or the background's.
+ */
+motjvie_status motjvie_voxels_from_properties(const int64_t shape[3],
+                                              const double *permittivities,
+                                              size_t permittivities_len,
+                                              const double *conductivities,
+                                              size_t conductivities_len,
+                                              const double *densities,
+                                              size_t densities_len,
+                                              struct motjvie_voxels **out);
+
+/**
+ * NULL is allowed.
+ */
+void motjvie_voxels_destroy(struct motjvie_voxels *voxels);
+
+/**
+ * The sides of a voxel along the axes of the array. They are needed unless the file states them.
+ */
+motjvie_status motjvie_voxels_set_voxel_size(struct motjvie_voxels *voxels, const double sides[3]);
+
+/**
+ * Where the centre of the box around the filled voxels goes. By default the voxels lie where the file puts them, or
+ * else around the origin.
+ */
+motjvie_status motjvie_voxels_set_centre(struct motjvie_voxels *voxels, const double centre[3]);
+
+/**
+ * Gives the voxels of a label one of the scenario's materials, or 0 to leave them empty. The material is checked when
+ * the voxels are added.
+ */
+motjvie_status motjvie_voxels_set_material(struct motjvie_voxels *voxels, int32_t label, int32_t material);
+
+/**
+ * The array's `shape`, and its `labels`, which are the whole numbers other than 0 among its values.
+ */
+motjvie_status motjvie_voxels_describe(const struct motjvie_voxels *voxels, struct motjvie_dataset **out);
+
+/**
+ * Adds a copy of a body of voxels, which covers earlier ones and lies under all shapes. Permittivities declare
+ * materials of their own, so set the background first.
+ */
+motjvie_status motjvie_scenario_add_voxels(struct motjvie_scenario *scenario, const struct motjvie_voxels *voxels);
+
+/**
+ * One permittivity per voxel, x fastest. Voxels that equal the background are empty.
+ */
+motjvie_status motjvie_scenario_set_permittivity(struct motjvie_scenario *scenario, const double *relative, size_t len);
+
+/**
+ * Reads the permittivity of each voxel from a .npy array indexed [x, y, z].
+ */
+motjvie_status motjvie_scenario_load_permittivity(struct motjvie_scenario *scenario, const char *path);
+
+/**
+ * One declared material per voxel, x fastest. They cover the permittivity array, except where they are 0.
+ */
+motjvie_status motjvie_scenario_set_material_numbers(struct motjvie_scenario *scenario,
+                                                     const int32_t *numbers,
+                                                     size_t len);
+
+/**
+ * Reads the material of each voxel from a .npy array indexed [x, y, z].
+ */
+motjvie_status motjvie_scenario_load_material_numbers(struct motjvie_scenario *scenario, const char *path);
+
+/**
  * Fills any body, given by its signed distance in metres, negative inside, at the (U+1)(V+1)(W+1) corners of the
  * voxels, x fastest. Values in another unit are scaled by their gradient at the surface.
  */
@@ -758,6 +1140,294 @@ motjvie_status motjvie_scenario_add_distance_field(struct motjvie_scenario *scen
 motjvie_status motjvie_scenario_load_distance_field(struct motjvie_scenario *scenario,
                                                     const char *path,
                                                     int32_t material);
+
+/**
+ * A study of a scenario's materials, bodies, background and ground plane, over a band in Hz. It takes the threads and
+ * the memory limit too. The scenario may then be changed or destroyed.
+ */
+motjvie_status motjvie_study_create(const struct motjvie_scenario *device,
+                                    const double band[2],
+                                    struct motjvie_study **out);
+
+/**
+ * NULL is allowed.
+ */
+void motjvie_study_destroy(struct motjvie_study *study);
+
+/**
+ * The relative error that is allowed in each resonance's frequency, and in the mean of a spectrum; 0.01 by default.
+ */
+motjvie_status motjvie_study_set_accuracy(struct motjvie_study *study, double relative);
+
+/**
+ * The seconds within which the study gives its best answer, or 0, the default, for no limit.
+ */
+motjvie_status motjvie_study_set_time_limit(struct motjvie_study *study, double seconds);
+
+/**
+ * The most threads to use, or 0 for all that are available.
+ */
+motjvie_status motjvie_study_set_threads(struct motjvie_study *study, int32_t count);
+
+/**
+ * Whether to use the body's mirror planes, as is the default.
+ */
+motjvie_status motjvie_study_set_symmetry(struct motjvie_study *study, int32_t used);
+
+/**
+ * Whether to find resonances. By default they are found if there is no source.
+ */
+motjvie_status motjvie_study_set_resonances(struct motjvie_study *study, int32_t wanted);
+
+/**
+ * The lowest Q of a resonance that is reported; 3 by default.
+ */
+motjvie_status motjvie_study_set_least_q(struct motjvie_study *study, double q);
+
+/**
+ * Whether to give a spectrum for each source. By default they are given if there is no map.
+ */
+motjvie_status motjvie_study_set_spectra(struct motjvie_study *study, int32_t wanted);
+
+/**
+ * The frequencies of the spectra, within the band. By default the band is sampled finely enough to draw every line.
+ */
+motjvie_status motjvie_study_set_frequencies(struct motjvie_study *study, const double *frequencies, size_t len);
+
+/**
+ * The directions in which the spectra give far fields, each as three numbers.
+ */
+motjvie_status motjvie_study_set_directions(struct motjvie_study *study, const double *directions, size_t len);
+
+/**
+ * Whether the spectra give the cross sections of the dipoles and quadrupoles. By default they do not.
+ */
+motjvie_status motjvie_study_set_multipoles(struct motjvie_study *study, int32_t wanted);
+
+/**
+ * Asks for a source's total fields at a list of points, and gives the map's number. Maps count from 0, and every
+ * `out_map` may be NULL.
+ */
+motjvie_status motjvie_study_add_point_map(struct motjvie_study *study,
+                                           int32_t source,
+                                           double frequency,
+                                           const double *points,
+                                           size_t len,
+                                           int32_t *out_map);
+
+/**
+ * Asks for a source's total fields on a regular grid of points that begins at `corner`, and gives the map's number. A
+ * plane has a count of 1 along its normal.
+ */
+motjvie_status motjvie_study_add_box_map(struct motjvie_study *study,
+                                         int32_t source,
+                                         double frequency,
+                                         const double corner[3],
+                                         const double spacing[3],
+                                         const int64_t counts[3],
+                                         int32_t *out_map);
+
+/**
+ * Asks for a source's total fields on the body's own voxels, and gives the map's number.
+ */
+motjvie_status motjvie_study_add_body_map(struct motjvie_study *study,
+                                          int32_t source,
+                                          double frequency,
+                                          int32_t *out_map);
+
+/**
+ * The callback of `motjvie_study_run`. When it stops the study, the run still succeeds with
+ * `MOTJVIE_STUDY_FLAG_STOPPED` if a grid has finished. NULL removes it.
+ */
+motjvie_status motjvie_study_set_progress(struct motjvie_study *study, motjvie_progress_callback callback, void *user);
+
+/**
+ * Checks the study, and predicts its `seconds`, its `bytes` and its grids. The entries that begin with march_ describe
+ * a march of about the same accuracy.
+ */
+motjvie_status motjvie_study_plan(const struct motjvie_study *study, struct motjvie_dataset **out);
+
+/**
+ * Solves on finer and finer grids until the accuracy is met.
+ */
+motjvie_status motjvie_study_run(const struct motjvie_study *study, struct motjvie_study_results **out);
+
+/**
+ * Starts such a run on a thread of its own, and returns at once. The task takes the place of the progress callback.
+ */
+motjvie_status motjvie_study_run_in_background(const struct motjvie_study *study, struct motjvie_task **out);
+
+/**
+ * Adds a plane wave of 1 V/m. The polarization is complex, so that the wave may be circular or elliptical. It gives
+ * the number of this source. Sources count from 0, and every `out_source` may be NULL.
+ */
+motjvie_status motjvie_study_add_plane_wave(struct motjvie_study *study,
+                                            const double direction[3],
+                                            const double polarization[6],
+                                            int32_t *out_source);
+
+/**
+ * Adds a Gaussian beam with 1 V/m at its focus and a complex polarization. The waist is the radius at which the field
+ * falls to 1/e. It gives the number of this source.
+ */
+motjvie_status motjvie_study_add_gaussian_beam(struct motjvie_study *study,
+                                               const double focus[3],
+                                               const double direction[3],
+                                               const double polarization[6],
+                                               double waist,
+                                               int32_t *out_source);
+
+/**
+ * Adds an electric dipole with a complex moment in C m. It gives the number of this source.
+ */
+motjvie_status motjvie_study_add_electric_dipole(struct motjvie_study *study,
+                                                 const double position[3],
+                                                 const double moment[6],
+                                                 int32_t *out_source);
+
+/**
+ * Adds a magnetic dipole with a complex moment in A m^2. It gives the number of this source.
+ */
+motjvie_status motjvie_study_add_magnetic_dipole(struct motjvie_study *study,
+                                                 const double position[3],
+                                                 const double moment[6],
+                                                 int32_t *out_source);
+
+/**
+ * Adds a thin circular loop with a uniform complex current in A. It gives the number of this source.
+ */
+motjvie_status motjvie_study_add_current_loop(struct motjvie_study *study,
+                                              const double centre[3],
+                                              const double normal[3],
+                                              double radius,
+                                              const double current[2],
+                                              int32_t *out_source);
+
+/**
+ * NULL is allowed.
+ */
+void motjvie_study_results_destroy(struct motjvie_study_results *results);
+
+/**
+ * The study's `flags`, its `seconds`, the `notes` that explain its choices, the grids that finished, and the
+ * `spectrum_count` and `map_count`.
+ */
+motjvie_status motjvie_study_results_get_summary(const struct motjvie_study_results *results,
+                                                 struct motjvie_dataset **out);
+
+/**
+ * The resonances by rising `frequency`, with their `q`, `frequency_error`, `q_error`, `multiplicity`, `character` and
+ * `flags`, among other entries.
+ */
+motjvie_status motjvie_study_results_get_resonances(const struct motjvie_study_results *results,
+                                                    struct motjvie_dataset **out);
+
+/**
+ * The `electric` and `magnetic` field of one member of a resonance, with the body's `fill` and the `mode_volume`. A
+ * resonance has as many members as its multiplicity.
+ */
+motjvie_status motjvie_study_results_get_pattern(const struct motjvie_study_results *results,
+                                                 int32_t resonance,
+                                                 int32_t member,
+                                                 struct motjvie_dataset **out);
+
+/**
+ * That pattern's `far_field` in V, towards directions of three numbers each.
+ */
+motjvie_status motjvie_study_results_get_mode_far_field(const struct motjvie_study_results *results,
+                                                        int32_t resonance,
+                                                        int32_t member,
+                                                        const double *directions,
+                                                        size_t len,
+                                                        struct motjvie_dataset **out);
+
+/**
+ * A source's cross sections, powers and far fields at each `frequency`, with their `error` and `flags`.
+ */
+motjvie_status motjvie_study_results_get_spectrum(const struct motjvie_study_results *results,
+                                                  int32_t source,
+                                                  struct motjvie_dataset **out);
+
+/**
+ * A map's `points`, the `electric` and `magnetic` field there, B1 and the specific absorption rate, with their `error`
+ * and `flags`.
+ */
+motjvie_status motjvie_study_results_get_map(const struct motjvie_study_results *results,
+                                             int32_t map,
+                                             struct motjvie_dataset **out);
+
+/**
+ * The number of warnings.
+ */
+motjvie_status motjvie_study_results_get_warning_count(const struct motjvie_study_results *results, int32_t *out);
+
+/**
+ * Like `motjvie_solver_get_warning`.
+ */
+motjvie_status motjvie_study_results_get_warning(const struct motjvie_study_results *results,
+                                                 int32_t index,
+                                                 int32_t *out_kind,
+                                                 char *out,
+                                                 size_t len,
+                                                 size_t *out_needed);
+
+/**
+ * Reads a scenario file that uses no plugin.
+ */
+motjvie_status motjvie_job_load(const char *path, struct motjvie_job **out);
+
+/**
+ * Reads the text of a scenario file. The paths in it count from `folder`.
+ */
+motjvie_status motjvie_job_parse(const char *toml, const char *folder, struct motjvie_job **out);
+
+/**
+ * NULL is allowed.
+ */
+void motjvie_job_destroy(struct motjvie_job *job);
+
+/**
+ * A copy of the file's scenario, for a solver that you step yourself. For a study it is the device.
+ */
+motjvie_status motjvie_job_get_scenario(const struct motjvie_job *job, struct motjvie_scenario **out);
+
+/**
+ * The most steps that the file asks for, or 0 for a study.
+ */
+motjvie_status motjvie_job_get_steps(const struct motjvie_job *job, int64_t *out);
+
+/**
+ * Replaces the file's number of threads. 0 stands for all that are available.
+ */
+motjvie_status motjvie_job_set_threads(struct motjvie_job *job, int32_t count);
+
+/**
+ * The callback of `motjvie_job_run`. NULL removes it.
+ */
+motjvie_status motjvie_job_set_progress(struct motjvie_job *job, motjvie_progress_callback callback, void *user);
+
+/**
+ * Checks what it can without solving. The `report` describes the body and the run's memory and time, and the `picture`
+ * is an SVG file's text with three cuts through the body.
+ */
+motjvie_status motjvie_job_plan(const struct motjvie_job *job, struct motjvie_dataset **out);
+
+/**
+ * Solves, and writes the results to a folder as the command does. A `MOTJVIE_START_` says what becomes of earlier
+ * results there. It gives the `report` and the list of `warnings`. A march that is stopped leaves its checkpoint.
+ */
+motjvie_status motjvie_job_run(const struct motjvie_job *job,
+                               const char *folder,
+                               int32_t start,
+                               struct motjvie_dataset **out);
+
+/**
+ * Starts such a run on a thread of its own, and returns at once. The task takes the place of the progress callback.
+ */
+motjvie_status motjvie_job_run_in_background(const struct motjvie_job *job,
+                                             const char *folder,
+                                             int32_t start,
+                                             struct motjvie_task **out);
 
 /**
  * Lays the bodies on the grid and builds the kernels. The scenario may then be changed or destroyed.
@@ -1064,10 +1734,18 @@ motjvie_status motjvie_fit_get_resonance(const struct motjvie_fit *fit,
                                          double *out_error);
 
 /**
- * Its amplitudes a as complex [channels], where x(t) = Re(a exp(-i omega t)) and t counts from the fit's start.
+ * The `MOTJVIE_FLAG_` bits of one resonance. A fit of a plain series has none.
+ */
+motjvie_status motjvie_fit_get_flags(const struct motjvie_fit *fit, int32_t index, int32_t *out);
+
+/**
+ * A resonance's amplitudes a as complex [channels], where x(t) = Re(a exp(-i omega t)) and t counts from the fit's start.
  * A solver's traces have 3 channels.
  */
-motjvie_status motjvie_fit_get_amplitudes(const struct motjvie_fit *fit, int32_t index, double *out, size_t len);
+motjvie_status motjvie_fit_get_amplitudes(const struct motjvie_fit *fit,
+                                          int32_t index,
+                                          double *out,
+                                          size_t len);
 
 /**
  * The time of the first fitted sample, in seconds: on the solver's clock, or 0 for a series.
@@ -1149,6 +1827,77 @@ motjvie_status motjvie_mie_pole(double permittivity,
                                 int32_t index,
                                 double *out_ka,
                                 double *out_q);
+
+/**
+ * NULL is allowed.
+ */
+void motjvie_dataset_destroy(struct motjvie_dataset *dataset);
+
+/**
+ * The names of its entries, separated by spaces.
+ */
+motjvie_status motjvie_dataset_get_names(const struct motjvie_dataset *dataset,
+                                         char *out,
+                                         size_t len,
+                                         size_t *out_needed);
+
+/**
+ * What an entry holds: a `MOTJVIE_CONTENT_`, its rank, which is 0 for one value, and its extents with the fastest
+ * first and 1 beyond the rank. A field of [W][V][U][3] has the extents 3, U, V, W. Any result may be declined with
+ * NULL.
+ */
+motjvie_status motjvie_dataset_get_layout(const struct motjvie_dataset *dataset,
+                                          const char *name,
+                                          int32_t *out_content,
+                                          int32_t *out_rank,
+                                          int64_t out_extents[4]);
+
+/**
+ * An entry's numbers. `len` is the product of its extents, and twice that for complex ones.
+ */
+motjvie_status motjvie_dataset_get_values(const struct motjvie_dataset *dataset,
+                                          const char *name,
+                                          double *out,
+                                          size_t len);
+
+/**
+ * An entry's text. A list of texts has one on each line.
+ */
+motjvie_status motjvie_dataset_get_text(const struct motjvie_dataset *dataset,
+                                        const char *name,
+                                        char *out,
+                                        size_t len,
+                                        size_t *out_needed);
+
+/**
+ * Stops the run, waits for its thread and frees the task. NULL is allowed.
+ */
+void motjvie_task_destroy(struct motjvie_task *task);
+
+/**
+ * Waits for the run to end, but for no longer than this, and tells whether it has ended.
+ */
+motjvie_status motjvie_task_wait(const struct motjvie_task *task, double seconds, int32_t *out_finished);
+
+/**
+ * The fraction of the present stage that is done.
+ */
+motjvie_status motjvie_task_get_fraction(const struct motjvie_task *task, double *out);
+
+/**
+ * Asks the run to stop, as a progress callback would, and returns at once.
+ */
+motjvie_status motjvie_task_stop(const struct motjvie_task *task);
+
+/**
+ * Waits for a job's run to end, and gives its outcome or its error, once.
+ */
+motjvie_status motjvie_task_finish_job(struct motjvie_task *task, struct motjvie_dataset **out);
+
+/**
+ * Waits for a study's run to end, and gives its results or its error, once.
+ */
+motjvie_status motjvie_task_finish_study(struct motjvie_task *task, struct motjvie_study_results **out);
 
 /**
  * Loads the file at `path`; no other folder is searched. The plugin runs with all the rights of the host.

@@ -54,12 +54,13 @@ fn the_block_matches_the_reference() {
 fn handles_lambdas_plugins_and_results_work() {
     if host::has_tools("the C++ binding", &["c++"]) {
         once("binding", || {
-            let folder = host::scratch("cpp_binding");
+            let folder = host::scratch_with_scenarios("cpp_binding");
             run(compiler("c++17")
                 .args(["-shared", "-fPIC", "tests/cpp/plugin.cpp", "-o"])
                 .arg(folder.join("plugin.so")));
             let sources =
-                ["tests/cpp/main.cpp", "tests/cpp/handles.cpp", "tests/cpp/lambdas.cpp", "tests/cpp/results.cpp"];
+                ["main", "handles", "lambdas", "results", "studies"].map(|name| format!("tests/cpp/{name}.cpp"));
+            let sources = sources.each_ref().map(String::as_str);
             assert_eq!(build_and_run(&folder, "c++17", &sources), "all passed\n");
         });
     }
@@ -74,5 +75,12 @@ fn the_example_finds_the_magnetic_dipole_resonance() {
             line.split_whitespace().next().unwrap().parse().unwrap()
         };
         assert!((megahertz("found:") / megahertz("Mie:") - 1.0).abs() < 0.02, "{printed}");
+    }
+}
+
+#[test]
+fn the_study_finds_the_pucks_lowest_mode() {
+    if host::has_tools("the C++ study", &["c++"]) {
+        host::assert_puck_mode(&build_and_run(&host::scratch("cpp_study"), "c++17", &["examples/cpp/study.cpp"]));
     }
 }

@@ -34,7 +34,7 @@ fn objects() -> &'static Path {
 /// Builds a program in a new folder, unless gfortran is missing.
 fn build(name: &str, source: &str) -> Option<PathBuf> {
     host::has_tools(&format!("the Fortran test {name}"), &["gfortran"]).then(|| {
-        let folder = host::scratch(&format!("fortran_{name}"));
+        let folder = host::scratch_with_scenarios(&format!("fortran_{name}"));
         host::run(
             gfortran(&folder)
                 .args(["-o", name, "-I"])
@@ -76,7 +76,7 @@ fn the_module_calls_every_c_function() {
         (host::scratch("fortran_source").join("calls.f90"), host::generator::calls::fortran(&host::api()));
     std::fs::write(&source, &calls.source).unwrap();
     let Some(program) = build("calls", source.to_str().unwrap()) else { return };
-    ["sections", "settings", "results"].into_iter().for_each(assert_test_passes);
+    ["sections", "settings", "results", "studies"].into_iter().for_each(assert_test_passes);
     errors_reach_stat_or_stop_the_program();
     procedures_objects_and_a_plugin_extend_the_solver();
     host::trace::assert_complete(&mut Command::new(program), &calls, &[]);
@@ -165,4 +165,16 @@ fn the_example_follows_its_own_field() {
     let permittivities: Vec<f64> = rows.collect();
     let highest = permittivities.iter().copied().fold(0.0, f64::max);
     assert!(highest > 12.1 && *permittivities.last().unwrap() < highest, "{printed}");
+}
+
+#[test]
+fn studies_files_and_voxel_data_work() {
+    assert_test_passes("studies");
+}
+
+#[test]
+fn the_study_finds_the_pucks_lowest_mode() {
+    if let Some(program) = build("puck", "examples/fortran/study.f90") {
+        host::assert_puck_mode(&host::run(&mut Command::new(program)));
+    }
 }

@@ -12,7 +12,11 @@ use std::time::Duration;
 use host::trace::{once, traced};
 
 /// The C functions that the package leaves out, and why.
-const LEFT_OUT: [(&str, &str); 4] = [
+const LEFT_OUT: [(&str, &str); 8] = [
+    ("motjvie_study_run", "Ctrl-C could not stop it, so run follows a task"),
+    ("motjvie_study_set_progress", "the Progress option is called while following the task"),
+    ("motjvie_job_run", "as for a study"),
+    ("motjvie_job_set_progress", "as for a study"),
     ("motjvie_scenario_set_progress", "MATLAB may not be called from under the library"),
     ("motjvie_solver_set_progress", "the Progress option is called between batches of steps instead"),
     ("motjvie_scenario_set_filter_table", "setFilter takes the taps themselves, or a plugin"),
@@ -64,7 +68,9 @@ fn package(what: &str) -> Option<&'static Path> {
 /// Runs a function of `tests/matlab` in an empty folder, and returns what it printed.
 fn printed_by(name: &str) -> Option<String> {
     let package = package(&format!("Octave's {name}"))?;
-    Some(host::run(traced(&mut octave(&host::scratch(&format!("octave-{name}")), package)).args(["--eval", name])))
+    Some(host::run(
+        traced(&mut octave(&host::scratch_with_scenarios(&format!("octave-{name}")), package)).args(["--eval", name]),
+    ))
 }
 
 fn check(name: &str) {
@@ -75,9 +81,17 @@ fn check(name: &str) {
 #[test]
 fn the_package_calls_every_c_function() {
     let Some(package) = package("the calls of the MATLAB package") else { return };
-    ["checkHandles", "checkArguments", "checkExcitations", "checkWarnings", "checkScenario", "checkResults"]
-        .into_iter()
-        .for_each(check);
+    [
+        "checkHandles",
+        "checkArguments",
+        "checkExcitations",
+        "checkWarnings",
+        "checkScenario",
+        "checkResults",
+        "checkStudies",
+    ]
+    .into_iter()
+    .for_each(check);
     a_plugin_serves_all_three_kinds();
     let (folder, calls) = (host::scratch("octave-calls"), host::generator::calls::matlab(&host::api()));
     std::fs::write(folder.join("calls.m"), &calls.source).unwrap();
@@ -117,6 +131,16 @@ fn scenarios_reach_the_library() {
 #[test]
 fn results_match_mie_and_each_other() {
     check("checkResults");
+}
+
+#[test]
+fn studies_files_and_bodies_from_arrays_work() {
+    check("checkStudies");
+}
+
+#[test]
+fn the_study_finds_the_pucks_lowest_mode() {
+    printed_by("puckStudy").inspect(|printed| host::assert_puck_mode(printed));
 }
 
 #[test]

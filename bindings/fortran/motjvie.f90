@@ -69,6 +69,13 @@ module motjvie_c
             integer(c_int32_t) :: c_scenario_create
         end function c_scenario_create
 
+        function c_scenario_create_without_grid(out) bind(c, name="motjvie_scenario_create_without_grid")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_scenario_create_without_grid
+        end function c_scenario_create_without_grid
+
         subroutine c_scenario_destroy(scenario) bind(c, name="motjvie_scenario_destroy")
             import :: c_ptr
             implicit none(type, external)
@@ -341,23 +348,6 @@ module motjvie_c
             integer(c_int32_t) :: c_scenario_analyse_stability
         end function c_scenario_analyse_stability
 
-        function c_scenario_set_permittivity(scenario, relative, len) bind(c, name="motjvie_scenario_set_permittivity")
-            import :: c_double, c_int32_t, c_ptr, c_size_t
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            real(c_double), intent(in) :: relative(*)
-            integer(c_size_t), value, intent(in) :: len
-            integer(c_int32_t) :: c_scenario_set_permittivity
-        end function c_scenario_set_permittivity
-
-        function c_scenario_load_permittivity(scenario, path) bind(c, name="motjvie_scenario_load_permittivity")
-            import :: c_char, c_int32_t, c_ptr
-            implicit none(type, external)
-            type(c_ptr), value, intent(in) :: scenario
-            character(kind=c_char), intent(in) :: path(*)
-            integer(c_int32_t) :: c_scenario_load_permittivity
-        end function c_scenario_load_permittivity
-
         function c_scenario_add_material(scenario, permittivity, conductivity, out_id) &
             bind(c, name="motjvie_scenario_add_material")
             import :: c_double, c_int32_t, c_ptr
@@ -413,23 +403,125 @@ module motjvie_c
             integer(c_int32_t) :: c_scenario_add_drude_pole
         end function c_scenario_add_drude_pole
 
-        function c_scenario_set_material_numbers(scenario, numbers, len) &
-            bind(c, name="motjvie_scenario_set_material_numbers")
-            import :: c_int32_t, c_ptr, c_size_t
+        function c_scenario_add_cole_cole(scenario, material, strength, relaxation_time, alpha) &
+            bind(c, name="motjvie_scenario_add_cole_cole")
+            import :: c_double, c_int32_t, c_ptr
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: scenario
-            integer(c_int32_t), intent(in) :: numbers(*)
-            integer(c_size_t), value, intent(in) :: len
-            integer(c_int32_t) :: c_scenario_set_material_numbers
-        end function c_scenario_set_material_numbers
+            integer(c_int32_t), value, intent(in) :: material
+            real(c_double), value, intent(in) :: strength
+            real(c_double), value, intent(in) :: relaxation_time
+            real(c_double), value, intent(in) :: alpha
+            integer(c_int32_t) :: c_scenario_add_cole_cole
+        end function c_scenario_add_cole_cole
 
-        function c_scenario_load_material_numbers(scenario, path) bind(c, name="motjvie_scenario_load_material_numbers")
+        function c_scenario_set_loss_tangent(scenario, material, tangent) &
+            bind(c, name="motjvie_scenario_set_loss_tangent")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), value, intent(in) :: material
+            real(c_double), value, intent(in) :: tangent
+            integer(c_int32_t) :: c_scenario_set_loss_tangent
+        end function c_scenario_set_loss_tangent
+
+        function c_scenario_set_density(scenario, material, density) bind(c, name="motjvie_scenario_set_density")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), value, intent(in) :: material
+            real(c_double), value, intent(in) :: density
+            integer(c_int32_t) :: c_scenario_set_density
+        end function c_scenario_set_density
+
+        function c_scenario_add_index_material(scenario, n, k, out_id) &
+            bind(c, name="motjvie_scenario_add_index_material")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), value, intent(in) :: n
+            real(c_double), value, intent(in) :: k
+            integer(c_int32_t), intent(out), optional :: out_id
+            integer(c_int32_t) :: c_scenario_add_index_material
+        end function c_scenario_add_index_material
+
+        function c_scenario_add_index_table(scenario, frequencies, count, indices, len, out_id) &
+            bind(c, name="motjvie_scenario_add_index_table")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: frequencies(*)
+            integer(c_size_t), value, intent(in) :: count
+            real(c_double), intent(in) :: indices(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t), intent(out), optional :: out_id
+            integer(c_int32_t) :: c_scenario_add_index_table
+        end function c_scenario_add_index_table
+
+        function c_scenario_add_permittivity_table(scenario, frequencies, count, permittivities, len, out_id) &
+            bind(c, name="motjvie_scenario_add_permittivity_table")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: frequencies(*)
+            integer(c_size_t), value, intent(in) :: count
+            real(c_double), intent(in) :: permittivities(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t), intent(out), optional :: out_id
+            integer(c_int32_t) :: c_scenario_add_permittivity_table
+        end function c_scenario_add_permittivity_table
+
+        function c_scenario_load_material(scenario, path, out_id) bind(c, name="motjvie_scenario_load_material")
             import :: c_char, c_int32_t, c_ptr
             implicit none(type, external)
             type(c_ptr), value, intent(in) :: scenario
             character(kind=c_char), intent(in) :: path(*)
-            integer(c_int32_t) :: c_scenario_load_material_numbers
-        end function c_scenario_load_material_numbers
+            integer(c_int32_t), intent(out), optional :: out_id
+            integer(c_int32_t) :: c_scenario_load_material
+        end function c_scenario_load_material
+
+        function c_scenario_add_diagonal_material(scenario, materials, out_id) &
+            bind(c, name="motjvie_scenario_add_diagonal_material")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), intent(in) :: materials(3)
+            integer(c_int32_t), intent(out), optional :: out_id
+            integer(c_int32_t) :: c_scenario_add_diagonal_material
+        end function c_scenario_add_diagonal_material
+
+        function c_scenario_set_material_band(scenario, band) bind(c, name="motjvie_scenario_set_material_band")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: band(2)
+            integer(c_int32_t) :: c_scenario_set_material_band
+        end function c_scenario_set_material_band
+
+        function c_scenario_evaluate_material(scenario, material, frequencies, len, out) &
+            bind(c, name="motjvie_scenario_evaluate_material")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), value, intent(in) :: material
+            real(c_double), intent(in) :: frequencies(*)
+            integer(c_size_t), value, intent(in) :: len
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_scenario_evaluate_material
+        end function c_scenario_evaluate_material
+
+        function c_scenario_fit_material(scenario, material, band, frequencies, len, out) &
+            bind(c, name="motjvie_scenario_fit_material")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), value, intent(in) :: material
+            real(c_double), intent(in) :: band(2)
+            real(c_double), intent(in) :: frequencies(*)
+            integer(c_size_t), value, intent(in) :: len
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_scenario_fit_material
+        end function c_scenario_fit_material
 
         function c_scenario_add_sphere(scenario, centre, radius, material) bind(c, name="motjvie_scenario_add_sphere")
             import :: c_double, c_int32_t, c_ptr
@@ -475,6 +567,220 @@ module motjvie_c
             integer(c_int32_t) :: c_scenario_add_cylinder
         end function c_scenario_add_cylinder
 
+        function c_scenario_add_cone(scenario, centre, axis, radii, length, material) &
+            bind(c, name="motjvie_scenario_add_cone")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: centre(3)
+            real(c_double), intent(in) :: axis(3)
+            real(c_double), intent(in) :: radii(2)
+            real(c_double), value, intent(in) :: length
+            integer(c_int32_t), value, intent(in) :: material
+            integer(c_int32_t) :: c_scenario_add_cone
+        end function c_scenario_add_cone
+
+        function c_scenario_add_torus(scenario, centre, axis, major_radius, minor_radius, material) &
+            bind(c, name="motjvie_scenario_add_torus")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: centre(3)
+            real(c_double), intent(in) :: axis(3)
+            real(c_double), value, intent(in) :: major_radius
+            real(c_double), value, intent(in) :: minor_radius
+            integer(c_int32_t), value, intent(in) :: material
+            integer(c_int32_t) :: c_scenario_add_torus
+        end function c_scenario_add_torus
+
+        function c_scenario_add_prism(scenario, corners, len, height, material) &
+            bind(c, name="motjvie_scenario_add_prism")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: corners(*)
+            integer(c_size_t), value, intent(in) :: len
+            real(c_double), value, intent(in) :: height
+            integer(c_int32_t), value, intent(in) :: material
+            integer(c_int32_t) :: c_scenario_add_prism
+        end function c_scenario_add_prism
+
+        function c_scenario_add_mesh(scenario, vertices, vertices_len, triangles, triangles_len, material) &
+            bind(c, name="motjvie_scenario_add_mesh")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: vertices(*)
+            integer(c_size_t), value, intent(in) :: vertices_len
+            integer(c_int32_t), intent(in) :: triangles(*)
+            integer(c_size_t), value, intent(in) :: triangles_len
+            integer(c_int32_t), value, intent(in) :: material
+            integer(c_int32_t) :: c_scenario_add_mesh
+        end function c_scenario_add_mesh
+
+        function c_scenario_load_mesh(scenario, path, unit, material) bind(c, name="motjvie_scenario_load_mesh")
+            import :: c_char, c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            character(kind=c_char), intent(in) :: path(*)
+            real(c_double), value, intent(in) :: unit
+            integer(c_int32_t), value, intent(in) :: material
+            integer(c_int32_t) :: c_scenario_load_mesh
+        end function c_scenario_load_mesh
+
+        function c_scenario_rotate_shape(scenario, axis, angle, pivot) bind(c, name="motjvie_scenario_rotate_shape")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: axis(3)
+            real(c_double), value, intent(in) :: angle
+            real(c_double), intent(in) :: pivot(3)
+            integer(c_int32_t) :: c_scenario_rotate_shape
+        end function c_scenario_rotate_shape
+
+        function c_scenario_translate_shape(scenario, offset) bind(c, name="motjvie_scenario_translate_shape")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: offset(3)
+            integer(c_int32_t) :: c_scenario_translate_shape
+        end function c_scenario_translate_shape
+
+        function c_scenario_repeat_shape(scenario, step, count) bind(c, name="motjvie_scenario_repeat_shape")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: step(3)
+            integer(c_int32_t), value, intent(in) :: count
+            integer(c_int32_t) :: c_scenario_repeat_shape
+        end function c_scenario_repeat_shape
+
+        function c_scenario_survey(scenario, points, len, out) bind(c, name="motjvie_scenario_survey")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: points(*)
+            integer(c_size_t), value, intent(in) :: len
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_scenario_survey
+        end function c_scenario_survey
+
+        function c_voxels_load(path, variable, out) bind(c, name="motjvie_voxels_load")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            character(kind=c_char), intent(in) :: path(*)
+            character(kind=c_char), intent(in) :: variable(*)
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_voxels_load
+        end function c_voxels_load
+
+        function c_voxels_from_labels(shape, labels, len, out) bind(c, name="motjvie_voxels_from_labels")
+            import :: c_int32_t, c_int64_t, c_ptr, c_size_t
+            implicit none(type, external)
+            integer(c_int64_t), intent(in) :: shape(3)
+            integer(c_int32_t), intent(in) :: labels(*)
+            integer(c_size_t), value, intent(in) :: len
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_voxels_from_labels
+        end function c_voxels_from_labels
+
+        function c_voxels_from_properties(shape, permittivities, permittivities_len, conductivities, &
+            conductivities_len, densities, densities_len, out) bind(c, name="motjvie_voxels_from_properties")
+            import :: c_double, c_int32_t, c_int64_t, c_ptr, c_size_t
+            implicit none(type, external)
+            integer(c_int64_t), intent(in) :: shape(3)
+            real(c_double), intent(in) :: permittivities(*)
+            integer(c_size_t), value, intent(in) :: permittivities_len
+            real(c_double), intent(in) :: conductivities(*)
+            integer(c_size_t), value, intent(in) :: conductivities_len
+            real(c_double), intent(in) :: densities(*)
+            integer(c_size_t), value, intent(in) :: densities_len
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_voxels_from_properties
+        end function c_voxels_from_properties
+
+        subroutine c_voxels_destroy(voxels) bind(c, name="motjvie_voxels_destroy")
+            import :: c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: voxels
+        end subroutine c_voxels_destroy
+
+        function c_voxels_set_voxel_size(voxels, sides) bind(c, name="motjvie_voxels_set_voxel_size")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: voxels
+            real(c_double), intent(in) :: sides(3)
+            integer(c_int32_t) :: c_voxels_set_voxel_size
+        end function c_voxels_set_voxel_size
+
+        function c_voxels_set_centre(voxels, centre) bind(c, name="motjvie_voxels_set_centre")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: voxels
+            real(c_double), intent(in) :: centre(3)
+            integer(c_int32_t) :: c_voxels_set_centre
+        end function c_voxels_set_centre
+
+        function c_voxels_set_material(voxels, label, material) bind(c, name="motjvie_voxels_set_material")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: voxels
+            integer(c_int32_t), value, intent(in) :: label
+            integer(c_int32_t), value, intent(in) :: material
+            integer(c_int32_t) :: c_voxels_set_material
+        end function c_voxels_set_material
+
+        function c_voxels_describe(voxels, out) bind(c, name="motjvie_voxels_describe")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: voxels
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_voxels_describe
+        end function c_voxels_describe
+
+        function c_scenario_add_voxels(scenario, voxels) bind(c, name="motjvie_scenario_add_voxels")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            type(c_ptr), value, intent(in) :: voxels
+            integer(c_int32_t) :: c_scenario_add_voxels
+        end function c_scenario_add_voxels
+
+        function c_scenario_set_permittivity(scenario, relative, len) bind(c, name="motjvie_scenario_set_permittivity")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: relative(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_scenario_set_permittivity
+        end function c_scenario_set_permittivity
+
+        function c_scenario_load_permittivity(scenario, path) bind(c, name="motjvie_scenario_load_permittivity")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            character(kind=c_char), intent(in) :: path(*)
+            integer(c_int32_t) :: c_scenario_load_permittivity
+        end function c_scenario_load_permittivity
+
+        function c_scenario_set_material_numbers(scenario, numbers, len) &
+            bind(c, name="motjvie_scenario_set_material_numbers")
+            import :: c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), intent(in) :: numbers(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_scenario_set_material_numbers
+        end function c_scenario_set_material_numbers
+
+        function c_scenario_load_material_numbers(scenario, path) bind(c, name="motjvie_scenario_load_material_numbers")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            character(kind=c_char), intent(in) :: path(*)
+            integer(c_int32_t) :: c_scenario_load_material_numbers
+        end function c_scenario_load_material_numbers
+
         function c_scenario_add_distance_field(scenario, distances, len, material) &
             bind(c, name="motjvie_scenario_add_distance_field")
             import :: c_double, c_int32_t, c_ptr, c_size_t
@@ -495,6 +801,401 @@ module motjvie_c
             integer(c_int32_t), value, intent(in) :: material
             integer(c_int32_t) :: c_scenario_load_distance_field
         end function c_scenario_load_distance_field
+
+        function c_study_create(device, band, out) bind(c, name="motjvie_study_create")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: device
+            real(c_double), intent(in) :: band(2)
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_study_create
+        end function c_study_create
+
+        subroutine c_study_destroy(study) bind(c, name="motjvie_study_destroy")
+            import :: c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: study
+        end subroutine c_study_destroy
+
+        function c_study_set_accuracy(study, relative) bind(c, name="motjvie_study_set_accuracy")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: study
+            real(c_double), value, intent(in) :: relative
+            integer(c_int32_t) :: c_study_set_accuracy
+        end function c_study_set_accuracy
+
+        function c_study_set_time_limit(study, seconds) bind(c, name="motjvie_study_set_time_limit")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: study
+            real(c_double), value, intent(in) :: seconds
+            integer(c_int32_t) :: c_study_set_time_limit
+        end function c_study_set_time_limit
+
+        function c_study_set_threads(study, count) bind(c, name="motjvie_study_set_threads")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: study
+            integer(c_int32_t), value, intent(in) :: count
+            integer(c_int32_t) :: c_study_set_threads
+        end function c_study_set_threads
+
+        function c_study_set_symmetry(study, used) bind(c, name="motjvie_study_set_symmetry")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: study
+            integer(c_int32_t), value, intent(in) :: used
+            integer(c_int32_t) :: c_study_set_symmetry
+        end function c_study_set_symmetry
+
+        function c_study_set_resonances(study, wanted) bind(c, name="motjvie_study_set_resonances")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: study
+            integer(c_int32_t), value, intent(in) :: wanted
+            integer(c_int32_t) :: c_study_set_resonances
+        end function c_study_set_resonances
+
+        function c_study_set_least_q(study, q) bind(c, name="motjvie_study_set_least_q")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: study
+            real(c_double), value, intent(in) :: q
+            integer(c_int32_t) :: c_study_set_least_q
+        end function c_study_set_least_q
+
+        function c_study_set_spectra(study, wanted) bind(c, name="motjvie_study_set_spectra")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: study
+            integer(c_int32_t), value, intent(in) :: wanted
+            integer(c_int32_t) :: c_study_set_spectra
+        end function c_study_set_spectra
+
+        function c_study_set_frequencies(study, frequencies, len) bind(c, name="motjvie_study_set_frequencies")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: study
+            real(c_double), intent(in) :: frequencies(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_study_set_frequencies
+        end function c_study_set_frequencies
+
+        function c_study_set_directions(study, directions, len) bind(c, name="motjvie_study_set_directions")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: study
+            real(c_double), intent(in) :: directions(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_study_set_directions
+        end function c_study_set_directions
+
+        function c_study_set_multipoles(study, wanted) bind(c, name="motjvie_study_set_multipoles")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: study
+            integer(c_int32_t), value, intent(in) :: wanted
+            integer(c_int32_t) :: c_study_set_multipoles
+        end function c_study_set_multipoles
+
+        function c_study_add_point_map(study, source, frequency, points, len, out_map) &
+            bind(c, name="motjvie_study_add_point_map")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: study
+            integer(c_int32_t), value, intent(in) :: source
+            real(c_double), value, intent(in) :: frequency
+            real(c_double), intent(in) :: points(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t), intent(out), optional :: out_map
+            integer(c_int32_t) :: c_study_add_point_map
+        end function c_study_add_point_map
+
+        function c_study_add_box_map(study, source, frequency, corner, spacing, counts, out_map) &
+            bind(c, name="motjvie_study_add_box_map")
+            import :: c_double, c_int32_t, c_int64_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: study
+            integer(c_int32_t), value, intent(in) :: source
+            real(c_double), value, intent(in) :: frequency
+            real(c_double), intent(in) :: corner(3)
+            real(c_double), intent(in) :: spacing(3)
+            integer(c_int64_t), intent(in) :: counts(3)
+            integer(c_int32_t), intent(out), optional :: out_map
+            integer(c_int32_t) :: c_study_add_box_map
+        end function c_study_add_box_map
+
+        function c_study_add_body_map(study, source, frequency, out_map) bind(c, name="motjvie_study_add_body_map")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: study
+            integer(c_int32_t), value, intent(in) :: source
+            real(c_double), value, intent(in) :: frequency
+            integer(c_int32_t), intent(out), optional :: out_map
+            integer(c_int32_t) :: c_study_add_body_map
+        end function c_study_add_body_map
+
+        function c_study_set_progress(study, callback, user) bind(c, name="motjvie_study_set_progress")
+            import :: c_funptr, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: study
+            type(c_funptr), value, intent(in) :: callback
+            type(c_ptr), value, intent(in) :: user
+            integer(c_int32_t) :: c_study_set_progress
+        end function c_study_set_progress
+
+        function c_study_plan(study, out) bind(c, name="motjvie_study_plan")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: study
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_study_plan
+        end function c_study_plan
+
+        function c_study_run(study, out) bind(c, name="motjvie_study_run")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: study
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_study_run
+        end function c_study_run
+
+        function c_study_run_in_background(study, out) bind(c, name="motjvie_study_run_in_background")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: study
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_study_run_in_background
+        end function c_study_run_in_background
+
+        function c_study_add_plane_wave(study, direction, polarization, out_source) &
+            bind(c, name="motjvie_study_add_plane_wave")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: study
+            real(c_double), intent(in) :: direction(3)
+            real(c_double), intent(in) :: polarization(6)
+            integer(c_int32_t), intent(out), optional :: out_source
+            integer(c_int32_t) :: c_study_add_plane_wave
+        end function c_study_add_plane_wave
+
+        function c_study_add_gaussian_beam(study, focus, direction, polarization, waist, out_source) &
+            bind(c, name="motjvie_study_add_gaussian_beam")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: study
+            real(c_double), intent(in) :: focus(3)
+            real(c_double), intent(in) :: direction(3)
+            real(c_double), intent(in) :: polarization(6)
+            real(c_double), value, intent(in) :: waist
+            integer(c_int32_t), intent(out), optional :: out_source
+            integer(c_int32_t) :: c_study_add_gaussian_beam
+        end function c_study_add_gaussian_beam
+
+        function c_study_add_electric_dipole(study, position, moment, out_source) &
+            bind(c, name="motjvie_study_add_electric_dipole")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: study
+            real(c_double), intent(in) :: position(3)
+            real(c_double), intent(in) :: moment(6)
+            integer(c_int32_t), intent(out), optional :: out_source
+            integer(c_int32_t) :: c_study_add_electric_dipole
+        end function c_study_add_electric_dipole
+
+        function c_study_add_magnetic_dipole(study, position, moment, out_source) &
+            bind(c, name="motjvie_study_add_magnetic_dipole")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: study
+            real(c_double), intent(in) :: position(3)
+            real(c_double), intent(in) :: moment(6)
+            integer(c_int32_t), intent(out), optional :: out_source
+            integer(c_int32_t) :: c_study_add_magnetic_dipole
+        end function c_study_add_magnetic_dipole
+
+        function c_study_add_current_loop(study, centre, normal, radius, current, out_source) &
+            bind(c, name="motjvie_study_add_current_loop")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: study
+            real(c_double), intent(in) :: centre(3)
+            real(c_double), intent(in) :: normal(3)
+            real(c_double), value, intent(in) :: radius
+            real(c_double), intent(in) :: current(2)
+            integer(c_int32_t), intent(out), optional :: out_source
+            integer(c_int32_t) :: c_study_add_current_loop
+        end function c_study_add_current_loop
+
+        subroutine c_study_results_destroy(results) bind(c, name="motjvie_study_results_destroy")
+            import :: c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: results
+        end subroutine c_study_results_destroy
+
+        function c_study_results_get_summary(results, out) bind(c, name="motjvie_study_results_get_summary")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: results
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_study_results_get_summary
+        end function c_study_results_get_summary
+
+        function c_study_results_get_resonances(results, out) bind(c, name="motjvie_study_results_get_resonances")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: results
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_study_results_get_resonances
+        end function c_study_results_get_resonances
+
+        function c_study_results_get_pattern(results, resonance, member, out) &
+            bind(c, name="motjvie_study_results_get_pattern")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: results
+            integer(c_int32_t), value, intent(in) :: resonance
+            integer(c_int32_t), value, intent(in) :: member
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_study_results_get_pattern
+        end function c_study_results_get_pattern
+
+        function c_study_results_get_mode_far_field(results, resonance, member, directions, len, out) &
+            bind(c, name="motjvie_study_results_get_mode_far_field")
+            import :: c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: results
+            integer(c_int32_t), value, intent(in) :: resonance
+            integer(c_int32_t), value, intent(in) :: member
+            real(c_double), intent(in) :: directions(*)
+            integer(c_size_t), value, intent(in) :: len
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_study_results_get_mode_far_field
+        end function c_study_results_get_mode_far_field
+
+        function c_study_results_get_spectrum(results, source, out) bind(c, name="motjvie_study_results_get_spectrum")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: results
+            integer(c_int32_t), value, intent(in) :: source
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_study_results_get_spectrum
+        end function c_study_results_get_spectrum
+
+        function c_study_results_get_map(results, map, out) bind(c, name="motjvie_study_results_get_map")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: results
+            integer(c_int32_t), value, intent(in) :: map
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_study_results_get_map
+        end function c_study_results_get_map
+
+        function c_study_results_get_warning_count(results, out) bind(c, name="motjvie_study_results_get_warning_count")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: results
+            integer(c_int32_t), intent(out) :: out
+            integer(c_int32_t) :: c_study_results_get_warning_count
+        end function c_study_results_get_warning_count
+
+        function c_study_results_get_warning(results, index, out_kind, out, len, out_needed) &
+            bind(c, name="motjvie_study_results_get_warning")
+            import :: c_char, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: results
+            integer(c_int32_t), value, intent(in) :: index
+            integer(c_int32_t), intent(out), optional :: out_kind
+            character(kind=c_char), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_size_t), intent(out), optional :: out_needed
+            integer(c_int32_t) :: c_study_results_get_warning
+        end function c_study_results_get_warning
+
+        function c_job_load(path, out) bind(c, name="motjvie_job_load")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            character(kind=c_char), intent(in) :: path(*)
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_job_load
+        end function c_job_load
+
+        function c_job_parse(toml, folder, out) bind(c, name="motjvie_job_parse")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            character(kind=c_char), intent(in) :: toml(*)
+            character(kind=c_char), intent(in) :: folder(*)
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_job_parse
+        end function c_job_parse
+
+        subroutine c_job_destroy(job) bind(c, name="motjvie_job_destroy")
+            import :: c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: job
+        end subroutine c_job_destroy
+
+        function c_job_get_scenario(job, out) bind(c, name="motjvie_job_get_scenario")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: job
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_job_get_scenario
+        end function c_job_get_scenario
+
+        function c_job_get_steps(job, out) bind(c, name="motjvie_job_get_steps")
+            import :: c_int32_t, c_int64_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: job
+            integer(c_int64_t), intent(out) :: out
+            integer(c_int32_t) :: c_job_get_steps
+        end function c_job_get_steps
+
+        function c_job_set_threads(job, count) bind(c, name="motjvie_job_set_threads")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: job
+            integer(c_int32_t), value, intent(in) :: count
+            integer(c_int32_t) :: c_job_set_threads
+        end function c_job_set_threads
+
+        function c_job_set_progress(job, callback, user) bind(c, name="motjvie_job_set_progress")
+            import :: c_funptr, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: job
+            type(c_funptr), value, intent(in) :: callback
+            type(c_ptr), value, intent(in) :: user
+            integer(c_int32_t) :: c_job_set_progress
+        end function c_job_set_progress
+
+        function c_job_plan(job, out) bind(c, name="motjvie_job_plan")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: job
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_job_plan
+        end function c_job_plan
+
+        function c_job_run(job, folder, start, out) bind(c, name="motjvie_job_run")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: job
+            character(kind=c_char), intent(in) :: folder(*)
+            integer(c_int32_t), value, intent(in) :: start
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_job_run
+        end function c_job_run
+
+        function c_job_run_in_background(job, folder, start, out) bind(c, name="motjvie_job_run_in_background")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: job
+            character(kind=c_char), intent(in) :: folder(*)
+            integer(c_int32_t), value, intent(in) :: start
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_job_run_in_background
+        end function c_job_run_in_background
 
         function c_solver_create(scenario, out) bind(c, name="motjvie_solver_create")
             import :: c_int32_t, c_ptr
@@ -910,6 +1611,15 @@ module motjvie_c
             integer(c_int32_t) :: c_fit_get_resonance
         end function c_fit_get_resonance
 
+        function c_fit_get_flags(fit, index, out) bind(c, name="motjvie_fit_get_flags")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: fit
+            integer(c_int32_t), value, intent(in) :: index
+            integer(c_int32_t), intent(out) :: out
+            integer(c_int32_t) :: c_fit_get_flags
+        end function c_fit_get_flags
+
         function c_fit_get_amplitudes(fit, index, out, len) bind(c, name="motjvie_fit_get_amplitudes")
             import :: c_double, c_int32_t, c_ptr, c_size_t
             implicit none(type, external)
@@ -1023,6 +1733,101 @@ module motjvie_c
             real(c_double), intent(out), optional :: out_q
             integer(c_int32_t) :: c_mie_pole
         end function c_mie_pole
+
+        subroutine c_dataset_destroy(dataset) bind(c, name="motjvie_dataset_destroy")
+            import :: c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: dataset
+        end subroutine c_dataset_destroy
+
+        function c_dataset_get_names(dataset, out, len, out_needed) bind(c, name="motjvie_dataset_get_names")
+            import :: c_char, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: dataset
+            character(kind=c_char), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_size_t), intent(out), optional :: out_needed
+            integer(c_int32_t) :: c_dataset_get_names
+        end function c_dataset_get_names
+
+        function c_dataset_get_layout(dataset, name, out_content, out_rank, out_extents) &
+            bind(c, name="motjvie_dataset_get_layout")
+            import :: c_char, c_int32_t, c_int64_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: dataset
+            character(kind=c_char), intent(in) :: name(*)
+            integer(c_int32_t), intent(out), optional :: out_content
+            integer(c_int32_t), intent(out), optional :: out_rank
+            integer(c_int64_t), intent(out), optional :: out_extents(4)
+            integer(c_int32_t) :: c_dataset_get_layout
+        end function c_dataset_get_layout
+
+        function c_dataset_get_values(dataset, name, out, len) bind(c, name="motjvie_dataset_get_values")
+            import :: c_char, c_double, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: dataset
+            character(kind=c_char), intent(in) :: name(*)
+            real(c_double), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_int32_t) :: c_dataset_get_values
+        end function c_dataset_get_values
+
+        function c_dataset_get_text(dataset, name, out, len, out_needed) bind(c, name="motjvie_dataset_get_text")
+            import :: c_char, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: dataset
+            character(kind=c_char), intent(in) :: name(*)
+            character(kind=c_char), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_size_t), intent(out), optional :: out_needed
+            integer(c_int32_t) :: c_dataset_get_text
+        end function c_dataset_get_text
+
+        subroutine c_task_destroy(task) bind(c, name="motjvie_task_destroy")
+            import :: c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: task
+        end subroutine c_task_destroy
+
+        function c_task_wait(task, seconds, out_finished) bind(c, name="motjvie_task_wait")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: task
+            real(c_double), value, intent(in) :: seconds
+            integer(c_int32_t), intent(out), optional :: out_finished
+            integer(c_int32_t) :: c_task_wait
+        end function c_task_wait
+
+        function c_task_get_fraction(task, out) bind(c, name="motjvie_task_get_fraction")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: task
+            real(c_double), intent(out) :: out
+            integer(c_int32_t) :: c_task_get_fraction
+        end function c_task_get_fraction
+
+        function c_task_stop(task) bind(c, name="motjvie_task_stop")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: task
+            integer(c_int32_t) :: c_task_stop
+        end function c_task_stop
+
+        function c_task_finish_job(task, out) bind(c, name="motjvie_task_finish_job")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: task
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_task_finish_job
+        end function c_task_finish_job
+
+        function c_task_finish_study(task, out) bind(c, name="motjvie_task_finish_study")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: task
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_task_finish_study
+        end function c_task_finish_study
 
         function c_plugin_load(path, out) bind(c, name="motjvie_plugin_load")
             import :: c_char, c_int32_t, c_ptr
@@ -1144,6 +1949,7 @@ module motjvie
     integer, parameter, public :: MOTJVIE_STAGE_SPECTRA = 2
     integer, parameter, public :: MOTJVIE_STAGE_MARCH = 3
     integer, parameter, public :: MOTJVIE_STAGE_ANALYSIS = 4
+    integer, parameter, public :: MOTJVIE_STAGE_STUDY = 5
     integer, parameter, public :: MOTJVIE_QUANTITY_CURRENT = 0
     integer, parameter, public :: MOTJVIE_QUANTITY_SAMPLED_CURRENT = 1
     integer, parameter, public :: MOTJVIE_QUANTITY_FIELD = 2
@@ -1175,6 +1981,10 @@ module motjvie
     integer, parameter, public :: MOTJVIE_WARNING_DOUBTFUL_FIT = 11
     integer, parameter, public :: MOTJVIE_WARNING_ROUGH_INTERFACE = 12
     integer, parameter, public :: MOTJVIE_WARNING_LONG_STEP = 13
+    integer, parameter, public :: MOTJVIE_WARNING_MATERIAL_FIT = 14
+    integer, parameter, public :: MOTJVIE_WARNING_DOUBTFUL_SHAPE = 15
+    integer, parameter, public :: MOTJVIE_WARNING_DOUBTFUL_STUDY = 16
+    integer, parameter, public :: MOTJVIE_WARNING_ACCURACY_NOT_REACHED = 17
     integer, parameter, public :: MOTJVIE_TRACE_CURRENT = 0
     integer, parameter, public :: MOTJVIE_TRACE_FIELD = 1
     integer, parameter, public :: MOTJVIE_TRACE_ELECTRIC_MOMENT = 2
@@ -1185,8 +1995,27 @@ module motjvie
     integer, parameter, public :: MOTJVIE_FLAG_WEAK_PULSE = 1
     integer, parameter, public :: MOTJVIE_FLAG_STOPPED_EARLY = 2
     integer, parameter, public :: MOTJVIE_FLAG_TIME_VARYING = 4
+    integer, parameter, public :: MOTJVIE_FLAG_UNBALANCED = 8
+    integer, parameter, public :: MOTJVIE_FLAG_COARSE_GRID = 16
+    integer, parameter, public :: MOTJVIE_FLAG_LONG_STEP = 32
+    integer, parameter, public :: MOTJVIE_FLAG_MATERIAL_FIT = 64
+    integer, parameter, public :: MOTJVIE_FLAG_DOUBTFUL_SETUP = 128
     integer, parameter, public :: MOTJVIE_MIE_MODE_MAGNETIC = 0
     integer, parameter, public :: MOTJVIE_MIE_MODE_ELECTRIC = 1
+    integer, parameter, public :: MOTJVIE_START_FRESH = 0
+    integer, parameter, public :: MOTJVIE_START_OVERWRITE = 1
+    integer, parameter, public :: MOTJVIE_START_RESUME = 2
+    integer, parameter, public :: MOTJVIE_CONTENT_REAL = 0
+    integer, parameter, public :: MOTJVIE_CONTENT_COMPLEX = 1
+    integer, parameter, public :: MOTJVIE_CONTENT_TEXT = 2
+    integer, parameter, public :: MOTJVIE_STUDY_FLAG_INACCURATE = 1
+    integer, parameter, public :: MOTJVIE_STUDY_FLAG_UNCERTAIN_ERROR = 2
+    integer, parameter, public :: MOTJVIE_STUDY_FLAG_STOPPED = 4
+    integer, parameter, public :: MOTJVIE_PRECISION_DOUBLE = 0
+    integer, parameter, public :: MOTJVIE_PRECISION_SINGLE = 1
+    integer, parameter, public :: MOTJVIE_AXIS_X = 0
+    integer, parameter, public :: MOTJVIE_AXIS_Y = 1
+    integer, parameter, public :: MOTJVIE_AXIS_Z = 2
     integer, parameter, public :: MOTJVIE_OK = 0
     integer, parameter, public :: MOTJVIE_ERROR_INVALID_ARGUMENT = -1
     integer, parameter, public :: MOTJVIE_ERROR_INVALID_STATE = -2
@@ -1228,6 +2057,7 @@ end type handle
 type, public, extends(handle) :: motjvie_scenario
 contains
     procedure :: create => scenario_create
+    procedure :: create_without_grid => scenario_create_without_grid
     procedure :: grid_shape => scenario_get_shape
     procedure :: voxel_size => scenario_get_voxel_size
     procedure :: set_origin => scenario_set_origin
@@ -1255,19 +2085,40 @@ contains
     procedure :: probe_count => scenario_get_probe_count
     procedure :: set_frequencies => scenario_set_frequencies
     procedure :: set_record_moments => scenario_set_record_moments
-    procedure :: set_permittivity => scenario_set_permittivity
-    procedure :: load_permittivity => scenario_load_permittivity
     procedure :: add_material => scenario_add_material
     procedure :: set_material_name => scenario_set_material_name
     procedure :: add_debye_pole => scenario_add_debye_pole
     procedure :: add_lorentz_pole => scenario_add_lorentz_pole
     procedure :: add_drude_pole => scenario_add_drude_pole
-    procedure :: set_material_numbers => scenario_set_material_numbers
-    procedure :: load_material_numbers => scenario_load_material_numbers
+    procedure :: add_cole_cole => scenario_add_cole_cole
+    procedure :: set_loss_tangent => scenario_set_loss_tangent
+    procedure :: set_density => scenario_set_density
+    procedure :: add_index_material => scenario_add_index_material
+    procedure :: add_index_table => scenario_add_index_table
+    procedure :: add_permittivity_table => scenario_add_permittivity_table
+    procedure :: load_material => scenario_load_material
+    procedure :: add_diagonal_material => scenario_add_diagonal_material
+    procedure :: set_material_band => scenario_set_material_band
+    procedure :: evaluate_material => scenario_evaluate_material
+    procedure :: fit_material => scenario_fit_material
     procedure :: add_sphere => scenario_add_sphere
     procedure :: add_ellipsoid => scenario_add_ellipsoid
     procedure :: add_box => scenario_add_box
     procedure :: add_cylinder => scenario_add_cylinder
+    procedure :: add_cone => scenario_add_cone
+    procedure :: add_torus => scenario_add_torus
+    procedure :: add_prism => scenario_add_prism
+    procedure :: add_mesh => scenario_add_mesh
+    procedure :: load_mesh => scenario_load_mesh
+    procedure :: rotate_shape => scenario_rotate_shape
+    procedure :: translate_shape => scenario_translate_shape
+    procedure :: repeat_shape => scenario_repeat_shape
+    procedure :: survey => scenario_survey
+    procedure :: add_voxels => scenario_add_voxels
+    procedure :: set_permittivity => scenario_set_permittivity
+    procedure :: load_permittivity => scenario_load_permittivity
+    procedure :: set_material_numbers => scenario_set_material_numbers
+    procedure :: load_material_numbers => scenario_load_material_numbers
     procedure :: add_distance_field => scenario_add_distance_field
     procedure :: load_distance_field => scenario_load_distance_field
     procedure, private :: scenario_add_plugin_excitation
@@ -1276,9 +2127,9 @@ contains
     generic :: set_filter => scenario_set_plugin_filter
     procedure, private :: scenario_set_plugin_integrator
     generic :: set_integrator => scenario_set_plugin_integrator
+    procedure :: set_progress => scenario_set_progress
     procedure, private :: assign_scenario
     generic :: assignment(=) => assign_scenario
-    procedure :: set_progress => scenario_set_progress
     procedure :: get_estimate => scenario_get_estimate
     procedure :: analyse_stability
     procedure, private :: add_procedure_excitation, add_object_excitation, set_object_filter, set_object_integrator
@@ -1303,12 +2154,13 @@ contains
     procedure :: statistic => solver_get_statistic
     procedure :: save_checkpoint => solver_save_checkpoint
     procedure :: load_checkpoint => solver_load_checkpoint
+    procedure :: set_progress => solver_set_progress
     procedure, private :: assign_solver
     generic :: assignment(=) => assign_solver
     procedure :: step_with_field, reset
-    procedure :: set_progress => solver_set_progress
     procedure :: get_estimate => solver_get_estimate
-    procedure :: get_warnings, print_warnings
+    procedure :: get_warnings => solver_get_warnings
+    procedure :: print_warnings => solver_print_warnings
     procedure :: get_field_points, get_current, get_sampled_current, get_field, get_edges, get_voxels
     procedure :: get_trace, get_response, fit_resonances, get_frequencies, get_incident_spectrum
     procedure :: get_current_spectrum, get_far_field, get_radar_cross_section, get_cross_sections
@@ -1335,6 +2187,106 @@ contains
     procedure, private :: assign_plugin
     generic :: assignment(=) => assign_plugin
 end type motjvie_plugin
+
+!> A body of labelled voxels, or of voxels with permittivities, for a scenario's `add_voxels`.
+type, public, extends(handle) :: motjvie_voxels
+contains
+    procedure :: load => voxels_load
+    procedure :: set_voxel_size => voxels_set_voxel_size
+    procedure :: set_centre => voxels_set_centre
+    procedure :: set_material => voxels_set_material
+    procedure :: describe => voxels_describe
+    procedure, private :: assign_voxels
+    generic :: assignment(=) => assign_voxels
+    procedure :: from_labels, from_properties
+end type motjvie_voxels
+
+!> A device, a band and an accuracy, for which the library chooses the grids itself.
+type, public, extends(handle) :: motjvie_study
+contains
+    procedure :: create => study_create
+    procedure :: set_accuracy => study_set_accuracy
+    procedure :: set_time_limit => study_set_time_limit
+    procedure :: set_threads => study_set_threads
+    procedure :: set_symmetry => study_set_symmetry
+    procedure :: set_resonances => study_set_resonances
+    procedure :: set_least_q => study_set_least_q
+    procedure :: set_spectra => study_set_spectra
+    procedure :: set_frequencies => study_set_frequencies
+    procedure :: set_directions => study_set_directions
+    procedure :: set_multipoles => study_set_multipoles
+    procedure :: add_point_map => study_add_point_map
+    procedure :: add_box_map => study_add_box_map
+    procedure :: add_body_map => study_add_body_map
+    procedure :: plan => study_plan
+    procedure :: run => study_run
+    procedure :: run_in_background => study_run_in_background
+    procedure :: add_plane_wave => study_add_plane_wave
+    procedure :: add_gaussian_beam => study_add_gaussian_beam
+    procedure :: add_electric_dipole => study_add_electric_dipole
+    procedure :: add_magnetic_dipole => study_add_magnetic_dipole
+    procedure :: add_current_loop => study_add_current_loop
+    procedure :: set_progress => study_set_progress
+    procedure, private :: assign_study
+    generic :: assignment(=) => assign_study
+end type motjvie_study
+
+!> What a study found. It outlives the study.
+type, public, extends(handle) :: motjvie_study_results
+contains
+    procedure :: get_summary => study_results_get_summary
+    procedure :: get_resonances => study_results_get_resonances
+    procedure :: get_pattern => study_results_get_pattern
+    procedure :: get_mode_far_field => study_results_get_mode_far_field
+    procedure :: get_spectrum => study_results_get_spectrum
+    procedure :: get_map => study_results_get_map
+    procedure, private :: assign_study_results
+    generic :: assignment(=) => assign_study_results
+    procedure :: get_warnings => study_results_get_warnings
+    procedure :: print_warnings => study_results_print_warnings
+end type motjvie_study_results
+
+!> A scenario file that was read and checked.
+type, public, extends(handle) :: motjvie_job
+contains
+    procedure :: load => job_load
+    procedure :: parse => job_parse
+    procedure :: get_scenario => job_get_scenario
+    procedure :: steps => job_get_steps
+    procedure :: set_threads => job_set_threads
+    procedure :: plan => job_plan
+    procedure :: run => job_run
+    procedure :: run_in_background => job_run_in_background
+    procedure :: set_progress => job_set_progress
+    procedure, private :: assign_job
+    generic :: assignment(=) => assign_job
+end type motjvie_job
+
+!> A run that goes on in the background.
+type, public, extends(handle) :: motjvie_task
+contains
+    procedure :: wait => task_wait
+    procedure :: fraction => task_get_fraction
+    procedure :: stop => task_stop
+    procedure :: finish_job => task_finish_job
+    procedure :: finish_study => task_finish_study
+    procedure, private :: assign_task
+    generic :: assignment(=) => assign_task
+end type motjvie_task
+
+!> Named numbers, arrays and texts.
+type, public, extends(handle) :: motjvie_dataset
+contains
+    procedure :: names => dataset_get_names
+    procedure :: text => dataset_get_text
+    procedure, private :: assign_dataset
+    generic :: assignment(=) => assign_dataset
+    procedure :: extents => dataset_extents
+    procedure :: number => dataset_number
+    procedure :: reals => dataset_reals
+    procedure :: complexes => dataset_complexes
+    procedure :: line => dataset_line
+end type motjvie_dataset
 
 !> Names a probe in the solvers that are made from its scenario.
 type, public :: motjvie_probe
@@ -1375,6 +2327,7 @@ type, public :: motjvie_resonance
     real(dp) :: amplitude = 0  !< Over all channels, at the first fitted sample.
     real(dp) :: relative_error = 0  !< The estimated relative error of the complex frequency.
     complex(dp), allocatable :: amplitudes(:)  !< a in each channel, where x(t) = Re(a exp(-i omega t)).
+    integer :: flags = 0  !< MOTJVIE_FLAG_ bits.
 end type motjvie_resonance
 
 ! Made from its bits, since computing it would trip a host's floating-point traps.
@@ -1778,6 +2731,49 @@ logical function off_grid(self, name, found, margin, stat, errmsg)
     off_grid = misshapen(name, found, needed(5 - size(found):), stat, errmsg)
 end function off_grid
 
+!> The names of its entries, separated by spaces.
+recursive function dataset_get_names(self, stat, errmsg) result(answer)
+    class(motjvie_dataset), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    character(len=:), allocatable :: answer
+
+    character(kind=c_char, len=:), allocatable :: buffer
+    integer(c_size_t) :: needed
+
+    answer = ""
+    if (failed(c_dataset_get_names(raw(self), answer, 0_c_size_t, needed), stat, errmsg)) return
+    allocate (character(kind=c_char, len=needed) :: buffer)
+    if (failed(c_dataset_get_names(raw(self), buffer, needed), stat, errmsg)) return
+    answer = buffer(:needed - 1)
+end function dataset_get_names
+
+!> An entry's text. A list of texts has one on each line.
+recursive function dataset_get_text(self, name, stat, errmsg) result(answer)
+    class(motjvie_dataset), intent(in) :: self
+    character(len=*), intent(in) :: name
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    character(len=:), allocatable :: answer
+
+    character(kind=c_char, len=:), allocatable :: buffer
+    integer(c_size_t) :: needed
+
+    answer = ""
+    if (holds_nul("name", name, stat, errmsg)) return
+    if (failed(c_dataset_get_text(raw(self), c_string(name), answer, 0_c_size_t, needed), stat, errmsg)) return
+    allocate (character(kind=c_char, len=needed) :: buffer)
+    if (failed(c_dataset_get_text(raw(self), c_string(name), buffer, needed), stat, errmsg)) return
+    answer = buffer(:needed - 1)
+end function dataset_get_text
+
+impure elemental subroutine assign_dataset(self, other)
+    class(motjvie_dataset), intent(inout) :: self
+    type(motjvie_dataset), intent(in) :: other
+
+    call take_share(self, looked_up(other))
+end subroutine assign_dataset
+
 !> The time of the first fitted sample, in seconds: on the solver's clock, or 0 for a series.
 recursive function fit_get_start(self, stat, errmsg) result(answer)
     class(motjvie_fit), intent(in) :: self
@@ -1815,6 +2811,139 @@ impure elemental subroutine assign_fit(self, other)
 
     call take_share(self, looked_up(other))
 end subroutine assign_fit
+
+!> Reads a scenario file that uses no plugin.
+recursive subroutine job_load(self, path, stat, errmsg)
+    class(motjvie_job), intent(inout) :: self
+    character(len=*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (has_other_abi(stat, errmsg)) return
+    if (holds_nul("path", path, stat, errmsg)) return
+    if (failed(c_job_load(c_string(path), made), stat, errmsg)) return
+    call adopt(self, made, c_job_destroy)
+end subroutine job_load
+
+!> Reads the text of a scenario file. The paths in it count from `folder`.
+recursive subroutine job_parse(self, toml, folder, stat, errmsg)
+    class(motjvie_job), intent(inout) :: self
+    character(len=*), intent(in) :: toml
+    character(len=*), intent(in) :: folder
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (has_other_abi(stat, errmsg)) return
+    if (holds_nul("toml", toml, stat, errmsg)) return
+    if (holds_nul("folder", folder, stat, errmsg)) return
+    if (failed(c_job_parse(c_string(toml), c_string(folder), made), stat, errmsg)) return
+    call adopt(self, made, c_job_destroy)
+end subroutine job_parse
+
+!> A copy of the file's scenario, for a solver that you step yourself. For a study it is the device.
+recursive subroutine job_get_scenario(self, scenario, stat, errmsg)
+    class(motjvie_job), intent(in) :: self
+    type(motjvie_scenario), intent(inout) :: scenario
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (failed(c_job_get_scenario(raw(self), made), stat, errmsg)) return
+    call adopt(scenario, made, c_scenario_destroy)
+end subroutine job_get_scenario
+
+!> The most steps that the file asks for, or 0 for a study.
+recursive function job_get_steps(self, stat, errmsg) result(answer)
+    class(motjvie_job), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer(int64) :: answer
+
+    integer(c_int64_t) :: found
+
+    answer = 0
+    if (failed(c_job_get_steps(raw(self), found), stat, errmsg)) return
+    answer = found
+end function job_get_steps
+
+!> Replaces the file's number of threads. 0 stands for all that are available.
+recursive subroutine job_set_threads(self, count, stat, errmsg)
+    class(motjvie_job), intent(inout) :: self
+    integer, intent(in) :: count
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_job_set_threads(raw(self), narrow(count)), stat, errmsg)
+end subroutine job_set_threads
+
+!> Checks what it can without solving. The `report` describes the body and the run's memory and time, and the `picture`
+!> is an SVG file's text with three cuts through the body.
+recursive subroutine job_plan(self, dataset, stat, errmsg)
+    class(motjvie_job), intent(in) :: self
+    type(motjvie_dataset), intent(inout) :: dataset
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (failed(c_job_plan(raw(self), made), stat, errmsg)) return
+    call adopt(dataset, made, c_dataset_destroy)
+end subroutine job_plan
+
+!> Solves, and writes the results to a folder as the command does. A `MOTJVIE_START_` says what becomes of earlier
+!> results there. It gives the `report` and the list of `warnings`. A march that is stopped leaves its checkpoint.
+recursive subroutine job_run(self, folder, start, dataset, stat, errmsg)
+    class(motjvie_job), intent(in) :: self
+    character(len=*), intent(in) :: folder
+    integer, intent(in) :: start
+    type(motjvie_dataset), intent(inout) :: dataset
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (holds_nul("folder", folder, stat, errmsg)) return
+    if (failed(c_job_run(raw(self), c_string(folder), narrow(start), made), stat, errmsg)) return
+    call adopt(dataset, made, c_dataset_destroy)
+end subroutine job_run
+
+!> Starts such a run on a thread of its own, and returns at once. The task takes the place of the progress callback.
+recursive subroutine job_run_in_background(self, folder, start, task, stat, errmsg)
+    class(motjvie_job), intent(in) :: self
+    character(len=*), intent(in) :: folder
+    integer, intent(in) :: start
+    type(motjvie_task), intent(inout) :: task
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (holds_nul("folder", folder, stat, errmsg)) return
+    if (failed(c_job_run_in_background(raw(self), c_string(folder), narrow(start), made), stat, errmsg)) return
+    call adopt(task, made, c_task_destroy)
+end subroutine job_run_in_background
+
+!> Replaces the progress procedure. Without one, it is removed.
+subroutine job_set_progress(self, progress, stat, errmsg)
+    class(motjvie_job), intent(inout) :: self
+    procedure(motjvie_progress_procedure), optional :: progress
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(register_progress(c_job_set_progress, raw(self), progress), stat, errmsg)
+end subroutine job_set_progress
+
+impure elemental subroutine assign_job(self, other)
+    class(motjvie_job), intent(inout) :: self
+    type(motjvie_job), intent(in) :: other
+
+    call take_share(self, looked_up(other))
+end subroutine assign_job
 
 !> Loads the file at `path`; no other folder is searched. The plugin runs with all the rights of the host.
 recursive subroutine plugin_load(self, path, stat, errmsg)
@@ -1871,6 +3000,20 @@ recursive subroutine scenario_create(self, grid_shape, voxel_size, stat, errmsg)
     if (failed(c_scenario_create(int(grid_shape, c_int64_t), voxel_size, made), stat, errmsg)) return
     call adopt(self, made, c_scenario_destroy)
 end subroutine scenario_create
+
+!> A device for a study, which chooses its own grids. It takes materials, shapes, meshes and voxel data, but cannot be
+!> marched.
+recursive subroutine scenario_create_without_grid(self, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (has_other_abi(stat, errmsg)) return
+    if (failed(c_scenario_create_without_grid(made), stat, errmsg)) return
+    call adopt(self, made, c_scenario_destroy)
+end subroutine scenario_create_without_grid
 
 !> The voxels along x, y and z, which are 0 without a grid.
 recursive function scenario_get_shape(self, stat, errmsg) result(answer)
@@ -2181,28 +3324,6 @@ recursive subroutine scenario_set_record_moments(self, record, stat, errmsg)
     call check(c_scenario_set_record_moments(raw(self), narrow(merge(1, 0, record))), stat, errmsg)
 end subroutine scenario_set_record_moments
 
-!> One permittivity per voxel, x fastest. Voxels that equal the background are empty.
-recursive subroutine scenario_set_permittivity(self, relative, stat, errmsg)
-    class(motjvie_scenario), intent(inout) :: self
-    real(dp), intent(in) :: relative(:, :, :)
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (off_grid(self, "relative", shape(relative), 0, stat, errmsg)) return
-    call check(c_scenario_set_permittivity(raw(self), relative, size(relative, kind=c_size_t)), stat, errmsg)
-end subroutine scenario_set_permittivity
-
-!> Reads the permittivity of each voxel from a .npy array indexed [x, y, z].
-recursive subroutine scenario_load_permittivity(self, path, stat, errmsg)
-    class(motjvie_scenario), intent(inout) :: self
-    character(len=*), intent(in) :: path
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    if (holds_nul("path", path, stat, errmsg)) return
-    call check(c_scenario_load_permittivity(raw(self), c_string(path)), stat, errmsg)
-end subroutine scenario_load_permittivity
-
 !> Declares a material by its permittivity above all poles and its conductivity in S/m. Materials count from 1; 0 is the
 !> background.
 recursive subroutine scenario_add_material(self, permittivity, material, conductivity, stat, errmsg)
@@ -2270,27 +3391,171 @@ recursive subroutine scenario_add_drude_pole(self, material, plasma_frequency, d
     call check(c_scenario_add_drude_pole(raw(self), narrow(material), plasma_frequency, damping), stat, errmsg)
 end subroutine scenario_add_drude_pole
 
-!> One declared material per voxel, x fastest. They cover the permittivity array, except where they are 0.
-recursive subroutine scenario_set_material_numbers(self, numbers, stat, errmsg)
+!> Adds strength / (1 + (-i omega relaxation_time)^(1 - alpha)) to a material's permittivity.
+recursive subroutine scenario_add_cole_cole(self, material, strength, relaxation_time, alpha, stat, errmsg)
     class(motjvie_scenario), intent(inout) :: self
-    integer, intent(in) :: numbers(:, :, :)
+    integer, intent(in) :: material
+    real(dp), intent(in) :: strength
+    real(dp), intent(in) :: relaxation_time
+    real(dp), intent(in) :: alpha
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
-    if (off_grid(self, "numbers", shape(numbers), 0, stat, errmsg)) return
-    call check(c_scenario_set_material_numbers(raw(self), narrow(numbers), size(numbers, kind=c_size_t)), stat, errmsg)
-end subroutine scenario_set_material_numbers
+    call check(c_scenario_add_cole_cole(raw(self), narrow(material), strength, relaxation_time, alpha), stat, errmsg)
+end subroutine scenario_add_cole_cole
 
-!> Reads the material of each voxel from a .npy array indexed [x, y, z].
-recursive subroutine scenario_load_material_numbers(self, path, stat, errmsg)
+!> Gives a material's constant permittivity an imaginary part of `tangent` times itself, at all frequencies.
+recursive subroutine scenario_set_loss_tangent(self, material, tangent, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer, intent(in) :: material
+    real(dp), intent(in) :: tangent
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_scenario_set_loss_tangent(raw(self), narrow(material), tangent), stat, errmsg)
+end subroutine scenario_set_loss_tangent
+
+!> A material's mass density in kg/m^3, which the specific absorption rate needs.
+recursive subroutine scenario_set_density(self, material, density, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer, intent(in) :: material
+    real(dp), intent(in) :: density
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_scenario_set_density(raw(self), narrow(material), density), stat, errmsg)
+end subroutine scenario_set_density
+
+!> Declares a material whose refractive index is n + ik at all frequencies.
+recursive subroutine scenario_add_index_material(self, n, k, material, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: n
+    real(dp), intent(in) :: k
+    integer, intent(out) :: material
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: found
+
+    material = -1
+    if (failed(c_scenario_add_index_material(raw(self), n, k, found), stat, errmsg)) return
+    material = found
+end subroutine scenario_add_index_material
+
+!> Declares a material by its complex refractive index n + ik at these frequencies, which may come in any order.
+recursive subroutine scenario_add_index_table(self, frequencies, indices, material, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: frequencies(:)
+    complex(dp), intent(in) :: indices(:)
+    integer, intent(out) :: material
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: found
+
+    material = -1
+    if (failed(c_scenario_add_index_table(raw(self), frequencies, size(frequencies, kind=c_size_t), &
+        transfer([indices], [0.0_dp]), 2*size(indices, kind=c_size_t), found), stat, errmsg)) return
+    material = found
+end subroutine scenario_add_index_table
+
+!> Declares a material by its complex permittivity at these frequencies. Losses are a positive imaginary part.
+recursive subroutine scenario_add_permittivity_table(self, frequencies, permittivities, material, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: frequencies(:)
+    complex(dp), intent(in) :: permittivities(:)
+    integer, intent(out) :: material
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: found
+
+    material = -1
+    if (failed(c_scenario_add_permittivity_table(raw(self), frequencies, size(frequencies, kind=c_size_t), &
+        transfer([permittivities], [0.0_dp]), 2*size(permittivities, kind=c_size_t), found), stat, errmsg)) return
+    material = found
+end subroutine scenario_add_permittivity_table
+
+!> Declares a material from a YAML or CSV file of refractiveindex.info, or from a table whose headings name its columns
+!> and their units.
+recursive subroutine scenario_load_material(self, path, material, stat, errmsg)
     class(motjvie_scenario), intent(inout) :: self
     character(len=*), intent(in) :: path
+    integer, intent(out) :: material
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
+    integer(c_int32_t) :: found
+
+    material = -1
     if (holds_nul("path", path, stat, errmsg)) return
-    call check(c_scenario_load_material_numbers(raw(self), c_string(path)), stat, errmsg)
-end subroutine scenario_load_material_numbers
+    if (failed(c_scenario_load_material(raw(self), c_string(path), found), stat, errmsg)) return
+    material = found
+end subroutine scenario_load_material
+
+!> Declares an anisotropic material. Fields along x, y and z meet the permittivities that these three materials have
+!> now.
+recursive subroutine scenario_add_diagonal_material(self, materials, material, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer, intent(in) :: materials(:)
+    integer, intent(out) :: material
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: found
+
+    material = -1
+    if (misshapen("materials", shape(materials), [3], stat, errmsg)) return
+    if (failed(c_scenario_add_diagonal_material(raw(self), narrow(materials), found), stat, errmsg)) return
+    material = found
+end subroutine scenario_add_diagonal_material
+
+!> The band in Hz over which a march fits poles to the materials that need them. By default it is the span of the
+!> frequencies, or else the band of the plane waves.
+recursive subroutine scenario_set_material_band(self, band, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: band(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("band", shape(band), [2], stat, errmsg)) return
+    call check(c_scenario_set_material_band(raw(self), band), stat, errmsg)
+end subroutine scenario_set_material_band
+
+!> A material's own `permittivity` for fields along x, y and z at each of these frequencies.
+recursive subroutine scenario_evaluate_material(self, material, frequencies, dataset, stat, errmsg)
+    class(motjvie_scenario), intent(in) :: self
+    integer, intent(in) :: material
+    real(dp), intent(in) :: frequencies(:)
+    type(motjvie_dataset), intent(inout) :: dataset
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (failed(c_scenario_evaluate_material(raw(self), narrow(material), frequencies, size(frequencies, &
+        kind=c_size_t), made), stat, errmsg)) return
+    call adopt(dataset, made, c_dataset_destroy)
+end subroutine scenario_evaluate_material
+
+!> The fit that a march would use for a material over a band: its `pole_count`, its largest relative `error`, and its
+!> `permittivity` for fields along x, y and z at each of these frequencies.
+recursive subroutine scenario_fit_material(self, material, band, frequencies, dataset, stat, errmsg)
+    class(motjvie_scenario), intent(in) :: self
+    integer, intent(in) :: material
+    real(dp), intent(in) :: band(:)
+    real(dp), intent(in) :: frequencies(:)
+    type(motjvie_dataset), intent(inout) :: dataset
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (misshapen("band", shape(band), [2], stat, errmsg)) return
+    if (failed(c_scenario_fit_material(raw(self), narrow(material), band, frequencies, size(frequencies, &
+        kind=c_size_t), made), stat, errmsg)) return
+    call adopt(dataset, made, c_dataset_destroy)
+end subroutine scenario_fit_material
 
 !> Fills a sphere with a material. Every shape covers both arrays and all earlier shapes, and material 0 cuts a hole.
 recursive subroutine scenario_add_sphere(self, centre, radius, material, stat, errmsg)
@@ -2348,6 +3613,195 @@ recursive subroutine scenario_add_cylinder(self, centre, axis, radius, length, m
     if (misshapen("axis", shape(axis), [3], stat, errmsg)) return
     call check(c_scenario_add_cylinder(raw(self), centre, axis, radius, length, narrow(material)), stat, errmsg)
 end subroutine scenario_add_cylinder
+
+!> Fills a cone with this full length, whose ends have these two radii. The axis points from the first end to the
+!> second, and one radius may be 0.
+recursive subroutine scenario_add_cone(self, centre, axis, radii, length, material, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: centre(:)
+    real(dp), intent(in) :: axis(:)
+    real(dp), intent(in) :: radii(:)
+    real(dp), intent(in) :: length
+    integer, intent(in) :: material
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("centre", shape(centre), [3], stat, errmsg)) return
+    if (misshapen("axis", shape(axis), [3], stat, errmsg)) return
+    if (misshapen("radii", shape(radii), [2], stat, errmsg)) return
+    call check(c_scenario_add_cone(raw(self), centre, axis, radii, length, narrow(material)), stat, errmsg)
+end subroutine scenario_add_cone
+
+!> Fills a ring around an axis. Its tube has the minor radius, and the middle of the tube lies at the major radius.
+recursive subroutine scenario_add_torus(self, centre, axis, major_radius, minor_radius, material, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: centre(:)
+    real(dp), intent(in) :: axis(:)
+    real(dp), intent(in) :: major_radius
+    real(dp), intent(in) :: minor_radius
+    integer, intent(in) :: material
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("centre", shape(centre), [3], stat, errmsg)) return
+    if (misshapen("axis", shape(axis), [3], stat, errmsg)) return
+    call check(c_scenario_add_torus(raw(self), centre, axis, major_radius, minor_radius, narrow(material)), stat, &
+        errmsg)
+end subroutine scenario_add_torus
+
+!> Fills a polygon that is extruded along z to this full height, about the plane z = 0. Each of its corners is an x and
+!> a y, and its sides may not cross.
+recursive subroutine scenario_add_prism(self, corners, height, material, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: corners(:, :)
+    real(dp), intent(in) :: height
+    integer, intent(in) :: material
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("corners", shape(corners), [2, size(corners, 2)], stat, errmsg)) return
+    call check(c_scenario_add_prism(raw(self), corners, size(corners, kind=c_size_t), height, narrow(material)), stat, &
+        errmsg)
+end subroutine scenario_add_prism
+
+!> Fills what a surface of triangles encloses. Each vertex is three coordinates, and each triangle names three vertices.
+!> Small holes and wrongly wound triangles do no harm, and separate solids are separate bodies.
+recursive subroutine scenario_add_mesh(self, vertices, triangles, material, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: vertices(:, :)
+    integer, intent(in) :: triangles(:, :)
+    integer, intent(in) :: material
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("vertices", shape(vertices), [3, size(vertices, 2)], stat, errmsg)) return
+    if (misshapen("triangles", shape(triangles), [3, size(triangles, 2)], stat, errmsg)) return
+    call check(c_scenario_add_mesh(raw(self), vertices, size(vertices, kind=c_size_t), narrow(triangles - 1), &
+        size(triangles, kind=c_size_t), narrow(material)), stat, errmsg)
+end subroutine scenario_add_mesh
+
+!> Fills what the mesh in an STL or OBJ file encloses. Such files have no unit, so `unit` gives their unit in metres.
+recursive subroutine scenario_load_mesh(self, path, unit, material, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    character(len=*), intent(in) :: path
+    real(dp), intent(in) :: unit
+    integer, intent(in) :: material
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (holds_nul("path", path, stat, errmsg)) return
+    call check(c_scenario_load_mesh(raw(self), c_string(path), unit, narrow(material)), stat, errmsg)
+end subroutine scenario_load_mesh
+
+!> Turns the shape that was added last, with its copies, about an axis through `pivot`. The angle is in radians and
+!> follows the right-hand rule.
+recursive subroutine scenario_rotate_shape(self, axis, angle, pivot, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: axis(:)
+    real(dp), intent(in) :: angle
+    real(dp), intent(in) :: pivot(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("axis", shape(axis), [3], stat, errmsg)) return
+    if (misshapen("pivot", shape(pivot), [3], stat, errmsg)) return
+    call check(c_scenario_rotate_shape(raw(self), axis, angle, pivot), stat, errmsg)
+end subroutine scenario_rotate_shape
+
+!> Moves the shape that was added last, with its copies.
+recursive subroutine scenario_translate_shape(self, offset, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: offset(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("offset", shape(offset), [3], stat, errmsg)) return
+    call check(c_scenario_translate_shape(raw(self), offset), stat, errmsg)
+end subroutine scenario_translate_shape
+
+!> Makes a row of `count` out of the shape that was added last, each one `step` from the one before. A second call
+!> repeats the row, and a third the layer.
+recursive subroutine scenario_repeat_shape(self, step, count, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: step(:)
+    integer, intent(in) :: count
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("step", shape(step), [3], stat, errmsg)) return
+    call check(c_scenario_repeat_shape(raw(self), step, narrow(count)), stat, errmsg)
+end subroutine scenario_repeat_shape
+
+!> The `material` at each of these points, which is 0 outside the bodies, and the `bounds` of all matter as its lowest
+!> and highest corner. There are no bounds if there is no matter.
+recursive subroutine scenario_survey(self, points, dataset, stat, errmsg)
+    class(motjvie_scenario), intent(in) :: self
+    real(dp), intent(in) :: points(:, :)
+    type(motjvie_dataset), intent(inout) :: dataset
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (misshapen("points", shape(points), [3, size(points, 2)], stat, errmsg)) return
+    if (failed(c_scenario_survey(raw(self), points, size(points, kind=c_size_t), made), stat, errmsg)) return
+    call adopt(dataset, made, c_dataset_destroy)
+end subroutine scenario_survey
+
+!> Adds a copy of a body of voxels, which covers earlier ones and lies under all shapes. Permittivities declare
+!> materials of their own, so set the background first.
+recursive subroutine scenario_add_voxels(self, voxels, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    type(motjvie_voxels), intent(in) :: voxels
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_scenario_add_voxels(raw(self), raw(voxels)), stat, errmsg)
+end subroutine scenario_add_voxels
+
+!> One permittivity per voxel, x fastest. Voxels that equal the background are empty.
+recursive subroutine scenario_set_permittivity(self, relative, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: relative(:, :, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (off_grid(self, "relative", shape(relative), 0, stat, errmsg)) return
+    call check(c_scenario_set_permittivity(raw(self), relative, size(relative, kind=c_size_t)), stat, errmsg)
+end subroutine scenario_set_permittivity
+
+!> Reads the permittivity of each voxel from a .npy array indexed [x, y, z].
+recursive subroutine scenario_load_permittivity(self, path, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    character(len=*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (holds_nul("path", path, stat, errmsg)) return
+    call check(c_scenario_load_permittivity(raw(self), c_string(path)), stat, errmsg)
+end subroutine scenario_load_permittivity
+
+!> One declared material per voxel, x fastest. They cover the permittivity array, except where they are 0.
+recursive subroutine scenario_set_material_numbers(self, numbers, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer, intent(in) :: numbers(:, :, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (off_grid(self, "numbers", shape(numbers), 0, stat, errmsg)) return
+    call check(c_scenario_set_material_numbers(raw(self), narrow(numbers), size(numbers, kind=c_size_t)), stat, errmsg)
+end subroutine scenario_set_material_numbers
+
+!> Reads the material of each voxel from a .npy array indexed [x, y, z].
+recursive subroutine scenario_load_material_numbers(self, path, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    character(len=*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (holds_nul("path", path, stat, errmsg)) return
+    call check(c_scenario_load_material_numbers(raw(self), c_string(path)), stat, errmsg)
+end subroutine scenario_load_material_numbers
 
 !> Fills any body, given by its signed distance in metres, negative inside, at the (U+1)(V+1)(W+1) corners of the
 !> voxels, x fastest. Values in another unit are scaled by their gradient at the surface.
@@ -2410,6 +3864,16 @@ recursive subroutine scenario_set_plugin_integrator(self, plugin, parameters, st
     if (holds_nul("parameters", given_text(parameters), stat, errmsg)) return
     call check(c_scenario_set_plugin_integrator(raw(self), raw(plugin), c_string(given_text(parameters))), stat, errmsg)
 end subroutine scenario_set_plugin_integrator
+
+!> Replaces the progress procedure. Without one, it is removed.
+subroutine scenario_set_progress(self, progress, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    procedure(motjvie_progress_procedure), optional :: progress
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(register_progress(c_scenario_set_progress, raw(self), progress), stat, errmsg)
+end subroutine scenario_set_progress
 
 impure elemental subroutine assign_scenario(self, other)
     class(motjvie_scenario), intent(inout) :: self
@@ -2594,12 +4058,601 @@ recursive subroutine solver_load_checkpoint(self, path, stat, errmsg)
     call check(c_solver_load_checkpoint(raw(self), c_string(path)), stat, errmsg)
 end subroutine solver_load_checkpoint
 
+!> Replaces the progress procedure. Without one, it is removed.
+subroutine solver_set_progress(self, progress, stat, errmsg)
+    class(motjvie_solver), intent(inout) :: self
+    procedure(motjvie_progress_procedure), optional :: progress
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(register_progress(c_solver_set_progress, raw(self), progress), stat, errmsg)
+end subroutine solver_set_progress
+
 impure elemental subroutine assign_solver(self, other)
     class(motjvie_solver), intent(inout) :: self
     type(motjvie_solver), intent(in) :: other
 
     call take_share(self, looked_up(other))
 end subroutine assign_solver
+
+!> A study of a scenario's materials, bodies, background and ground plane, over a band in Hz. It takes the threads and
+!> the memory limit too. The scenario may then be changed or destroyed.
+recursive subroutine study_create(self, device, band, stat, errmsg)
+    class(motjvie_study), intent(inout) :: self
+    type(motjvie_scenario), intent(in) :: device
+    real(dp), intent(in) :: band(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (has_other_abi(stat, errmsg)) return
+    if (misshapen("band", shape(band), [2], stat, errmsg)) return
+    if (failed(c_study_create(raw(device), band, made), stat, errmsg)) return
+    call adopt(self, made, c_study_destroy)
+end subroutine study_create
+
+!> The relative error that is allowed in each resonance's frequency, and in the mean of a spectrum; 0.01 by default.
+recursive subroutine study_set_accuracy(self, relative, stat, errmsg)
+    class(motjvie_study), intent(inout) :: self
+    real(dp), intent(in) :: relative
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_study_set_accuracy(raw(self), relative), stat, errmsg)
+end subroutine study_set_accuracy
+
+!> The seconds within which the study gives its best answer, or 0, the default, for no limit.
+recursive subroutine study_set_time_limit(self, seconds, stat, errmsg)
+    class(motjvie_study), intent(inout) :: self
+    real(dp), intent(in) :: seconds
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_study_set_time_limit(raw(self), seconds), stat, errmsg)
+end subroutine study_set_time_limit
+
+!> The most threads to use, or 0 for all that are available.
+recursive subroutine study_set_threads(self, count, stat, errmsg)
+    class(motjvie_study), intent(inout) :: self
+    integer, intent(in) :: count
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_study_set_threads(raw(self), narrow(count)), stat, errmsg)
+end subroutine study_set_threads
+
+!> Whether to use the body's mirror planes, as is the default.
+recursive subroutine study_set_symmetry(self, used, stat, errmsg)
+    class(motjvie_study), intent(inout) :: self
+    logical, intent(in) :: used
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_study_set_symmetry(raw(self), narrow(merge(1, 0, used))), stat, errmsg)
+end subroutine study_set_symmetry
+
+!> Whether to find resonances. By default they are found if there is no source.
+recursive subroutine study_set_resonances(self, wanted, stat, errmsg)
+    class(motjvie_study), intent(inout) :: self
+    logical, intent(in) :: wanted
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_study_set_resonances(raw(self), narrow(merge(1, 0, wanted))), stat, errmsg)
+end subroutine study_set_resonances
+
+!> The lowest Q of a resonance that is reported; 3 by default.
+recursive subroutine study_set_least_q(self, q, stat, errmsg)
+    class(motjvie_study), intent(inout) :: self
+    real(dp), intent(in) :: q
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_study_set_least_q(raw(self), q), stat, errmsg)
+end subroutine study_set_least_q
+
+!> Whether to give a spectrum for each source. By default they are given if there is no map.
+recursive subroutine study_set_spectra(self, wanted, stat, errmsg)
+    class(motjvie_study), intent(inout) :: self
+    logical, intent(in) :: wanted
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_study_set_spectra(raw(self), narrow(merge(1, 0, wanted))), stat, errmsg)
+end subroutine study_set_spectra
+
+!> The frequencies of the spectra, within the band. By default the band is sampled finely enough to draw every line.
+recursive subroutine study_set_frequencies(self, frequencies, stat, errmsg)
+    class(motjvie_study), intent(inout) :: self
+    real(dp), intent(in) :: frequencies(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_study_set_frequencies(raw(self), frequencies, size(frequencies, kind=c_size_t)), stat, errmsg)
+end subroutine study_set_frequencies
+
+!> The directions in which the spectra give far fields, each as three numbers.
+recursive subroutine study_set_directions(self, directions, stat, errmsg)
+    class(motjvie_study), intent(inout) :: self
+    real(dp), intent(in) :: directions(:, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("directions", shape(directions), [3, size(directions, 2)], stat, errmsg)) return
+    call check(c_study_set_directions(raw(self), directions, size(directions, kind=c_size_t)), stat, errmsg)
+end subroutine study_set_directions
+
+!> Whether the spectra give the cross sections of the dipoles and quadrupoles. By default they do not.
+recursive subroutine study_set_multipoles(self, wanted, stat, errmsg)
+    class(motjvie_study), intent(inout) :: self
+    logical, intent(in) :: wanted
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_study_set_multipoles(raw(self), narrow(merge(1, 0, wanted))), stat, errmsg)
+end subroutine study_set_multipoles
+
+!> Asks for a source's total fields at a list of points, and gives the map's number.
+recursive subroutine study_add_point_map(self, source, frequency, points, map, stat, errmsg)
+    class(motjvie_study), intent(inout) :: self
+    integer, intent(in) :: source
+    real(dp), intent(in) :: frequency
+    real(dp), intent(in) :: points(:, :)
+    integer, intent(out) :: map
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: found
+
+    map = 0
+    if (misshapen("points", shape(points), [3, size(points, 2)], stat, errmsg)) return
+    if (failed(c_study_add_point_map(raw(self), narrow(source - 1), frequency, points, size(points, kind=c_size_t), &
+        found), stat, errmsg)) return
+    map = found + 1
+end subroutine study_add_point_map
+
+!> Asks for a source's total fields on a regular grid of points that begins at `corner`, and gives the map's number. A
+!> plane has a count of 1 along its normal.
+recursive subroutine study_add_box_map(self, source, frequency, corner, spacing, counts, map, stat, errmsg)
+    class(motjvie_study), intent(inout) :: self
+    integer, intent(in) :: source
+    real(dp), intent(in) :: frequency
+    real(dp), intent(in) :: corner(:)
+    real(dp), intent(in) :: spacing(:)
+    integer, intent(in) :: counts(:)
+    integer, intent(out) :: map
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: found
+
+    map = 0
+    if (misshapen("corner", shape(corner), [3], stat, errmsg)) return
+    if (misshapen("spacing", shape(spacing), [3], stat, errmsg)) return
+    if (misshapen("counts", shape(counts), [3], stat, errmsg)) return
+    if (failed(c_study_add_box_map(raw(self), narrow(source - 1), frequency, corner, spacing, int(counts, c_int64_t), &
+        found), stat, errmsg)) return
+    map = found + 1
+end subroutine study_add_box_map
+
+!> Asks for a source's total fields on the body's own voxels, and gives the map's number.
+recursive subroutine study_add_body_map(self, source, frequency, map, stat, errmsg)
+    class(motjvie_study), intent(inout) :: self
+    integer, intent(in) :: source
+    real(dp), intent(in) :: frequency
+    integer, intent(out) :: map
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: found
+
+    map = 0
+    if (failed(c_study_add_body_map(raw(self), narrow(source - 1), frequency, found), stat, errmsg)) return
+    map = found + 1
+end subroutine study_add_body_map
+
+!> Checks the study, and predicts its `seconds`, its `bytes` and its grids. The entries that begin with march_ describe
+!> a march of about the same accuracy.
+recursive subroutine study_plan(self, dataset, stat, errmsg)
+    class(motjvie_study), intent(in) :: self
+    type(motjvie_dataset), intent(inout) :: dataset
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (failed(c_study_plan(raw(self), made), stat, errmsg)) return
+    call adopt(dataset, made, c_dataset_destroy)
+end subroutine study_plan
+
+!> Solves on finer and finer grids until the accuracy is met.
+recursive subroutine study_run(self, results, stat, errmsg)
+    class(motjvie_study), intent(in) :: self
+    type(motjvie_study_results), intent(inout) :: results
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (failed(c_study_run(raw(self), made), stat, errmsg)) return
+    call adopt(results, made, c_study_results_destroy)
+end subroutine study_run
+
+!> Starts such a run on a thread of its own, and returns at once. The task takes the place of the progress callback.
+recursive subroutine study_run_in_background(self, task, stat, errmsg)
+    class(motjvie_study), intent(in) :: self
+    type(motjvie_task), intent(inout) :: task
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (failed(c_study_run_in_background(raw(self), made), stat, errmsg)) return
+    call adopt(task, made, c_task_destroy)
+end subroutine study_run_in_background
+
+!> Adds a plane wave of 1 V/m. The polarization is complex, so that the wave may be circular or elliptical. It gives the
+!> number of this source.
+recursive subroutine study_add_plane_wave(self, direction, polarization, source, stat, errmsg)
+    class(motjvie_study), intent(inout) :: self
+    real(dp), intent(in) :: direction(:)
+    complex(dp), intent(in) :: polarization(:)
+    integer, intent(out) :: source
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: found
+
+    source = 0
+    if (misshapen("direction", shape(direction), [3], stat, errmsg)) return
+    if (misshapen("polarization", shape(polarization), [3], stat, errmsg)) return
+    if (failed(c_study_add_plane_wave(raw(self), direction, transfer([polarization], [0.0_dp]), found), stat, &
+        errmsg)) return
+    source = found + 1
+end subroutine study_add_plane_wave
+
+!> Adds a Gaussian beam with 1 V/m at its focus and a complex polarization. The waist is the radius at which the field
+!> falls to 1/e. It gives the number of this source.
+recursive subroutine study_add_gaussian_beam(self, focus, direction, polarization, waist, source, stat, errmsg)
+    class(motjvie_study), intent(inout) :: self
+    real(dp), intent(in) :: focus(:)
+    real(dp), intent(in) :: direction(:)
+    complex(dp), intent(in) :: polarization(:)
+    real(dp), intent(in) :: waist
+    integer, intent(out) :: source
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: found
+
+    source = 0
+    if (misshapen("focus", shape(focus), [3], stat, errmsg)) return
+    if (misshapen("direction", shape(direction), [3], stat, errmsg)) return
+    if (misshapen("polarization", shape(polarization), [3], stat, errmsg)) return
+    if (failed(c_study_add_gaussian_beam(raw(self), focus, direction, transfer([polarization], [0.0_dp]), waist, &
+        found), stat, errmsg)) return
+    source = found + 1
+end subroutine study_add_gaussian_beam
+
+!> Adds an electric dipole with a complex moment in C m. It gives the number of this source.
+recursive subroutine study_add_electric_dipole(self, position, moment, source, stat, errmsg)
+    class(motjvie_study), intent(inout) :: self
+    real(dp), intent(in) :: position(:)
+    complex(dp), intent(in) :: moment(:)
+    integer, intent(out) :: source
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: found
+
+    source = 0
+    if (misshapen("position", shape(position), [3], stat, errmsg)) return
+    if (misshapen("moment", shape(moment), [3], stat, errmsg)) return
+    if (failed(c_study_add_electric_dipole(raw(self), position, transfer([moment], [0.0_dp]), found), stat, &
+        errmsg)) return
+    source = found + 1
+end subroutine study_add_electric_dipole
+
+!> Adds a magnetic dipole with a complex moment in A m^2. It gives the number of this source.
+recursive subroutine study_add_magnetic_dipole(self, position, moment, source, stat, errmsg)
+    class(motjvie_study), intent(inout) :: self
+    real(dp), intent(in) :: position(:)
+    complex(dp), intent(in) :: moment(:)
+    integer, intent(out) :: source
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: found
+
+    source = 0
+    if (misshapen("position", shape(position), [3], stat, errmsg)) return
+    if (misshapen("moment", shape(moment), [3], stat, errmsg)) return
+    if (failed(c_study_add_magnetic_dipole(raw(self), position, transfer([moment], [0.0_dp]), found), stat, &
+        errmsg)) return
+    source = found + 1
+end subroutine study_add_magnetic_dipole
+
+!> Adds a thin circular loop with a uniform complex current in A. It gives the number of this source.
+recursive subroutine study_add_current_loop(self, centre, normal, radius, current, source, stat, errmsg)
+    class(motjvie_study), intent(inout) :: self
+    real(dp), intent(in) :: centre(:)
+    real(dp), intent(in) :: normal(:)
+    real(dp), intent(in) :: radius
+    complex(dp), intent(in) :: current
+    integer, intent(out) :: source
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: found
+
+    source = 0
+    if (misshapen("centre", shape(centre), [3], stat, errmsg)) return
+    if (misshapen("normal", shape(normal), [3], stat, errmsg)) return
+    if (failed(c_study_add_current_loop(raw(self), centre, normal, radius, transfer([current], [0.0_dp]), found), &
+        stat, errmsg)) return
+    source = found + 1
+end subroutine study_add_current_loop
+
+!> Replaces the progress procedure. Without one, it is removed.
+subroutine study_set_progress(self, progress, stat, errmsg)
+    class(motjvie_study), intent(inout) :: self
+    procedure(motjvie_progress_procedure), optional :: progress
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(register_progress(c_study_set_progress, raw(self), progress), stat, errmsg)
+end subroutine study_set_progress
+
+impure elemental subroutine assign_study(self, other)
+    class(motjvie_study), intent(inout) :: self
+    type(motjvie_study), intent(in) :: other
+
+    call take_share(self, looked_up(other))
+end subroutine assign_study
+
+!> The study's `flags`, its `seconds`, the `notes` that explain its choices, the grids that finished, and the
+!> `spectrum_count` and `map_count`.
+recursive subroutine study_results_get_summary(self, dataset, stat, errmsg)
+    class(motjvie_study_results), intent(in) :: self
+    type(motjvie_dataset), intent(inout) :: dataset
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (failed(c_study_results_get_summary(raw(self), made), stat, errmsg)) return
+    call adopt(dataset, made, c_dataset_destroy)
+end subroutine study_results_get_summary
+
+!> The resonances by rising `frequency`, with their `q`, `frequency_error`, `q_error`, `multiplicity`, `character` and
+!> `flags`, among other entries.
+recursive subroutine study_results_get_resonances(self, dataset, stat, errmsg)
+    class(motjvie_study_results), intent(in) :: self
+    type(motjvie_dataset), intent(inout) :: dataset
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (failed(c_study_results_get_resonances(raw(self), made), stat, errmsg)) return
+    call adopt(dataset, made, c_dataset_destroy)
+end subroutine study_results_get_resonances
+
+!> The `electric` and `magnetic` field of one member of a resonance, with the body's `fill` and the `mode_volume`. A
+!> resonance has as many members as its multiplicity.
+recursive subroutine study_results_get_pattern(self, resonance, member, dataset, stat, errmsg)
+    class(motjvie_study_results), intent(in) :: self
+    integer, intent(in) :: resonance
+    integer, intent(in) :: member
+    type(motjvie_dataset), intent(inout) :: dataset
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (failed(c_study_results_get_pattern(raw(self), narrow(resonance - 1), narrow(member - 1), made), stat, &
+        errmsg)) return
+    call adopt(dataset, made, c_dataset_destroy)
+end subroutine study_results_get_pattern
+
+!> That pattern's `far_field` in V, towards directions of three numbers each.
+recursive subroutine study_results_get_mode_far_field(self, resonance, member, directions, dataset, stat, errmsg)
+    class(motjvie_study_results), intent(in) :: self
+    integer, intent(in) :: resonance
+    integer, intent(in) :: member
+    real(dp), intent(in) :: directions(:, :)
+    type(motjvie_dataset), intent(inout) :: dataset
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (misshapen("directions", shape(directions), [3, size(directions, 2)], stat, errmsg)) return
+    if (failed(c_study_results_get_mode_far_field(raw(self), narrow(resonance - 1), narrow(member - 1), directions, &
+        size(directions, kind=c_size_t), made), stat, errmsg)) return
+    call adopt(dataset, made, c_dataset_destroy)
+end subroutine study_results_get_mode_far_field
+
+!> A source's cross sections, powers and far fields at each `frequency`, with their `error` and `flags`.
+recursive subroutine study_results_get_spectrum(self, source, dataset, stat, errmsg)
+    class(motjvie_study_results), intent(in) :: self
+    integer, intent(in) :: source
+    type(motjvie_dataset), intent(inout) :: dataset
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (failed(c_study_results_get_spectrum(raw(self), narrow(source - 1), made), stat, errmsg)) return
+    call adopt(dataset, made, c_dataset_destroy)
+end subroutine study_results_get_spectrum
+
+!> A map's `points`, the `electric` and `magnetic` field there, B1 and the specific absorption rate, with their `error`
+!> and `flags`.
+recursive subroutine study_results_get_map(self, map, dataset, stat, errmsg)
+    class(motjvie_study_results), intent(in) :: self
+    integer, intent(in) :: map
+    type(motjvie_dataset), intent(inout) :: dataset
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (failed(c_study_results_get_map(raw(self), narrow(map - 1), made), stat, errmsg)) return
+    call adopt(dataset, made, c_dataset_destroy)
+end subroutine study_results_get_map
+
+impure elemental subroutine assign_study_results(self, other)
+    class(motjvie_study_results), intent(inout) :: self
+    type(motjvie_study_results), intent(in) :: other
+
+    call take_share(self, looked_up(other))
+end subroutine assign_study_results
+
+!> Waits for the run to end, but for no longer than this, and tells whether it has ended.
+recursive subroutine task_wait(self, seconds, finished, stat, errmsg)
+    class(motjvie_task), intent(in) :: self
+    real(dp), intent(in) :: seconds
+    logical, intent(out) :: finished
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    integer(c_int32_t) :: found
+
+    finished = .false.
+    if (failed(c_task_wait(raw(self), seconds, found), stat, errmsg)) return
+    finished = found /= 0
+end subroutine task_wait
+
+!> The fraction of the present stage that is done.
+recursive function task_get_fraction(self, stat, errmsg) result(answer)
+    class(motjvie_task), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    real(dp) :: answer
+
+    real(c_double) :: found
+
+    answer = 0
+    if (failed(c_task_get_fraction(raw(self), found), stat, errmsg)) return
+    answer = found
+end function task_get_fraction
+
+!> Asks the run to stop, as a progress callback would, and returns at once.
+recursive subroutine task_stop(self, stat, errmsg)
+    class(motjvie_task), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_task_stop(raw(self)), stat, errmsg)
+end subroutine task_stop
+
+!> Waits for a job's run to end, and gives its outcome or its error, once.
+recursive subroutine task_finish_job(self, dataset, stat, errmsg)
+    class(motjvie_task), intent(inout) :: self
+    type(motjvie_dataset), intent(inout) :: dataset
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (failed(c_task_finish_job(raw(self), made), stat, errmsg)) return
+    call adopt(dataset, made, c_dataset_destroy)
+end subroutine task_finish_job
+
+!> Waits for a study's run to end, and gives its results or its error, once.
+recursive subroutine task_finish_study(self, results, stat, errmsg)
+    class(motjvie_task), intent(inout) :: self
+    type(motjvie_study_results), intent(inout) :: results
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (failed(c_task_finish_study(raw(self), made), stat, errmsg)) return
+    call adopt(results, made, c_study_results_destroy)
+end subroutine task_finish_study
+
+impure elemental subroutine assign_task(self, other)
+    class(motjvie_task), intent(inout) :: self
+    type(motjvie_task), intent(in) :: other
+
+    call take_share(self, looked_up(other))
+end subroutine assign_task
+
+!> Reads a .npy array, a MAT-file, a NIfTI volume, or a shape file of ADDA or DDSCAT. `variable` is empty, or names the
+!> body's array in a MAT-file. The values are labels once a material has been set, and otherwise permittivities.
+recursive subroutine voxels_load(self, path, variable, stat, errmsg)
+    class(motjvie_voxels), intent(inout) :: self
+    character(len=*), intent(in) :: path
+    character(len=*), intent(in), optional :: variable
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (has_other_abi(stat, errmsg)) return
+    if (holds_nul("path", path, stat, errmsg)) return
+    if (holds_nul("variable", given_text(variable), stat, errmsg)) return
+    if (failed(c_voxels_load(c_string(path), c_string(given_text(variable)), made), stat, errmsg)) return
+    call adopt(self, made, c_voxels_destroy)
+end subroutine voxels_load
+
+!> The sides of a voxel along the axes of the array. They are needed unless the file states them.
+recursive subroutine voxels_set_voxel_size(self, sides, stat, errmsg)
+    class(motjvie_voxels), intent(inout) :: self
+    real(dp), intent(in) :: sides(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("sides", shape(sides), [3], stat, errmsg)) return
+    call check(c_voxels_set_voxel_size(raw(self), sides), stat, errmsg)
+end subroutine voxels_set_voxel_size
+
+!> Where the centre of the box around the filled voxels goes. By default the voxels lie where the file puts them, or
+!> else around the origin.
+recursive subroutine voxels_set_centre(self, centre, stat, errmsg)
+    class(motjvie_voxels), intent(inout) :: self
+    real(dp), intent(in) :: centre(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("centre", shape(centre), [3], stat, errmsg)) return
+    call check(c_voxels_set_centre(raw(self), centre), stat, errmsg)
+end subroutine voxels_set_centre
+
+!> Gives the voxels of a label one of the scenario's materials, or 0 to leave them empty. The material is checked when
+!> the voxels are added.
+recursive subroutine voxels_set_material(self, label, material, stat, errmsg)
+    class(motjvie_voxels), intent(inout) :: self
+    integer, intent(in) :: label
+    integer, intent(in) :: material
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_voxels_set_material(raw(self), narrow(label), narrow(material)), stat, errmsg)
+end subroutine voxels_set_material
+
+!> The array's `shape`, and its `labels`, which are the whole numbers other than 0 among its values.
+recursive subroutine voxels_describe(self, dataset, stat, errmsg)
+    class(motjvie_voxels), intent(in) :: self
+    type(motjvie_dataset), intent(inout) :: dataset
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (failed(c_voxels_describe(raw(self), made), stat, errmsg)) return
+    call adopt(dataset, made, c_dataset_destroy)
+end subroutine voxels_describe
+
+impure elemental subroutine assign_voxels(self, other)
+    class(motjvie_voxels), intent(inout) :: self
+    type(motjvie_voxels), intent(in) :: other
+
+    call take_share(self, looked_up(other))
+end subroutine assign_voxels
 
 ! What a scenario says about the solver that it would make.
 
@@ -2649,6 +4702,48 @@ subroutine analyse_stability(self, stability, order, stat, errmsg)
         stability%uncertainty, stability%restoring_delta, last_order), stat, errmsg)) return
     stability%last_order = int(last_order)
 end subroutine analyse_stability
+
+! Voxel data from arrays, which give their own shape.
+
+!> Takes labels(U,V,W). Label 0 is empty, and each other one needs a material.
+subroutine from_labels(self, labels, stat, errmsg)
+    class(motjvie_voxels), intent(inout) :: self
+    integer, intent(in) :: labels(:, :, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (failed(c_voxels_from_labels(shape(labels, c_int64_t), narrow(labels), size(labels, kind=c_size_t), made), &
+        stat, errmsg)) return
+    call adopt(self, made, c_voxels_destroy)
+end subroutine from_labels
+
+!> Takes complex permittivities(U,V,W), and perhaps conductivities in S/m and densities in kg/m^3 of that shape.
+subroutine from_properties(self, permittivities, conductivities, densities, stat, errmsg)
+    class(motjvie_voxels), intent(inout) :: self
+    complex(dp), intent(in) :: permittivities(:, :, :)
+    real(dp), intent(in), optional :: conductivities(:, :, :), densities(:, :, :)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    real(dp), allocatable :: sigma(:, :, :), rho(:, :, :)
+    type(c_ptr) :: made
+
+    allocate (sigma(0, 0, 0), rho(0, 0, 0))
+    if (present(conductivities)) then
+        if (misshapen("conductivities", shape(conductivities), shape(permittivities), stat, errmsg)) return
+        sigma = conductivities
+    end if
+    if (present(densities)) then
+        if (misshapen("densities", shape(densities), shape(permittivities), stat, errmsg)) return
+        rho = densities
+    end if
+    if (failed(c_voxels_from_properties(shape(permittivities, c_int64_t), transfer(permittivities, [0.0_dp]), &
+        2*size(permittivities, kind=c_size_t), sigma, size(sigma, kind=c_size_t), rho, size(rho, kind=c_size_t), &
+        made), stat, errmsg)) return
+    call adopt(self, made, c_voxels_destroy)
+end subroutine from_properties
 
 ! The host's own procedures and objects, behind the library's callbacks.
 
@@ -2747,26 +4842,6 @@ subroutine set_object_integrator(self, integrator, thread_safe, stat, errmsg)
         deallocate (state)
     end if
 end subroutine set_object_integrator
-
-!> Sets the progress procedure, which solvers made from the scenario inherit. Without one, it is removed.
-subroutine scenario_set_progress(self, progress, stat, errmsg)
-    class(motjvie_scenario), intent(inout) :: self
-    procedure(motjvie_progress_procedure), optional :: progress
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    call check(register_progress(c_scenario_set_progress, raw(self), progress), stat, errmsg)
-end subroutine scenario_set_progress
-
-!> Replaces the progress procedure. Without one, it is removed.
-subroutine solver_set_progress(self, progress, stat, errmsg)
-    class(motjvie_solver), intent(inout) :: self
-    procedure(motjvie_progress_procedure), optional :: progress
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    call check(register_progress(c_solver_set_progress, raw(self), progress), stat, errmsg)
-end subroutine solver_set_progress
 
 !> The procedure's own address serves as the user pointer, so nothing has to outlive the scenario.
 integer(c_int32_t) function register_progress(setter, object, progress) result(status)
@@ -2968,55 +5043,6 @@ subroutine solver_get_estimate(self, estimate, stat, errmsg)
 
     call read_estimate(c_solver_get_estimate, c_solver_get_level, raw(self), estimate, stat, errmsg)
 end subroutine solver_get_estimate
-
-!> The warnings so far. Read them after creating a solver and after reading results.
-subroutine get_warnings(self, warnings, stat, errmsg)
-    class(motjvie_solver), intent(in) :: self
-    ! With intent(out), gfortran 12 would warn every caller of uninitialised bounds.
-    type(motjvie_warning), allocatable, intent(inout) :: warnings(:)
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    character(kind=c_char, len=:), allocatable :: buffer
-    integer(c_int32_t) :: n, warning_kind, i
-    integer(c_size_t) :: needed
-
-    if (allocated(warnings)) deallocate (warnings)
-    if (failed(c_solver_get_warning_count(raw(self), n), stat, errmsg)) return
-    allocate (warnings(n))
-    do i = 0, n - 1_c_int32_t
-        buffer = ""
-        if (failed(c_solver_get_warning(raw(self), i, warning_kind, buffer, 0_c_size_t, needed), stat, errmsg)) exit
-        buffer = repeat(" ", needed)
-        if (failed(c_solver_get_warning(raw(self), i, warning_kind, buffer, needed), stat, errmsg)) exit
-        warnings(i + 1)%kind = warning_kind
-        warnings(i + 1)%message = buffer(:needed - 1)
-    end do
-    if (i < n) deallocate (warnings)
-end subroutine get_warnings
-
-!> Writes them to `unit`, or to the error unit, one a line.
-subroutine print_warnings(self, unit, stat, errmsg)
-    class(motjvie_solver), intent(in) :: self
-    integer, intent(in), optional :: unit
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    type(motjvie_warning), allocatable :: warnings(:)
-    character(len=256) :: cause
-    integer :: i, iostat
-
-    call get_warnings(self, warnings, stat, errmsg)
-    if (.not. allocated(warnings)) return
-    do i = 1, size(warnings)
-        write (given(unit, int(error_unit)), "(2a)", iostat=iostat, iomsg=cause) "motjvie: warning: ", &
-            warnings(i)%message
-        if (iostat /= 0) then
-            call fail(MOTJVIE_ERROR_IO, "the warnings could not be written: "//trim(cause), stat, errmsg)
-            return
-        end if
-    end do
-end subroutine print_warnings
 
 ! A solver's fields, traces and spectra. Results are intent(inout), so that a refused call leaves them as they were.
 
@@ -3288,6 +5314,206 @@ subroutine get_cross_sections(self, index, extinction, scattering, absorption, f
     if (present(flags)) flags = bits
 end subroutine get_cross_sections
 
+! The warnings of a solver and of a study.
+
+!> The warnings so far. Read them after creating a solver and after reading results.
+subroutine solver_get_warnings(self, warnings, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    type(motjvie_warning), allocatable, intent(inout) :: warnings(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call read_warnings(c_solver_get_warning_count, c_solver_get_warning, self, warnings, stat, errmsg)
+end subroutine solver_get_warnings
+
+!> Writes them to `unit`, or to the error unit, one a line.
+subroutine solver_print_warnings(self, unit, stat, errmsg)
+    class(motjvie_solver), intent(in) :: self
+    integer, intent(in), optional :: unit
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call write_warnings(c_solver_get_warning_count, c_solver_get_warning, self, unit, stat, errmsg)
+end subroutine solver_print_warnings
+
+!> The reasons to doubt the study's results.
+subroutine study_results_get_warnings(self, warnings, stat, errmsg)
+    class(motjvie_study_results), intent(in) :: self
+    type(motjvie_warning), allocatable, intent(inout) :: warnings(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call read_warnings(c_study_results_get_warning_count, c_study_results_get_warning, self, warnings, stat, errmsg)
+end subroutine study_results_get_warnings
+
+!> Writes them to `unit`, or to the error unit, one a line.
+subroutine study_results_print_warnings(self, unit, stat, errmsg)
+    class(motjvie_study_results), intent(in) :: self
+    integer, intent(in), optional :: unit
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call write_warnings(c_study_results_get_warning_count, c_study_results_get_warning, self, unit, stat, errmsg)
+end subroutine study_results_print_warnings
+
+subroutine read_warnings(get_count, get_one, self, warnings, stat, errmsg)
+    procedure(c_solver_get_warning_count) :: get_count
+    procedure(c_solver_get_warning) :: get_one
+    class(handle), intent(in) :: self
+    ! With intent(out), gfortran 12 would warn every caller of uninitialised bounds.
+    type(motjvie_warning), allocatable, intent(inout) :: warnings(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    character(kind=c_char, len=:), allocatable :: buffer
+    integer(c_int32_t) :: n, warning_kind, i
+    integer(c_size_t) :: needed
+
+    if (allocated(warnings)) deallocate (warnings)
+    if (failed(get_count(raw(self), n), stat, errmsg)) return
+    allocate (warnings(n))
+    do i = 0, n - 1_c_int32_t
+        buffer = ""
+        if (failed(get_one(raw(self), i, warning_kind, buffer, 0_c_size_t, needed), stat, errmsg)) exit
+        buffer = repeat(" ", needed)
+        if (failed(get_one(raw(self), i, warning_kind, buffer, needed), stat, errmsg)) exit
+        warnings(i + 1)%kind = warning_kind
+        warnings(i + 1)%message = buffer(:needed - 1)
+    end do
+    if (i < n) deallocate (warnings)
+end subroutine read_warnings
+
+subroutine write_warnings(get_count, get_one, self, unit, stat, errmsg)
+    procedure(c_solver_get_warning_count) :: get_count
+    procedure(c_solver_get_warning) :: get_one
+    class(handle), intent(in) :: self
+    integer, intent(in), optional :: unit
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(motjvie_warning), allocatable :: warnings(:)
+    character(len=256) :: cause
+    integer :: i, iostat
+
+    call read_warnings(get_count, get_one, self, warnings, stat, errmsg)
+    if (.not. allocated(warnings)) return
+    do i = 1, size(warnings)
+        write (given(unit, int(error_unit)), "(2a)", iostat=iostat, iomsg=cause) "motjvie: warning: ", &
+            warnings(i)%message
+        if (iostat /= 0) then
+            call fail(MOTJVIE_ERROR_IO, "the warnings could not be written: "//trim(cause), stat, errmsg)
+            return
+        end if
+    end do
+end subroutine write_warnings
+
+! The entries of a dataset. After a failure, an array is empty and a number is 0.
+
+!> An entry's extents, which `reshape` takes. One value has none.
+function dataset_extents(self, name, stat, errmsg) result(extents)
+    class(motjvie_dataset), intent(in) :: self
+    character(len=*), intent(in) :: name
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    integer, allocatable :: extents(:)
+
+    integer(c_int32_t) :: content, n
+    integer(c_int64_t) :: sides(4)
+
+    allocate (extents(0))
+    if (holds_nul("name", name, stat, errmsg)) return
+    if (failed(c_dataset_get_layout(raw(self), c_string(name), content, n, sides), stat, errmsg)) return
+    extents = int(sides(:n))
+end function dataset_extents
+
+!> An entry's numbers as the library has them, if it holds this MOTJVIE_CONTENT_ at a rank up to `most`.
+subroutine read_values(self, name, wanted, most, values, stat, errmsg)
+    class(motjvie_dataset), intent(in) :: self
+    character(len=*), intent(in) :: name
+    integer, intent(in) :: wanted, most
+    real(dp), allocatable, intent(out) :: values(:)
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    character(len=9), parameter :: readers(0:2) = [character(len=9) :: "reals", "complexes", "text"]
+    integer(c_int32_t) :: content, n
+    integer(c_int64_t) :: sides(4)
+
+    allocate (values(0))
+    if (holds_nul("name", name, stat, errmsg)) return
+    if (failed(c_dataset_get_layout(raw(self), c_string(name), content, n, sides), stat, errmsg)) return
+    if (content /= wanted .or. n > most) then
+        call refuse(trim(name)//" holds something else; read it with "//trim(readers(content)), stat, errmsg)
+        return
+    end if
+    deallocate (values)
+    allocate (values(product(sides)*merge(2, 1, wanted == MOTJVIE_CONTENT_COMPLEX)))
+    call check(c_dataset_get_values(raw(self), c_string(name), values, size(values, kind=c_size_t)), stat, errmsg)
+end subroutine read_values
+
+!> An entry that is one real number.
+real(dp) function dataset_number(self, name, stat, errmsg) result(number)
+    class(motjvie_dataset), intent(in) :: self
+    character(len=*), intent(in) :: name
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    real(dp), allocatable :: values(:)
+
+    call read_values(self, name, MOTJVIE_CONTENT_REAL, 0, values, stat, errmsg)
+    number = 0
+    if (size(values) == 1) number = values(1)
+end function dataset_number
+
+!> An entry's real numbers, in array element order.
+function dataset_reals(self, name, stat, errmsg) result(values)
+    class(motjvie_dataset), intent(in) :: self
+    character(len=*), intent(in) :: name
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    real(dp), allocatable :: values(:)
+
+    call read_values(self, name, MOTJVIE_CONTENT_REAL, 4, values, stat, errmsg)
+end function dataset_reals
+
+!> An entry's complex numbers, in array element order.
+function dataset_complexes(self, name, stat, errmsg) result(values)
+    class(motjvie_dataset), intent(in) :: self
+    character(len=*), intent(in) :: name
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    complex(dp), allocatable :: values(:)
+
+    real(dp), allocatable :: parts(:)
+
+    call read_values(self, name, MOTJVIE_CONTENT_COMPLEX, 4, parts, stat, errmsg)
+    values = cmplx(parts(1::2), parts(2::2), dp)
+end function dataset_complexes
+
+!> One item of a list of texts, from 1.
+function dataset_line(self, name, row, stat, errmsg) result(line)
+    class(motjvie_dataset), intent(in) :: self
+    character(len=*), intent(in) :: name
+    integer, intent(in) :: row
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    character(len=:), allocatable :: line
+
+    character(len=:), allocatable :: rest
+    integer :: i
+
+    line = ""
+    rest = self%text(name, stat, errmsg)
+    if (present(stat)) then
+        if (stat /= MOTJVIE_OK) return
+    end if
+    if (out_of_range("row", row, count([(rest(i:i) == new_line("a"), i=1, len(rest))]), stat, errmsg)) return
+    do i = 1, row
+        line = rest(:index(rest, new_line("a")) - 1)
+        rest = rest(len(line) + 2:)
+    end do
+end function dataset_line
+
 ! What needs no solver: fits and spectra of any series, and the Mie series.
 
 !> Fits the free ringing series(channels,samples), whose channels share their poles; by default at all frequencies.
@@ -3317,12 +5543,12 @@ end function channels_of
 !> Allocates the resonances, by rising frequency.
 subroutine get_resonances(self, resonances, stat, errmsg)
     class(motjvie_fit), intent(in) :: self
-    type(motjvie_resonance), allocatable, intent(inout) :: resonances(:)  ! As in get_warnings.
+    type(motjvie_resonance), allocatable, intent(inout) :: resonances(:)  ! As in read_warnings.
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
     real(dp), allocatable :: parts(:, :)
-    integer(c_int32_t) :: n, i
+    integer(c_int32_t) :: n, i, bits
 
     if (allocated(resonances)) deallocate (resonances)
     if (failed(c_fit_get_count(raw(self), n), stat, errmsg)) return
@@ -3332,6 +5558,8 @@ subroutine get_resonances(self, resonances, stat, errmsg)
             if (failed(c_fit_get_resonance(raw(self), i, found%frequency, found%q, found%amplitude, &
                 found%relative_error), stat, errmsg)) exit
             if (failed(c_fit_get_amplitudes(raw(self), i, parts, size(parts, kind=c_size_t)), stat, errmsg)) exit
+            if (failed(c_fit_get_flags(raw(self), i, bits), stat, errmsg)) exit
+            found%flags = bits
             found%amplitudes = cmplx(parts(1, :), parts(2, :), dp)
         end associate
     end do

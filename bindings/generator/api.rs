@@ -31,14 +31,19 @@ pub const FAMILIES: &[Family] = &[
     family("TAIL", "Tail", "tail"),
     family("FLAG", "Flag", ""),
     family("MIE_MODE", "MieMode", "mode"),
+    family("PRECISION", "Precision", "precision"),
+    family("AXIS", "Axis", "normal"),
+    family("START", "Start", "start"),
+    family("CONTENT", "Content", "content"),
+    family("STUDY_FLAG", "StudyFlag", ""),
 ];
 
 /// Integers that are 0 or 1.
-const FLAGS: &str = "record decayed wanted used finished is_complex";
+const FLAGS: &str = "record decayed wanted used finished";
 /// Integers that count from 0 in C, and from 1 in Fortran and MATLAB.
 const INDICES: &str = "source map resonance member triangles";
 /// Arrays of doubles that hold complex numbers. `double name[6]` always does.
-const COMPLEX: &str = "permittivity current permittivities";
+const COMPLEX: &str = "permittivity current permittivities indices";
 /// Texts that name a file or a folder.
 const PATHS: &str = "path folder";
 /// Arrays whose entries have several numbers each.
@@ -51,12 +56,13 @@ const DEFAULTS: &[(&str, &str, &str)] = &[
     ("scenario_add_material", "conductivity", "0"),
     ("scenario_add_carrier_plane_wave", "phase", "0"),
     ("solver_step", "count", "1"),
+    ("voxels_load", "variable", ""),
     ("", "parameters", ""),
 ];
 /// Plain functions that every binding builds into a larger call, such as a list of all warnings.
 const PARTS: &str = "solver_reset solver_get_field_point_count solver_step_with_field solver_get_warning_count \
     solver_get_frequency_count solver_get_incident_spectrum solver_get_cross_sections solver_fit_resonances fit_create \
-    fit_get_count fit_get_transform";
+    fit_get_count fit_get_flags fit_get_transform study_results_get_warning_count voxels_from_labels voxels_from_properties";
 
 pub fn is_in(words: &str, word: &str) -> bool {
     words.split_whitespace().any(|one| one == word)
@@ -250,7 +256,7 @@ impl Parameter {
             "double" => Some(Value::Real),
             "int32_t" if is_in(FLAGS, name) => Some(Value::Flag),
             "int32_t" if is_in(INDICES, name) => Some(Value::Index),
-            "int32_t" if is_in("material id", name) => Some(Value::Material),
+            "int32_t" if is_in("material materials id", name) => Some(Value::Material),
             "int32_t" if name == "probe" => Some(Value::Probe),
             "int32_t" => {
                 let family = FAMILIES.iter().find(|family| family.parameter == name && !name.is_empty());

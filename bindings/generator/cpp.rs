@@ -104,7 +104,7 @@ fn argument(input: &Parameter) -> String {
         Role::One(Value::Complex) => plain(format!("&{name}")),
         Role::One(Value::Flag | Value::Choice(_) | Value::Material | Value::Probe) => format!("detail::number({name})"),
         Role::One(_) => name.clone(),
-        Role::Tuple(Value::Complex, _) => format!("flat({name}).data()"),
+        Role::Tuple(Value::Complex | Value::Material, _) => plain(format!("{name}.data()")),
         Role::Tuple(..) => format!("{name}.data()"),
         Role::List(value, width) => match width * value.parts() {
             1 => format!("{name}.data(), {name}.size()"),

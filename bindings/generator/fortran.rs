@@ -19,6 +19,9 @@ const GENERICS: &[(&str, &str)] = &[
     ("set_plugin_integrator", "set_integrator"),
 ];
 
+const STATUS: &str =
+    "    integer, intent(out), optional :: stat\n    character(len=*), intent(inout), optional :: errmsg\n";
+
 /// Avoids the names of intrinsic functions, and of a procedure's own result.
 fn local(name: &str) -> &str {
     match name {
@@ -74,13 +77,18 @@ fn expanded(api: &Api, parts: &Path, name: &str) -> String {
     source
 }
 
+fn has_progress(api: &Api, handle: &str) -> bool {
+    api.functions.iter().any(|one| one.owner == handle && one.verb == "set_progress")
+}
+
 fn bindings(api: &Api, handle: &str) -> String {
     let private = |specific: &str, name| format!("procedure, private :: {specific}\ngeneric :: {name} => {specific}\n");
     let bound = api.methods(handle, BY_HAND).into_iter().map(|one| match generic(one) {
         Some(name) => private(&one.name, name),
         None => format!("procedure :: {} => {}\n", bound_name(one), one.name),
     });
-    bound.collect::<String>() + &private(&format!("assign_{handle}"), "assignment(=)")
+    let progress = has_progress(api, handle).then(|| format!("procedure :: set_progress => {handle}_set_progress\n"));
+    bound.chain(progress).collect::<String>() + &private(&format!("assign_{handle}"), "assignment(=)")
 }
 
 fn procedures(api: &Api, handle: &str) -> String {
@@ -92,7 +100,17 @@ fn procedures(api: &Api, handle: &str) -> String {
     call take_share(self, looked_up(other))
 end subroutine assign_{handle}\n\n"
     );
-    api.methods(handle, BY_HAND).into_iter().map(procedure).collect::<String>() + &assignment
+    let progress = format!(
+        "!> Replaces the progress procedure. Without one, it is removed.
+subroutine {handle}_set_progress(self, progress, stat, errmsg)
+    class(motjvie_{handle}), intent(inout) :: self
+    procedure(motjvie_progress_procedure), optional :: progress
+{STATUS}
+    call check(register_progress(c_{handle}_set_progress, raw(self), progress), stat, errmsg)
+end subroutine {handle}_set_progress\n\n"
+    );
+    let plain = api.methods(handle, BY_HAND).into_iter().map(procedure);
+    plain.chain(has_progress(api, handle).then_some(progress)).chain([assignment]).collect()
 }
 
 /// The type of an input or a result, and its bounds.
@@ -228,8 +246,7 @@ fn procedure(function: &Function) -> String {
     let intent = if receiver.is_some_and(|receiver| receiver.is_const) { "in" } else { "inout" };
     let mut declarations = format!("    class(motjvie_{}), intent({intent}) :: self\n", function.owner);
     declarations.extend(dummies.iter().map(declare));
-    declarations +=
-        "    integer, intent(out), optional :: stat\n    character(len=*), intent(inout), optional :: errmsg\n";
+    declarations += STATUS;
     let (mut unit, mut suffix) = ("subroutine", "");
     if let Some((kind, bounds)) = result.filter(|_| is_function(function)).map(type_of) {
         declarations += &format!("    {kind} :: answer{bounds}\n");

@@ -13,19 +13,7 @@ const BY_HAND: &str = "scenario_create scenario_set_time_step scenario_get_time_
     scenario_add_distance_field scenario_load_distance_field scenario_add_plugin_excitation scenario_set_plugin_filter \
     scenario_set_plugin_integrator scenario_get_probe_count solver_create solver_step solver_run_until_decayed \
     solver_set_permittivity solver_get_shape solver_get_steps_taken solver_get_time solver_get_time_step \
-    solver_load_checkpoint solver_get_probe_count plugin_load plugin_get_name";
-
-/// What a property reads before it is set. Any other reads as `[]`.
-const INITIAL: &[(&str, &str)] = &[
-    ("Origin", "[0 0 0]"),
-    ("Background", "1"),
-    ("Scheme", "'galerkin'"),
-    ("Tolerance", "1e-10"),
-    ("MaxIterations", "2000"),
-    ("Threads", "0"),
-    ("MemoryLimit", "0"),
-    ("RecordMoments", "false"),
-];
+    solver_load_checkpoint solver_get_probe_count plugin_load plugin_get_name study_create study_run job_run";
 
 pub fn methods<'a>(api: &'a Api, handle: &str) -> Vec<&'a Function> {
     api.methods(handle, BY_HAND).into_iter().filter(|one| mex::has_command(one)).collect()
@@ -55,11 +43,10 @@ fn class(api: &Api, handle: &str) -> String {
     let mut text = format!("classdef (Hidden) {name}Base < motjvie.Handle\n    % {NOTICE}\n");
     let settings: Vec<_> = all.iter().filter_map(|one| Some((property(one)?, *one))).collect();
     if !settings.is_empty() {
-        text += "\n    % The library cannot be asked for these, so each keeps the last value that it accepted.\n";
+        text += "\n    % The library cannot be asked for these, so each keeps the last value that was set here.\n";
         text += "    properties (Transient)\n";
         for (name, function) in &settings {
-            let initial = INITIAL.iter().find(|entry| entry.0 == name).map_or("[]", |entry| entry.1);
-            text += &format!("{}        {name} = {initial}\n", comment(&help(api, function), ["        %"; 2]));
+            text += &format!("{}        {name}\n", comment(&help(api, function), ["        %"; 2]));
         }
         let names = joined(settings.iter().map(|(name, _)| format!("'{name}'")));
         let names = continued(&format!("        Settings = {{{names}}}\n"), '{');
@@ -123,9 +110,14 @@ fn method(api: &Api, function: &Function) -> String {
     let mut body =
         comment(&help(api, function), [&format!("{indent}% {}", name.to_uppercase()), &format!("{indent}%  ")]);
     let has_receiver = function.receiver().is_some();
+    let count = if has_receiver { "nargin - 1" } else { "nargin" };
+    for (i, input) in function.inputs().enumerate().filter(|(_, input)| input.default.is_some()) {
+        let value = input.default.filter(|value| !value.is_empty()).unwrap_or("''");
+        body += &format!("{indent}if {count} < {}\n{indent}    {} = {value};\n{indent}end\n", i + 1, inputs[i]);
+    }
     if !inputs.is_empty() {
-        let (count, names) =
-            (if has_receiver { "nargin - 1" } else { "nargin" }, inputs.iter().map(|one| format!("'{one}'")));
+        let names = function.inputs().zip(&inputs).filter(|(input, _)| input.default.is_none());
+        let names = names.map(|(_, name)| format!("'{name}'"));
         body += &continued(&format!("{indent}motjvie.internal.given({count}, {});\n", joined(names)), '(');
     }
     for (input, name) in function.inputs().zip(&inputs) {

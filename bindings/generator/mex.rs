@@ -9,7 +9,7 @@ use super::{File, NOTICE};
 const BY_HAND: &str = "scenario_estimate scenario_estimate_level scenario_add_material \
     solver_reset solver_get_field_point_count solver_get_statistic solver_get_estimate solver_get_level \
     solver_get_warning solver_fit_resonances solver_get_frequency_count solver_get_incident_spectrum \
-    solver_get_cross_sections";
+    solver_get_cross_sections study_results_get_warning";
 
 pub fn has_command(function: &Function) -> bool {
     function.is_plain() && !is_in(BY_HAND, &function.name) && !["", "fit"].contains(&function.owner.as_str())
@@ -85,6 +85,7 @@ fn output(i: usize, parameter: &Parameter, call: &str) -> (String, String, Strin
                  (double){name}[k]"
             ),
         ),
+        (Role::One(Value::Choice(family)), _) => one(format!("put_choice(c, {i}, \"{}_\", {name})", family.prefix)),
         (Role::One(Value::Flag), _) => one(format!("put(c, {i}, mxCreateLogicalScalar({name} != 0))")),
         (Role::One(Value::Index | Value::Probe), _) => one(format!("*put_scalar(c, {i}) = {name} + 1")),
         _ => one(format!("*put_scalar(c, {i}) = (double){name}")),

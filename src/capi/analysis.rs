@@ -77,7 +77,16 @@ pub unsafe extern "C" fn motjvie_fit_get_resonance(
     })
 }
 
-/// Its amplitudes a as complex [channels], where x(t) = Re(a exp(-i omega t)) and t counts from the fit's start.
+/// The `MOTJVIE_FLAG_` bits of one resonance. A fit of a plain series has none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn motjvie_fit_get_flags(fit: *const motjvie_fit, index: i32, out: *mut i32) -> motjvie_status {
+    read(fit, |fit| {
+        *output("out", out)? = member("index", index, &fit.resonances)?.flags.bits();
+        Ok(())
+    })
+}
+
+/// A resonance's amplitudes a as complex [channels], where x(t) = Re(a exp(-i omega t)) and t counts from the fit's start.
 /// A solver's traces have 3 channels.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_fit_get_amplitudes(

@@ -167,8 +167,51 @@ pub const MOTJVIE_FLAG_WEAK_PULSE: i32 = 1;
 pub const MOTJVIE_FLAG_STOPPED_EARLY: i32 = 2;
 /// The permittivity was changed during the run, so the body has no frequency response.
 pub const MOTJVIE_FLAG_TIME_VARYING: i32 = 4;
+/// Extinction differs from scattering plus absorption.
+pub const MOTJVIE_FLAG_UNBALANCED: i32 = 8;
+/// A material has too few voxels per wavelength at this frequency.
+pub const MOTJVIE_FLAG_COARSE_GRID: i32 = 16;
+/// A period of this frequency has too few steps.
+pub const MOTJVIE_FLAG_LONG_STEP: i32 = 32;
+/// The poles that were fitted to a material miss its permittivity at this frequency.
+pub const MOTJVIE_FLAG_MATERIAL_FIT: i32 = 64;
+/// A warning about the body, the pulse or the filter puts every result in doubt.
+pub const MOTJVIE_FLAG_DOUBTFUL_SETUP: i32 = 128;
 
 /// A sphere's transverse electric (TE) modes, which radiate as magnetic multipoles.
 pub const MOTJVIE_MIE_MODE_MAGNETIC: i32 = 0;
 /// Its transverse magnetic (TM) modes.
 pub const MOTJVIE_MIE_MODE_ELECTRIC: i32 = 1;
+
+/// Refuse a folder that holds results.
+pub const MOTJVIE_START_FRESH: i32 = 0;
+/// Delete the earlier results and checkpoint, once the set-up has succeeded.
+pub const MOTJVIE_START_OVERWRITE: i32 = 1;
+/// Go on from a march's checkpoint.
+pub const MOTJVIE_START_RESUME: i32 = 2;
+
+/// An entry of a dataset holds real numbers.
+pub const MOTJVIE_CONTENT_REAL: i32 = 0;
+/// It holds complex numbers.
+pub const MOTJVIE_CONTENT_COMPLEX: i32 = 1;
+/// It holds one text if its rank is 0, and otherwise a list of texts that each end with a line feed.
+pub const MOTJVIE_CONTENT_TEXT: i32 = 2;
+
+/// A bit of the flags of a study's results: the stated error is above the accuracy that was asked for.
+pub const MOTJVIE_STUDY_FLAG_INACCURATE: i32 = 1;
+/// The stated error cannot be trusted, and a warning says why.
+pub const MOTJVIE_STUDY_FLAG_UNCERTAIN_ERROR: i32 = 2;
+/// The study was stopped before it had finished.
+pub const MOTJVIE_STUDY_FLAG_STOPPED: i32 = 4;
+
+/// The default for a march.
+pub const MOTJVIE_PRECISION_DOUBLE: i32 = 0;
+/// The history is kept in single precision, which takes less memory and time.
+pub const MOTJVIE_PRECISION_SINGLE: i32 = 1;
+
+/// The x axis.
+pub const MOTJVIE_AXIS_X: i32 = 0;
+/// The y axis.
+pub const MOTJVIE_AXIS_Y: i32 = 1;
+/// The z axis.
+pub const MOTJVIE_AXIS_Z: i32 = 2;

@@ -5,13 +5,23 @@
 #![allow(non_camel_case_types, unsafe_op_in_unsafe_fn)]
 
 mod analysis;
+mod arguments;
 mod boundary;
 // Some numbers are positions in a list of choices, and named for the header alone.
 #[allow(dead_code)]
 mod constants;
+mod dataset;
+mod job;
 mod library;
+mod materials;
 mod matter;
 mod plugin;
 mod results;
 mod scenario;
+mod shapes;
 mod solver;
+mod sources;
+mod study;
+mod study_results;
+mod task;
+mod voxels;

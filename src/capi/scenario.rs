@@ -4,8 +4,9 @@ use std::ffi::{c_char, c_void};
 
 use super::boundary::*;
 use super::constants::*;
-use crate::error::require;
-use crate::{Estimate, Fir, GaussianPlaneWave, LevelKind, Plan, Result, Scenario, Scheme, Stability, Stage, Truncated};
+use crate::{
+    Estimate, Fir, GaussianPlaneWave, LevelKind, Plan, Result, Scenario, Scheme, Stability, Stage, Truncated,
+};
 
 /// The description of a simulation.
 pub struct motjvie_scenario;
@@ -50,11 +51,14 @@ pub unsafe extern "C" fn motjvie_scenario_create(
     voxel_size: *const f64,
     out: *mut *mut motjvie_scenario,
 ) -> motjvie_status {
-    create(out, || {
-        let shape = triple("shape", shape)?;
-        require!(shape.iter().all(|n| *n > 0), "shape is {shape:?}; give at least one voxel along each axis");
-        Scenario::new(shape.map(|n| usize::try_from(n).unwrap_or(usize::MAX)), triple("voxel_size", voxel_size)?)
-    })
+    create(out, || Scenario::new(counts("shape", shape)?, triple("voxel_size", voxel_size)?))
+}
+
+/// A device for a study, which chooses its own grids. It takes materials, shapes, meshes and voxel data, but cannot be
+/// marched.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn motjvie_scenario_create_without_grid(out: *mut *mut motjvie_scenario) -> motjvie_status {
+    create(out, || Ok(Scenario::without_grid()))
 }
 
 /// NULL is allowed.
@@ -363,7 +367,7 @@ pub unsafe extern "C" fn motjvie_scenario_set_record_moments(
     record: i32,
 ) -> motjvie_status {
     change(scenario, |scenario| {
-        scenario.set_record_moments(choice("record", record, &[false, true])?);
+        scenario.set_record_moments(truth("record", record)?);
         Ok(())
     })
 }

@@ -6,7 +6,7 @@ use super::boundary::*;
 use super::constants::*;
 use super::scenario::{motjvie_progress_callback, motjvie_scenario, offer_estimate, offer_level, progress};
 use crate::error::{Result, error};
-use crate::{Quantity, Solver, VoxelProperty, WarningKind};
+use crate::{Quantity, Solver, VoxelProperty, Warning, WarningKind};
 
 /// A scenario on its way through time.
 pub struct motjvie_solver;
@@ -313,35 +313,43 @@ pub unsafe extern "C" fn motjvie_solver_get_warning(
     len: usize,
     out_needed: *mut usize,
 ) -> motjvie_status {
-    read(solver, |solver| {
-        let warnings = solver.warnings();
-        let warning = member("the warning's index", index, &warnings)?;
-        deliver_text(&warning.message, out, len, out_needed)?;
-        offer(
-            out_kind,
-            match warning.kind {
-                WarningKind::PulseUnderWay => MOTJVIE_WARNING_PULSE_UNDER_WAY,
-                WarningKind::PulseTooShort => MOTJVIE_WARNING_PULSE_TOO_SHORT,
-                WarningKind::UnstableFilter => MOTJVIE_WARNING_UNSTABLE_FILTER,
-                WarningKind::ShapeCutOff => MOTJVIE_WARNING_SHAPE_CUT_OFF,
-                WarningKind::CoarseGrid => MOTJVIE_WARNING_COARSE_GRID,
-                WarningKind::ThinFeature => MOTJVIE_WARNING_THIN_FEATURE,
-                WarningKind::ShiftedResonances => MOTJVIE_WARNING_SHIFTED_RESONANCES,
-                WarningKind::SlowerPlan => MOTJVIE_WARNING_SLOWER_PLAN,
-                WarningKind::NoExcitation => MOTJVIE_WARNING_NO_EXCITATION,
-                WarningKind::ProbeNearSurface => MOTJVIE_WARNING_PROBE_NEAR_SURFACE,
-                WarningKind::DoubtfulSpectrum => MOTJVIE_WARNING_DOUBTFUL_SPECTRUM,
-                WarningKind::DoubtfulFit => MOTJVIE_WARNING_DOUBTFUL_FIT,
-                WarningKind::RoughInterface => MOTJVIE_WARNING_ROUGH_INTERFACE,
-                WarningKind::LongStep => MOTJVIE_WARNING_LONG_STEP,
-                WarningKind::MaterialFit => MOTJVIE_WARNING_MATERIAL_FIT,
-                WarningKind::DoubtfulShape => MOTJVIE_WARNING_DOUBTFUL_SHAPE,
-                WarningKind::DoubtfulStudy => MOTJVIE_WARNING_DOUBTFUL_STUDY,
-                WarningKind::AccuracyNotReached => MOTJVIE_WARNING_ACCURACY_NOT_REACHED,
-            },
-        );
-        Ok(())
-    })
+    read(solver, |solver| deliver_warning(&solver.warnings(), index, out_kind, out, len, out_needed))
+}
+
+pub(super) unsafe fn deliver_warning(
+    warnings: &[Warning],
+    index: i32,
+    out_kind: *mut i32,
+    out: *mut c_char,
+    len: usize,
+    out_needed: *mut usize,
+) -> Result<()> {
+    let warning = member("the warning's index", index, warnings)?;
+    deliver_text(&warning.message, out, len, out_needed)?;
+    offer(
+        out_kind,
+        match warning.kind {
+            WarningKind::PulseUnderWay => MOTJVIE_WARNING_PULSE_UNDER_WAY,
+            WarningKind::PulseTooShort => MOTJVIE_WARNING_PULSE_TOO_SHORT,
+            WarningKind::UnstableFilter => MOTJVIE_WARNING_UNSTABLE_FILTER,
+            WarningKind::ShapeCutOff => MOTJVIE_WARNING_SHAPE_CUT_OFF,
+            WarningKind::CoarseGrid => MOTJVIE_WARNING_COARSE_GRID,
+            WarningKind::ThinFeature => MOTJVIE_WARNING_THIN_FEATURE,
+            WarningKind::ShiftedResonances => MOTJVIE_WARNING_SHIFTED_RESONANCES,
+            WarningKind::SlowerPlan => MOTJVIE_WARNING_SLOWER_PLAN,
+            WarningKind::NoExcitation => MOTJVIE_WARNING_NO_EXCITATION,
+            WarningKind::ProbeNearSurface => MOTJVIE_WARNING_PROBE_NEAR_SURFACE,
+            WarningKind::DoubtfulSpectrum => MOTJVIE_WARNING_DOUBTFUL_SPECTRUM,
+            WarningKind::DoubtfulFit => MOTJVIE_WARNING_DOUBTFUL_FIT,
+            WarningKind::RoughInterface => MOTJVIE_WARNING_ROUGH_INTERFACE,
+            WarningKind::DoubtfulStudy => MOTJVIE_WARNING_DOUBTFUL_STUDY,
+            WarningKind::AccuracyNotReached => MOTJVIE_WARNING_ACCURACY_NOT_REACHED,
+            WarningKind::LongStep => MOTJVIE_WARNING_LONG_STEP,
+            WarningKind::MaterialFit => MOTJVIE_WARNING_MATERIAL_FIT,
+            WarningKind::DoubtfulShape => MOTJVIE_WARNING_DOUBTFUL_SHAPE,
+        },
+    );
+    Ok(())
 }
 
 /// Writes all state to a file. An earlier file of that name stays whole until the new one is complete.

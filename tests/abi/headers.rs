@@ -24,7 +24,7 @@ MOTJVIE_PLUGIN_EXPORT const motjvie_plugin_table *motjvie_plugin_entry(void);
 
 "#;
 
-fn generate(name: &str, preamble: &str, sources: &[&str], adjust: impl FnOnce(&mut cbindgen::Config)) -> String {
+fn generate(name: &str, preamble: &str, sources: &[String], adjust: impl FnOnce(&mut cbindgen::Config)) -> String {
     let mut config = cbindgen::Config::from_file(root().join("cbindgen.toml")).unwrap();
     config.header = Some(preamble.trim_end().to_owned());
     config.include_guard = Some(format!("{}_H", name.to_uppercase()));
@@ -50,20 +50,20 @@ fn the_generated_files_are_current() {
 
 fn check_host_header() {
     // In the order in which a reader needs them. Not mod.rs, through which cbindgen would read each file again.
-    let sources = ["constants", "library", "scenario", "matter", "solver", "results", "analysis", "plugin"]
-        .map(|name| format!("src/capi/{name}.rs"));
-    let generated =
-        generate("motjvie", include_str!("host_preamble.txt"), &sources.each_ref().map(String::as_str), |config| {
-            config.includes.push("motjvie_plugin.h".into());
-            config.export.exclude.push("motjvie_internal_in_default_environment".into());
-        });
+    let names = "constants library scenario materials shapes voxels matter study sources study_results job solver results analysis dataset task plugin";
+    let sources: Vec<_> = names.split_whitespace().map(|name| format!("src/capi/{name}.rs")).collect();
+    let generated = generate("motjvie", include_str!("host_preamble.txt"), &sources, |config| {
+        config.includes.push("motjvie_plugin.h".into());
+        config.export.exclude.push("motjvie_internal_in_default_environment".into());
+    });
     assert_current("include/motjvie.h", &generated);
 }
 
 fn check_plugin_header() {
-    let generated = generate("motjvie_plugin", include_str!("plugin_preamble.txt"), &["src/plugin/abi.rs"], |config| {
-        config.export.include.push("motjvie_plugin_table".into());
-    });
+    let generated =
+        generate("motjvie_plugin", include_str!("plugin_preamble.txt"), &["src/plugin/abi.rs".into()], |config| {
+            config.export.include.push("motjvie_plugin_table".into());
+        });
     let (body, end) = generated.split_at(generated.rfind("\n#endif").unwrap());
     assert_current("include/motjvie_plugin.h", &format!("{body}{ENTRY}{}", end.trim_start()));
 }

@@ -31,6 +31,23 @@ pub fn scratch(name: &str) -> PathBuf {
     folder
 }
 
+/// An empty folder but for the scenario files that the bindings' tests share.
+pub fn scratch_with_scenarios(name: &str) -> PathBuf {
+    let folder = scratch(name);
+    for file in ["march.toml", "study.toml"] {
+        std::fs::copy(root().join("tests/common").join(file), folder.join(file)).unwrap();
+    }
+    folder
+}
+
+/// Fails unless an example's first row begins with the frequency in GHz and the Q of the ceramic puck's lowest mode.
+/// The published values come from a method that is good to about 1 %.
+#[track_caller]
+pub fn assert_puck_mode(printed: &str) {
+    let numbers: Vec<f64> = printed.split_whitespace().filter_map(|word| word.parse().ok()).collect();
+    assert!((numbers[0] / 4.829 - 1.0).abs() < 0.02 && (numbers[1] / 45.8 - 1.0).abs() < 0.15, "{printed}");
+}
+
 /// Says that a test is skipped, past the test runner's capture. With `MOTJVIE_REQUIRE_ALL` set, it fails instead.
 #[allow(clippy::explicit_write)]
 pub fn skip(what: &str, why: &str) {

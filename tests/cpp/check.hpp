@@ -9,6 +9,7 @@
 void test_handles();
 void test_lambdas();
 void test_results();
+void test_studies();
 
 [[noreturn]] void fail(const char *file, int line, const std::string &what);
 

@@ -14,5 +14,6 @@ int main() {
     test_handles();
     test_lambdas();
     test_results();
+    test_studies();
     std::cout << "all passed\n";
 }

@@ -74,10 +74,12 @@ fn statements() -> [String; 3] {
         let (name, declaration) = (&function.c_name, &function.declaration);
         let call = include_str!("sound_calls.txt").lines().find(|line| format!("motjvie_{}", name_of(line)) == *name);
         let call = call.unwrap_or_else(|| panic!("add a call of {name} to tests/hosts/sound_calls.txt"));
-        let (marked, plain) = (list(call), call.replace('?', ""));
+        let (marked, plain) = (list(call), call.replace(['?', '!'], ""));
         let arguments = list(&plain);
         writeln!(sound, "SOUND(motjvie_{plain});").unwrap();
-        for (index, parameter) in list(declaration).into_iter().enumerate() {
+        for (index, parameter) in
+            list(declaration).into_iter().enumerate().filter(|(i, _)| !marked[*i].starts_with('!'))
+        {
             let with = |value: &str| [&arguments[..index], &[value], &arguments[index + 1..]].concat().join(", ");
             for (value, [first, second]) in spoilt(parameter, arguments[index], marked[index].starts_with('?')) {
                 writeln!(bad, "SPOILT({name}({}), {first:?}, {second:?});", with(&value)).unwrap();
@@ -107,6 +109,8 @@ fn every_spoilt_argument_is_refused_and_changes_nothing() {
     }
     write("voxels.npy", &uniform([3, 4, 5], 1));
     write("corners.npy", &uniform([4, 5, 6], -1));
+    write("measured.csv", b"wavelength (um),n,k\n0.4,1.5,0\n0.8,1.4,0\n");
+    write("mesh.obj", b"v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n");
     folder.c_plugin("tests/hosts/c/inert_plugin.c", "inert.so", &[]);
     assert_passes(&mut folder.host("spoilt"));
 }

@@ -18,7 +18,7 @@ pub fn cc(source: impl AsRef<Path>) -> Command {
 
 impl Folder {
     pub fn new(name: &str) -> Self {
-        Self(host::scratch(&format!("hosts-{name}")))
+        Self(host::scratch_with_scenarios(&format!("hosts-{name}")))
     }
 
     pub fn compile(&self, compiler: &mut Command, name: &str) -> PathBuf {

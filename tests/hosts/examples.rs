@@ -1,7 +1,7 @@
 //! The programs in `examples/c`, each against physics that it does not compute itself.
 
 use crate::build::{Folder, run_quietly};
-use crate::host::{root, run};
+use crate::host::{assert_puck_mode, root, run};
 
 const EPSILON0: f64 = 8.8541878188e-12;
 
@@ -70,4 +70,9 @@ fn the_kerr_sphere_makes_the_third_harmonic_of_perturbation_theory() {
     let expected = inner.powi(4) * 2e-20 * 1e18 / (4.0 * 3f64.sqrt() * polarisability(2.25));
     println!("the third harmonic is {strong:e} for {expected:e}, and {weak:e} at half the field");
     assert!((strong / expected - 1.0).abs() < 0.05 && (strong / weak / 4.0 - 1.0).abs() < 0.02);
+}
+
+#[test]
+fn the_study_finds_the_pucks_lowest_mode() {
+    assert_puck_mode(&run(&mut Folder::new("study").program("examples/c/study.c")));
 }

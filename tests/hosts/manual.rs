@@ -27,3 +27,12 @@ fn the_rust_filter_matches_fir3() {
     std::fs::write(&source, block("rust", 0)).unwrap();
     assert_same_current(&folder, "filter", &folder.rust_plugin(source, "smoothing.so"), "0.1", "0.1");
 }
+
+#[test]
+fn the_first_c_program_writes_the_pucks_resonances() {
+    let folder = Folder::new("manual-study");
+    let page = include_str!("../../docs/c-api.md");
+    std::fs::write(folder.0.join("main.c"), page.split("```").nth(1).unwrap().strip_prefix("c\n").unwrap()).unwrap();
+    run_quietly(&mut folder.program(folder.0.join("main.c")));
+    assert!(std::fs::read_to_string(folder.0.join("puck/resonances.csv")).unwrap().lines().count() > 4);
+}

@@ -5,7 +5,7 @@
 
 #include <limits>
 
-#include "handle.hpp"
+#include "results.hpp"
 
 namespace motjvie {
 
@@ -25,6 +25,7 @@ struct Resonance {
     double relative_error;
     /// One a per channel, where x(t) = Re(a exp(-i omega t)).
     std::vector<Complex> amplitudes;
+    Flags flags = {};
 };
 
 /// The damped oscillations in a time series.
@@ -41,6 +42,7 @@ public:
         for (std::int32_t index = 0, count = fetch<std::int32_t>(motjvie_fit_get_count); index < count; ++index) {
             Resonance &one = all.emplace_back();
             call(motjvie_fit_get_resonance, index, &one.frequency, &one.q, &one.amplitude, &one.relative_error);
+            call(motjvie_fit_get_flags, index, &one.flags.bits);
             one.amplitudes =
                 fill(std::vector<Complex>(static_cast<std::size_t>(channels_)), motjvie_fit_get_amplitudes, index);
         }

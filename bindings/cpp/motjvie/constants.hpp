@@ -53,6 +53,7 @@ enum class Stage : std::int32_t {
     spectra = MOTJVIE_STAGE_SPECTRA,
     march = MOTJVIE_STAGE_MARCH,
     analysis = MOTJVIE_STAGE_ANALYSIS,
+    study = MOTJVIE_STAGE_STUDY,
 };
 
 enum class Quantity : std::int32_t {
@@ -96,6 +97,10 @@ enum class WarningKind : std::int32_t {
     doubtful_fit = MOTJVIE_WARNING_DOUBTFUL_FIT,
     rough_interface = MOTJVIE_WARNING_ROUGH_INTERFACE,
     long_step = MOTJVIE_WARNING_LONG_STEP,
+    material_fit = MOTJVIE_WARNING_MATERIAL_FIT,
+    doubtful_shape = MOTJVIE_WARNING_DOUBTFUL_SHAPE,
+    doubtful_study = MOTJVIE_WARNING_DOUBTFUL_STUDY,
+    accuracy_not_reached = MOTJVIE_WARNING_ACCURACY_NOT_REACHED,
 };
 
 enum class Trace : std::int32_t {
@@ -115,11 +120,45 @@ enum class Flag : std::int32_t {
     weak_pulse = MOTJVIE_FLAG_WEAK_PULSE,
     stopped_early = MOTJVIE_FLAG_STOPPED_EARLY,
     time_varying = MOTJVIE_FLAG_TIME_VARYING,
+    unbalanced = MOTJVIE_FLAG_UNBALANCED,
+    coarse_grid = MOTJVIE_FLAG_COARSE_GRID,
+    long_step = MOTJVIE_FLAG_LONG_STEP,
+    material_fit = MOTJVIE_FLAG_MATERIAL_FIT,
+    doubtful_setup = MOTJVIE_FLAG_DOUBTFUL_SETUP,
 };
 
 enum class MieMode : std::int32_t {
     magnetic = MOTJVIE_MIE_MODE_MAGNETIC,
     electric = MOTJVIE_MIE_MODE_ELECTRIC,
+};
+
+enum class Precision : std::int32_t {
+    double_precision = MOTJVIE_PRECISION_DOUBLE,
+    single_precision = MOTJVIE_PRECISION_SINGLE,
+};
+
+enum class Axis : std::int32_t {
+    x = MOTJVIE_AXIS_X,
+    y = MOTJVIE_AXIS_Y,
+    z = MOTJVIE_AXIS_Z,
+};
+
+enum class Start : std::int32_t {
+    fresh = MOTJVIE_START_FRESH,
+    overwrite = MOTJVIE_START_OVERWRITE,
+    resume = MOTJVIE_START_RESUME,
+};
+
+enum class Content : std::int32_t {
+    real = MOTJVIE_CONTENT_REAL,
+    complex = MOTJVIE_CONTENT_COMPLEX,
+    text = MOTJVIE_CONTENT_TEXT,
+};
+
+enum class StudyFlag : std::int32_t {
+    inaccurate = MOTJVIE_STUDY_FLAG_INACCURATE,
+    uncertain_error = MOTJVIE_STUDY_FLAG_UNCERTAIN_ERROR,
+    stopped = MOTJVIE_STUDY_FLAG_STOPPED,
 };
 
 } // namespace motjvie

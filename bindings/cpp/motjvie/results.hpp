@@ -6,8 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "arrays.hpp"
-#include "constants.hpp"
+#include "handle.hpp"
 
 namespace motjvie {
 
@@ -79,6 +78,17 @@ template <class Whole, class Part> Estimate read_estimate(Whole whole, Part part
         level.kind = static_cast<LevelKind>(kind);
     }
     return found;
+}
+
+/// From a call that takes the arguments of `motjvie_solver_get_warning`, but for the handle.
+template <class Call> std::vector<Warning> read_warnings(std::int32_t count, Call call) {
+    std::vector<Warning> all;
+    for (std::int32_t index = 0; index < count; ++index) {
+        std::int32_t kind = 0;
+        auto message = read_text([&](auto... out) { call(index, &kind, out...); });
+        all.push_back({static_cast<WarningKind>(kind), std::move(message)});
+    }
+    return all;
 }
 
 } // namespace detail

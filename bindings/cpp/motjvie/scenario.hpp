@@ -4,6 +4,7 @@
 #define MOTJVIE_SCENARIO_HPP
 
 #include "callbacks.hpp"
+#include "dataset.hpp"
 #include "results.hpp"
 
 namespace motjvie {
@@ -54,6 +55,30 @@ private:
 };
 
 } // namespace detail
+
+/// A body of labelled voxels, or of voxels with permittivities, for `Scenario::add_voxels`.
+class Voxels : public detail::Handle<motjvie_voxels, motjvie_voxels_destroy> {
+public:
+#include "generated/voxels.inc"
+
+    /// Label 0 is empty, and each other one needs a material.
+    static Voxels from_labels(const Grid<std::int32_t> &labels) {
+        Voxels out{detail::Empty{}};
+        out.create(motjvie_voxels_from_labels, labels.shape().data(), labels.data(), labels.size());
+        return out;
+    }
+    /// The conductivities in S/m and the densities in kg/m^3 may each be left out.
+    static Voxels from_properties(const Grid<Complex> &permittivities,
+                                  detail::Samples<double> conductivities = {nullptr, 0},
+                                  detail::Samples<double> densities = {nullptr, 0}) {
+        const Shape &shape = permittivities.shape();
+        Voxels out{detail::Empty{}};
+        out.create(motjvie_voxels_from_properties, shape.data(), flat(permittivities).data(),
+                   flat(permittivities).size(), conductivities.data(shape, 0), conductivities.size(),
+                   densities.data(shape, 0), densities.size());
+        return out;
+    }
+};
 
 class Scenario : public detail::Reporting<motjvie_scenario, motjvie_scenario_destroy> {
 public:

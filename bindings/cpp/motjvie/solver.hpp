@@ -68,14 +68,8 @@ public:
     }
     /// Nothing is ever printed, so read these after making a solver and after reading results.
     std::vector<Warning> warnings() const {
-        std::vector<Warning> all;
-        const auto total = fetch<std::int32_t>(motjvie_solver_get_warning_count);
-        for (std::int32_t index = 0; index < total; ++index) {
-            std::int32_t kind = 0;
-            auto text = detail::read_text([&](auto... out) { call(motjvie_solver_get_warning, index, &kind, out...); });
-            all.push_back({static_cast<WarningKind>(kind), std::move(text)});
-        }
-        return all;
+        return detail::read_warnings(fetch<std::int32_t>(motjvie_solver_get_warning_count),
+                                     [this](auto... rest) { call(motjvie_solver_get_warning, rest...); });
     }
 
     // Traces. Moments and the incident field ignore the probe.

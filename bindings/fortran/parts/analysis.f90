@@ -27,12 +27,12 @@ end function channels_of
 !> Allocates the resonances, by rising frequency.
 subroutine get_resonances(self, resonances, stat, errmsg)
     class(motjvie_fit), intent(in) :: self
-    type(motjvie_resonance), allocatable, intent(inout) :: resonances(:)  ! As in get_warnings.
+    type(motjvie_resonance), allocatable, intent(inout) :: resonances(:)  ! As in read_warnings.
     integer, intent(out), optional :: stat
     character(len=*), intent(inout), optional :: errmsg
 
     real(dp), allocatable :: parts(:, :)
-    integer(c_int32_t) :: n, i
+    integer(c_int32_t) :: n, i, bits
 
     if (allocated(resonances)) deallocate (resonances)
     if (failed(c_fit_get_count(raw(self), n), stat, errmsg)) return
@@ -42,6 +42,8 @@ subroutine get_resonances(self, resonances, stat, errmsg)
             if (failed(c_fit_get_resonance(raw(self), i, found%frequency, found%q, found%amplitude, &
                 found%relative_error), stat, errmsg)) exit
             if (failed(c_fit_get_amplitudes(raw(self), i, parts, size(parts, kind=c_size_t)), stat, errmsg)) exit
+            if (failed(c_fit_get_flags(raw(self), i, bits), stat, errmsg)) exit
+            found%flags = bits
             found%amplitudes = cmplx(parts(1, :), parts(2, :), dp)
         end associate
     end do

@@ -96,26 +96,6 @@ subroutine set_object_integrator(self, integrator, thread_safe, stat, errmsg)
     end if
 end subroutine set_object_integrator
 
-!> Sets the progress procedure, which solvers made from the scenario inherit. Without one, it is removed.
-subroutine scenario_set_progress(self, progress, stat, errmsg)
-    class(motjvie_scenario), intent(inout) :: self
-    procedure(motjvie_progress_procedure), optional :: progress
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    call check(register_progress(c_scenario_set_progress, raw(self), progress), stat, errmsg)
-end subroutine scenario_set_progress
-
-!> Replaces the progress procedure. Without one, it is removed.
-subroutine solver_set_progress(self, progress, stat, errmsg)
-    class(motjvie_solver), intent(inout) :: self
-    procedure(motjvie_progress_procedure), optional :: progress
-    integer, intent(out), optional :: stat
-    character(len=*), intent(inout), optional :: errmsg
-
-    call check(register_progress(c_solver_set_progress, raw(self), progress), stat, errmsg)
-end subroutine solver_set_progress
-
 !> The procedure's own address serves as the user pointer, so nothing has to outlive the scenario.
 integer(c_int32_t) function register_progress(setter, object, progress) result(status)
     procedure(c_solver_set_progress) :: setter

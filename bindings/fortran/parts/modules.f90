@@ -48,11 +48,17 @@ contains
     include "<procedures>"
     include "scenario.f90"
 
+    include "voxels.f90"
+
     include "callbacks.f90"
 
     include "solver.f90"
 
     include "results.f90"
+
+    include "warnings.f90"
+
+    include "dataset.f90"
 
     include "analysis.f90"
 end module motjvie

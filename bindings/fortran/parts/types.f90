@@ -25,7 +25,6 @@ end type handle
 type, public, extends(handle) :: motjvie_scenario
 contains
     include "<scenario bindings>"
-    procedure :: set_progress => scenario_set_progress
     procedure :: get_estimate => scenario_get_estimate
     procedure :: analyse_stability
     procedure, private :: add_procedure_excitation, add_object_excitation, set_object_filter, set_object_integrator
@@ -39,9 +38,9 @@ type, public, extends(handle) :: motjvie_solver
 contains
     include "<solver bindings>"
     procedure :: step_with_field, reset
-    procedure :: set_progress => solver_set_progress
     procedure :: get_estimate => solver_get_estimate
-    procedure :: get_warnings, print_warnings
+    procedure :: get_warnings => solver_get_warnings
+    procedure :: print_warnings => solver_print_warnings
     procedure :: get_field_points, get_current, get_sampled_current, get_field, get_edges, get_voxels
     procedure :: get_trace, get_response, fit_resonances, get_frequencies, get_incident_spectrum
     procedure :: get_current_spectrum, get_far_field, get_radar_cross_section, get_cross_sections
@@ -62,6 +61,50 @@ type, public, extends(handle) :: motjvie_plugin
 contains
     include "<plugin bindings>"
 end type motjvie_plugin
+
+!> A body of labelled voxels, or of voxels with permittivities, for a scenario's `add_voxels`.
+type, public, extends(handle) :: motjvie_voxels
+contains
+    include "<voxels bindings>"
+    procedure :: from_labels, from_properties
+end type motjvie_voxels
+
+!> A device, a band and an accuracy, for which the library chooses the grids itself.
+type, public, extends(handle) :: motjvie_study
+contains
+    include "<study bindings>"
+end type motjvie_study
+
+!> What a study found. It outlives the study.
+type, public, extends(handle) :: motjvie_study_results
+contains
+    include "<study_results bindings>"
+    procedure :: get_warnings => study_results_get_warnings
+    procedure :: print_warnings => study_results_print_warnings
+end type motjvie_study_results
+
+!> A scenario file that was read and checked.
+type, public, extends(handle) :: motjvie_job
+contains
+    include "<job bindings>"
+end type motjvie_job
+
+!> A run that goes on in the background.
+type, public, extends(handle) :: motjvie_task
+contains
+    include "<task bindings>"
+end type motjvie_task
+
+!> Named numbers, arrays and texts.
+type, public, extends(handle) :: motjvie_dataset
+contains
+    include "<dataset bindings>"
+    procedure :: extents => dataset_extents
+    procedure :: number => dataset_number
+    procedure :: reals => dataset_reals
+    procedure :: complexes => dataset_complexes
+    procedure :: line => dataset_line
+end type motjvie_dataset
 
 !> Names a probe in the solvers that are made from its scenario.
 type, public :: motjvie_probe
@@ -102,6 +145,7 @@ type, public :: motjvie_resonance
     real(dp) :: amplitude = 0  !< Over all channels, at the first fitted sample.
     real(dp) :: relative_error = 0  !< The estimated relative error of the complex frequency.
     complex(dp), allocatable :: amplitudes(:)  !< a in each channel, where x(t) = Re(a exp(-i omega t)).
+    integer :: flags = 0  !< MOTJVIE_FLAG_ bits.
 end type motjvie_resonance
 
 ! Made from its bits, since computing it would trip a host's floating-point traps.

@@ -2,6 +2,11 @@
 %
 % Simulation
 %   Scenario          - A grid, its bodies, the incident field, and what to record.
+%   Voxels            - A body of labelled voxels, or of voxels with permittivities.
+%   Study             - A device, a band and an accuracy; the library chooses the grids.
+%   StudyResults      - What a study found.
+%   Job               - A scenario file, to step or to run to a folder.
+%   Task              - A run in the background.
 %   Solver            - A scenario on its way through time, and its results.
 %   Plugin            - A shared library with an excitation, a filter or an integrator.
 %

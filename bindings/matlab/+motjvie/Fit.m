@@ -10,6 +10,7 @@ classdef Fit < motjvie.Handle
     %     Amplitude      over all channels, at the first fitted sample
     %     Amplitudes     each channel's complex a, where x(t) = real(a exp(-i omega (t - Start)))
     %     RelativeError  the estimated error of the complex frequency
+    %     Flags          a structure of the reasons to doubt it
     %   Residual is the model's relative misfit, and Note says why the fit is empty or doubtful.
     %
     %   values = fit.transform(start, frequencies) completes the spectrum of a series that was cut short.
@@ -22,6 +23,7 @@ classdef Fit < motjvie.Handle
         Amplitude % Over all channels, at the first fitted sample.
         Amplitudes % Complex, channels x resonances.
         RelativeError % Of each complex frequency, as estimated.
+        Flags % A structure with a logical row for each reason to doubt a resonance.
         Start % The time of the first fitted sample: on the solver's clock, or 0 for a series.
         Residual % The relative misfit of the model; 1 if nothing was fitted.
         Note % Why the fit is empty or doubtful, or an empty text.
@@ -43,7 +45,7 @@ classdef Fit < motjvie.Handle
                 [id, channels] = motjvie.internal.call('fit_create', series, timeStep, option.Band);
                 obj.Id = id;
             end
-            [found, pairs, residual, note, start] = obj.invoke('fit_read', channels);
+            [found, pairs, residual, note, start, flags] = obj.invoke('fit_read', channels);
             obj.Frequency = found(1, :);
             obj.Q = found(2, :);
             obj.Amplitude = found(3, :);
@@ -52,6 +54,7 @@ classdef Fit < motjvie.Handle
             obj.Residual = residual;
             obj.Note = note;
             obj.Start = start;
+            obj.Flags = flags;
             if ~isFromSolver && ~isempty(note)
                 warning('motjvie:doubtfulFit', '%s', note);
             end

@@ -92,11 +92,7 @@ classdef (Hidden) Results < motjvie.SolverBase
         function list = warnings(obj)
             % WARNINGS The warnings so far, as a structure array of identifier and message.
             %   Each was also raised once. A reset drops those about the excitations and the results.
-            list = struct('identifier', {}, 'message', {});
-            for i = 1:obj.invoke('solver_get_warning_count')
-                [kind, message] = obj.invoke('solver_get_warning', i - 1);
-                list(i) = struct('identifier', ['motjvie:' kind], 'message', message);
-            end
+            list = motjvie.internal.readWarnings(obj, 'solver');
         end
 
     end

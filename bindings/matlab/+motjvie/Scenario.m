@@ -2,6 +2,7 @@ classdef Scenario < motjvie.ScenarioBase
     % SCENARIO The description of a simulation: a grid, its bodies, the incident field, and what to record.
     %   scenario = motjvie.Scenario(shape, voxelSize) is an empty grid of shape = [U V W] voxels, whose sides are one
     %   length or three. Units are SI, and permittivities are relative to vacuum.
+    %   device = motjvie.Scenario.createWithoutGrid() makes one for a motjvie.Study, which chooses its own grids.
     %
     %   scenario = motjvie.Scenario(shape, voxelSize, Name, Value, ...) also sets these properties:
     %     Origin         the grid's corner; [0 0 0]
@@ -10,6 +11,8 @@ classdef Scenario < motjvie.ScenarioBase
     %     Scheme         'galerkin', or 'staggered', which is far more accurate at high contrast
     %     Tolerance      the relative residual of each step's solve; 1e-10
     %     MaxIterations  after which that solve fails; 2000
+    %     Precision      'double', or 'single', which takes less memory and time
+    %     MaterialBand   [lowest highest] in Hz, over which poles are fitted to measured materials
     %     Threads        the most to use; 0 for all
     %     MemoryLimit    in bytes; 0 for what the machine allows
     %     Plan           'auto', 'direct', 'spatial', 'timeHierarchy', 'spaceHierarchy', or far levels' first delays
@@ -28,8 +31,21 @@ classdef Scenario < motjvie.ScenarioBase
     %     addBox(centre, lengths, material)
     %     addCylinder(centre, direction, radius, height, material)
     %     addDistanceField(distances, material)
+    %     addCone(centre, axis, radii, length, material), addTorus(centre, axis, majorRadius, minorRadius, material)
+    %     addPrism(corners, height, material), addVoxels(voxels)
+    %     addMesh(vertices, triangles, material), with both 3 x N; loadMesh(file, unit, material)
+    %     rotateShape(axis, angle, pivot), translateShape(offset), repeatShape(step, count)
+    %     setGround(normal, position), where the normal is 'x', 'y' or 'z'; survey(points)
+    %   Measured and lossy materials:
+    %     material = loadMaterial(file), addIndexMaterial(n, k), addDiagonalMaterial(materials)
+    %     material = addIndexTable(frequencies, indices), addPermittivityTable(frequencies, permittivities)
+    %     addColeCole(material, strength, relaxationTime, alpha)
+    %     setLossTangent(material, tangent), setDensity(material, density)
+    %     evaluateMaterial(material, frequencies), fitMaterial(material, band, frequencies)
     %   Incident fields and probes:
     %     addPlaneWave(direction, polarization, width, delay, 'Amplitude', 1, 'Frequency', [], 'Phase', 0)
+    %     addPulsedPlaneWave, addPulsedGaussianBeam, addPulsedElectricDipole, addPulsedMagneticDipole and
+    %     addPulsedCurrentLoop take the arguments of a study's sources, and then (width, delay, frequency)
     %     addExcitation(@(t, r) E, 'EndTime', 0), addExcitation(plugin, parameters), clearExcitations()
     %     probe = addProbe(point), probe = addScatteredProbe(point)
     %   Regularisation and cost:
@@ -45,7 +61,7 @@ classdef Scenario < motjvie.ScenarioBase
     end
 
     properties (Transient)
-        Plan = 'auto' % How the history is summed. All plans give the same result to rounding.
+        Plan % How the history is summed. All plans give the same result to rounding.
     end
 
     properties (Dependent)
@@ -72,6 +88,10 @@ classdef Scenario < motjvie.ScenarioBase
                 voxelSize = repmat(voxelSize, 1, 3);
             end
             obj.own(motjvie.internal.call('scenario_create', shape, voxelSize));
+            % A scenario from a file has other values, so the defaults are no initial values of the properties.
+            defaults = {'Origin', [0 0 0], 'Background', 1, 'Scheme', 'galerkin', 'Tolerance', 1e-10, ...
+                        'MaxIterations', 2000, 'Threads', 0, 'MemoryLimit', 0, 'Plan', 'auto', 'RecordMoments', false};
+            obj.configure(defaults, [obj.Settings, {'Plan'}]);
             obj.configure(varargin, [obj.Settings, {'TimeStep', 'Plan'}]);
         end
 

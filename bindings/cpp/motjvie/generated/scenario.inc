@@ -2,6 +2,14 @@
 
 explicit Scenario(detail::Empty) {}
 
+/// A device for a study, which chooses its own grids. It takes materials, shapes, meshes and voxel data, but cannot be
+/// marched.
+static Scenario create_without_grid() {
+    Scenario out{detail::Empty{}};
+    out.create(motjvie_scenario_create_without_grid);
+    return out;
+}
+
 /// The voxels along x, y and z, which are 0 without a grid.
 Shape shape() const {
     Shape out{};
@@ -125,16 +133,6 @@ void set_record_moments(bool record) {
     call(motjvie_scenario_set_record_moments, detail::number(record));
 }
 
-/// One permittivity per voxel, x fastest. Voxels that equal the background are empty.
-void set_permittivity(detail::Samples<double> relative) {
-    call(motjvie_scenario_set_permittivity, relative.data(shape(), 0), relative.size());
-}
-
-/// Reads the permittivity of each voxel from a .npy array indexed [x, y, z].
-void load_permittivity(const std::filesystem::path &path) {
-    call(motjvie_scenario_load_permittivity, detail::Path(path).c_str());
-}
-
 /// Declares a material by its permittivity above all poles and its conductivity in S/m. Materials count from 1; 0 is
 /// the background.
 Material add_material(double permittivity, double conductivity = 0) {
@@ -161,14 +159,68 @@ void add_drude_pole(Material material, double plasma_frequency, double damping) 
     call(motjvie_scenario_add_drude_pole, detail::number(material), plasma_frequency, damping);
 }
 
-/// One declared material per voxel, x fastest. They cover the permittivity array, except where they are 0.
-void set_material_numbers(detail::Samples<std::int32_t> numbers) {
-    call(motjvie_scenario_set_material_numbers, numbers.data(shape(), 0), numbers.size());
+/// Adds strength / (1 + (-i omega relaxation_time)^(1 - alpha)) to a material's permittivity.
+void add_cole_cole(Material material, double strength, double relaxation_time, double alpha) {
+    call(motjvie_scenario_add_cole_cole, detail::number(material), strength, relaxation_time, alpha);
 }
 
-/// Reads the material of each voxel from a .npy array indexed [x, y, z].
-void load_material_numbers(const std::filesystem::path &path) {
-    call(motjvie_scenario_load_material_numbers, detail::Path(path).c_str());
+/// Gives a material's constant permittivity an imaginary part of `tangent` times itself, at all frequencies.
+void set_loss_tangent(Material material, double tangent) {
+    call(motjvie_scenario_set_loss_tangent, detail::number(material), tangent);
+}
+
+/// A material's mass density in kg/m^3, which the specific absorption rate needs.
+void set_density(Material material, double density) {
+    call(motjvie_scenario_set_density, detail::number(material), density);
+}
+
+/// Declares a material whose refractive index is n + ik at all frequencies.
+Material add_index_material(double n, double k) {
+    return static_cast<Material>(fetch<std::int32_t>(motjvie_scenario_add_index_material, n, k));
+}
+
+/// Declares a material by its complex refractive index n + ik at these frequencies, which may come in any order.
+Material add_index_table(Span<const double> frequencies, Span<const Complex> indices) {
+    return static_cast<Material>(fetch<std::int32_t>(motjvie_scenario_add_index_table, frequencies.data(),
+        frequencies.size(), reinterpret_cast<const double *>(indices.data()), 2 * indices.size()));
+}
+
+/// Declares a material by its complex permittivity at these frequencies. Losses are a positive imaginary part.
+Material add_permittivity_table(Span<const double> frequencies, Span<const Complex> permittivities) {
+    return static_cast<Material>(fetch<std::int32_t>(motjvie_scenario_add_permittivity_table, frequencies.data(),
+        frequencies.size(), reinterpret_cast<const double *>(permittivities.data()), 2 * permittivities.size()));
+}
+
+/// Declares a material from a YAML or CSV file of refractiveindex.info, or from a table whose headings name its columns
+/// and their units.
+Material load_material(const std::filesystem::path &path) {
+    return static_cast<Material>(fetch<std::int32_t>(motjvie_scenario_load_material, detail::Path(path).c_str()));
+}
+
+/// Declares an anisotropic material. Fields along x, y and z meet the permittivities that these three materials have
+/// now.
+Material add_diagonal_material(const std::array<Material, 3> &materials) {
+    return static_cast<Material>(fetch<std::int32_t>(motjvie_scenario_add_diagonal_material,
+        reinterpret_cast<const int32_t *>(materials.data())));
+}
+
+/// The band in Hz over which a march fits poles to the materials that need them. By default it is the span of the
+/// frequencies, or else the band of the plane waves.
+void set_material_band(const std::array<double, 2> &band) {
+    call(motjvie_scenario_set_material_band, band.data());
+}
+
+/// A material's own `permittivity` for fields along x, y and z at each of these frequencies.
+Dataset evaluate_material(Material material, Span<const double> frequencies) const {
+    return make<Dataset>(motjvie_scenario_evaluate_material, detail::number(material), frequencies.data(),
+        frequencies.size());
+}
+
+/// The fit that a march would use for a material over a band: its `pole_count`, its largest relative `error`, and its
+/// `permittivity` for fields along x, y and z at each of these frequencies.
+Dataset fit_material(Material material, const std::array<double, 2> &band, Span<const double> frequencies) const {
+    return make<Dataset>(motjvie_scenario_fit_material, detail::number(material), band.data(), frequencies.data(),
+        frequencies.size());
 }
 
 /// Fills a sphere with a material. Every shape covers both arrays and all earlier shapes, and material 0 cuts a hole.
@@ -189,6 +241,86 @@ void add_box(const Vector &centre, const Vector &size, Material material) {
 /// Fills a cylinder with this full length along an axis of any direction.
 void add_cylinder(const Vector &centre, const Vector &axis, double radius, double length, Material material) {
     call(motjvie_scenario_add_cylinder, centre.data(), axis.data(), radius, length, detail::number(material));
+}
+
+/// Fills a cone with this full length, whose ends have these two radii. The axis points from the first end to the
+/// second, and one radius may be 0.
+void add_cone(const Vector &centre, const Vector &axis, const std::array<double, 2> &radii, double length,
+    Material material) {
+    call(motjvie_scenario_add_cone, centre.data(), axis.data(), radii.data(), length, detail::number(material));
+}
+
+/// Fills a ring around an axis. Its tube has the minor radius, and the middle of the tube lies at the major radius.
+void add_torus(const Vector &centre, const Vector &axis, double major_radius, double minor_radius, Material material) {
+    call(motjvie_scenario_add_torus, centre.data(), axis.data(), major_radius, minor_radius, detail::number(material));
+}
+
+/// Fills a polygon that is extruded along z to this full height, about the plane z = 0. Each of its corners is an x and
+/// a y, and its sides may not cross.
+void add_prism(Span<const std::array<double, 2>> corners, double height, Material material) {
+    call(motjvie_scenario_add_prism, reinterpret_cast<const double *>(corners.data()), 2 * corners.size(), height,
+        detail::number(material));
+}
+
+/// Fills what a surface of triangles encloses. Each vertex is three coordinates, and each triangle names three
+/// vertices. Small holes and wrongly wound triangles do no harm, and separate solids are separate bodies.
+void add_mesh(Span<const Vector> vertices, Span<const std::array<std::int32_t, 3>> triangles, Material material) {
+    call(motjvie_scenario_add_mesh, reinterpret_cast<const double *>(vertices.data()), 3 * vertices.size(),
+        reinterpret_cast<const int32_t *>(triangles.data()), 3 * triangles.size(), detail::number(material));
+}
+
+/// Fills what the mesh in an STL or OBJ file encloses. Such files have no unit, so `unit` gives their unit in metres.
+void load_mesh(const std::filesystem::path &path, double unit, Material material) {
+    call(motjvie_scenario_load_mesh, detail::Path(path).c_str(), unit, detail::number(material));
+}
+
+/// Turns the shape that was added last, with its copies, about an axis through `pivot`. The angle is in radians and
+/// follows the right-hand rule.
+void rotate_shape(const Vector &axis, double angle, const Vector &pivot) {
+    call(motjvie_scenario_rotate_shape, axis.data(), angle, pivot.data());
+}
+
+/// Moves the shape that was added last, with its copies.
+void translate_shape(const Vector &offset) {
+    call(motjvie_scenario_translate_shape, offset.data());
+}
+
+/// Makes a row of `count` out of the shape that was added last, each one `step` from the one before. A second call
+/// repeats the row, and a third the layer.
+void repeat_shape(const Vector &step, std::int32_t count) {
+    call(motjvie_scenario_repeat_shape, step.data(), count);
+}
+
+/// The `material` at each of these points, which is 0 outside the bodies, and the `bounds` of all matter as its lowest
+/// and highest corner. There are no bounds if there is no matter.
+Dataset survey(Span<const Vector> points) const {
+    return make<Dataset>(motjvie_scenario_survey, reinterpret_cast<const double *>(points.data()), 3 * points.size());
+}
+
+/// Adds a copy of a body of voxels, which covers earlier ones and lies under all shapes. Permittivities declare
+/// materials of their own, so set the background first.
+void add_voxels(const Voxels &voxels) {
+    call(motjvie_scenario_add_voxels, voxels.get());
+}
+
+/// One permittivity per voxel, x fastest. Voxels that equal the background are empty.
+void set_permittivity(detail::Samples<double> relative) {
+    call(motjvie_scenario_set_permittivity, relative.data(shape(), 0), relative.size());
+}
+
+/// Reads the permittivity of each voxel from a .npy array indexed [x, y, z].
+void load_permittivity(const std::filesystem::path &path) {
+    call(motjvie_scenario_load_permittivity, detail::Path(path).c_str());
+}
+
+/// One declared material per voxel, x fastest. They cover the permittivity array, except where they are 0.
+void set_material_numbers(detail::Samples<std::int32_t> numbers) {
+    call(motjvie_scenario_set_material_numbers, numbers.data(shape(), 0), numbers.size());
+}
+
+/// Reads the material of each voxel from a .npy array indexed [x, y, z].
+void load_material_numbers(const std::filesystem::path &path) {
+    call(motjvie_scenario_load_material_numbers, detail::Path(path).c_str());
 }
 
 /// Fills any body, given by its signed distance in metres, negative inside, at the (U+1)(V+1)(W+1) corners of the

@@ -41,10 +41,13 @@ static void put_resonances(call *c, const motjvie_fit *fit, size_t channels) {
     int32_t count;
     check(motjvie_fit_get_count(fit, &count));
     double *table = put_matrix(c, 0, 4, (size_t)count), *amplitudes = put_matrix(c, 1, 2, channels * (size_t)count);
+    int32_t *flags = mxCalloc((size_t)count + 1, sizeof *flags);
     for (int32_t i = 0; i < count; i++, table += 4, amplitudes += 2 * channels) {
         check(motjvie_fit_get_resonance(fit, i, table, table + 1, table + 2, table + 3));
         check(motjvie_fit_get_amplitudes(fit, i, amplitudes, 2 * channels));
+        check(motjvie_fit_get_flags(fit, i, flags + i));
     }
+    put_flags(c, 5, flags, (size_t)count);
 }
 
 static motjvie_status run_fit(call *c) {

@@ -99,6 +99,12 @@ bool next_member(const char *group, size_t *cursor, member *out);
 /* A later library may report a value that this header lacks, which is "unknown". */
 member find_member(const char *group, int32_t value);
 int32_t get_choice(const call *c, int i, const char *name, const char *group);
+void put_choice(call *c, int i, const char *group, int32_t value);
+
+/* results.c */
+
+/* A structure with a logical row for each MOTJVIE_FLAG_. */
+void put_flags(call *c, int i, const int32_t *flags, size_t count);
 
 /* handles.c */
 

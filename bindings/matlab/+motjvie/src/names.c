@@ -56,3 +56,8 @@ int32_t get_choice(const call *c, int i, const char *name, const char *group) {
     REFUSE("%s is '%s'; choose one of %s", name, text, choices);
     return 0;
 }
+
+void put_choice(call *c, int i, const char *group, int32_t value) {
+    const member named = find_member(group, value);
+    put(c, i, mxCreateString(named.name));
+}

@@ -1,9 +1,8 @@
-/* The commands that read what a solver recorded. */
+/* The commands that read what a solver recorded, warnings and datasets. */
 
 #include "gateway.h"
 
-/* A structure with a logical row for each flag. */
-static void put_flags(call *c, int i, const int32_t *flags, size_t count) {
+void put_flags(call *c, int i, const int32_t *flags, size_t count) {
     mxArray *structure = new_structure();
     member flag;
     for (size_t cursor = 0; next_member("FLAG_", &cursor, &flag);) {
@@ -95,7 +94,28 @@ static motjvie_status run_one_frequency(call *c, const motjvie_solver *s) {
     return MOTJVIE_OK;
 }
 
+/* Of a solver, or else of a study's results. */
+static motjvie_status put_warning(call *c, bool is_solver) {
+    const void *owner = get_handle(c, 0, is_solver ? KIND_SOLVER : KIND_STUDY_RESULTS);
+    const int32_t index = get_index(c);
+    int32_t kind;
+    size_t needed;
+    check(is_solver ? motjvie_solver_get_warning(owner, index, &kind, NULL, 0, &needed)
+                    : motjvie_study_results_get_warning(owner, index, &kind, NULL, 0, &needed));
+    put_choice(c, 0, "WARNING_", kind);
+    char *text = put_text(c, 1, needed);
+    return is_solver ? motjvie_solver_get_warning(owner, index, NULL, text, needed, NULL)
+                     : motjvie_study_results_get_warning(owner, index, NULL, text, needed, NULL);
+}
+
 motjvie_status run_results(call *c) {
+    if (is_command(c, "solver_get_warning")) return put_warning(c, true);
+    if (is_command(c, "study_results_get_warning")) return put_warning(c, false);
+    if (is_command(c, "dataset_get_values")) {
+        const size_t len = (size_t)get_int64(c, 2, "the length");
+        return motjvie_dataset_get_values(get_handle(c, 0, KIND_DATASET), get_text(c, 1, "the name"),
+                                          put_matrix(c, 0, len, 1), len);
+    }
     if (!is_family(c, "solver_")) return NOT_MINE;
     const motjvie_solver *s = get_handle(c, 0, KIND_SOLVER);
     motjvie_status status = run_traces(c, s);

@@ -39,14 +39,6 @@ static motjvie_status run_status(call *c, const motjvie_solver *s) {
             add_field(statistics, statistic.name, mxCreateDoubleScalar(value));
         }
         put(c, 0, statistics);
-    } else if (is_command(c, "solver_get_warning")) {
-        const int32_t index = get_int32(c, 1, "the index");
-        int32_t kind;
-        size_t needed;
-        check(motjvie_solver_get_warning(s, index, &kind, NULL, 0, &needed));
-        const member named = find_member("WARNING_", kind);
-        put(c, 0, mxCreateString(named.name));
-        return motjvie_solver_get_warning(s, index, NULL, put_text(c, 1, needed), needed, NULL);
     } else {
         return NOT_MINE;
     }
