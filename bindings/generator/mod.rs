@@ -10,6 +10,7 @@ pub mod header;
 mod manual;
 mod matlab;
 mod mex;
+mod python;
 mod text;
 
 use std::path::Path;
@@ -21,7 +22,7 @@ const NOTICE: &str = "Generated from the C headers by bindings/generator; `make 
 
 pub fn files(root: &Path) -> Vec<File> {
     let api = api::Api::read(root);
-    let mut files = [cpp::files(&api), mex::files(&api), matlab::files(&api)].concat();
+    let mut files = [cpp::files(&api), mex::files(&api), matlab::files(&api), python::files(&api)].concat();
     files.extend([fortran::file(&api, root), manual::file(&api, root)]);
     files.push(("bindings/exports.txt".into(), api.functions.iter().map(|one| format!("{}\n", one.c_name)).collect()));
     files

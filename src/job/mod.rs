@@ -60,6 +60,7 @@ pub struct Job {
     pub(crate) inputs: Vec<PathBuf>,
     /// Whether the results also go into one MAT-file.
     pub(crate) has_mat: bool,
+    json: Arc<str>,
     pub(crate) progress: Progress,
     pub(crate) messages: Messages,
 }
@@ -107,12 +108,25 @@ impl Job {
         let march = March::read(root, plugins)?;
         inputs.extend(document.inputs());
         let has_mat = root.table("output")?.allow(&["mat"])?.flag("mat")?;
-        Ok(Self { march, inputs, has_mat, progress: Progress::default(), messages: Arc::new(|_, _| {}) })
+        Ok(Self {
+            march,
+            inputs,
+            has_mat,
+            json: document.json().into(),
+            progress: Progress::default(),
+            messages: Arc::new(|_, _| {}),
+        })
     }
 
     /// The scenario of a march, for a [`Solver`](crate::Solver) that you step yourself; or the device of a study.
     pub fn scenario(&self) -> &Scenario {
         &self.march.scenario
+    }
+
+    /// The file's tables as JSON. Text that reads as a quantity becomes an object with that `text`, its value in `si`
+    /// units, and whether it `is_length`.
+    pub fn json(&self) -> &str {
+        &self.json
     }
 
     /// The most steps that `[run]` asks for, or 0 for a study.

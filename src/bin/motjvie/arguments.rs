@@ -1,5 +1,6 @@
 //! The command line.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, Command, value_parser};
@@ -75,8 +76,8 @@ fn command() -> Command {
 
 impl Action {
     /// Exits after help, and with status 2 after a mistake.
-    pub fn parse() -> Self {
-        let matches = command().get_matches();
+    pub fn parse(arguments: impl Iterator<Item = OsString>) -> Self {
+        let matches = command().get_matches_from(arguments);
         let (name, given) = matches.subcommand().expect("a subcommand is required");
         let path = |name| given.get_one::<PathBuf>(name).cloned();
         if name == "new" {

@@ -4,6 +4,7 @@ mod arguments;
 mod stability;
 mod terminal;
 
+use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -98,9 +99,14 @@ fn execute(action: Action) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn main() -> ExitCode {
-    execute(Action::parse()).unwrap_or_else(|cause| {
+/// The Python wheel calls this too, with these files as a module of its library.
+pub fn run_with(arguments: impl Iterator<Item = OsString>) -> ExitCode {
+    execute(Action::parse(arguments)).unwrap_or_else(|cause| {
         cause.to_string().lines().for_each(|line| note(format_args!("error: {line}")));
         ExitCode::FAILURE
     })
+}
+
+fn main() -> ExitCode {
+    run_with(std::env::args_os())
 }

@@ -2,7 +2,7 @@
 
 use motjvie::{Result, Scenario, Stability};
 
-use crate::terminal::Bar;
+use super::terminal::Bar;
 
 fn verdict(stability: &Stability) -> String {
     let Stability { order, last_order, eigenvalue, uncertainty, restoring_delta, .. } = *stability;

@@ -1,5 +1,6 @@
 //! Typed access to a TOML document, with errors that name the line and the key.
 
+mod json;
 mod value;
 
 use std::cell::RefCell;
