@@ -4,7 +4,8 @@ use std::array::from_fn;
 
 use super::materials::{self, Names};
 use super::tree::{Table, Value};
-use crate::{Result, Scenario, Shape};
+use super::units::Dimension;
+use crate::{Result, Scenario, Shape, Voxels};
 
 pub fn grid(table: Table) -> Result<Scenario> {
     table.allow(&["shape", "size", "voxel_size", "origin", "background", "permittivity", "material_numbers"])?;
@@ -18,7 +19,7 @@ pub fn grid(table: Table) -> Result<Scenario> {
     Ok(scenario)
 }
 
-const KINDS: [(&str, &[&str]); 8] = [
+const KINDS: [(&str, &[&str]); 10] = [
     ("sphere", &["centre", "radius"]),
     ("ellipsoid", &["centre", "semi_axes"]),
     ("box", &["centre", "size"]),
@@ -26,6 +27,8 @@ const KINDS: [(&str, &[&str]); 8] = [
     ("cone", &["centre", "axis", "radii", "length"]),
     ("torus", &["centre", "axis", "major_radius", "minor_radius"]),
     ("prism", &["centre", "corners", "height"]),
+    ("mesh", &["file", "unit"]),
+    ("voxels", &["file", "variable", "voxel_size", "centre", "materials"]),
     ("distance_field", &["file"]),
 ];
 
@@ -46,6 +49,48 @@ fn simple_shape(table: Table, kind: &str) -> Result<Shape> {
             Shape::Torus { centre, axis: axis()?, major_radius, minor_radius }
         }
     })
+}
+
+/// The material of each number in a file: by a table, or by a list that names 1, 2, 3 and so on, or else the numbers
+/// that occur.
+fn labelled(value: Value, labels: &[i32], names: &Names) -> Result<Vec<(i32, i32)>> {
+    if value.is_table() {
+        let pair = |name: Value| {
+            let label =
+                name.key.parse().map_err(|_| name.error("is no number; write a table like { 1 = \"skin\" }"))?;
+            Ok((label, names.number(name)?))
+        };
+        return value.table()?.values().map(pair).collect();
+    }
+    let materials = value.list(|name| names.number(name))?;
+    if labels.iter().all(|label| (1..=materials.len() as i32).contains(label)) {
+        return Ok((1..).zip(materials).collect());
+    }
+    if labels.len() != materials.len() {
+        let (count, some) = (labels.len(), &labels[..labels.len().min(20)]);
+        let more = if count > some.len() { " and more" } else { "" };
+        return Err(
+            value.wrong(format_args!("the file has the {count} numbers {some:?}{more}, so give a name for each"))
+        );
+    }
+    Ok(labels.iter().copied().zip(materials).collect())
+}
+
+fn voxels(table: Table, names: &Names) -> Result<Voxels> {
+    let file = table.need("file")?;
+    let mut voxels = file.check(Voxels::load(file.path()?, table.optional("variable", Value::text)?))?;
+    table.optional("voxel_size", |size| size.check(voxels.set_voxel_size(size.lengths()?)))?;
+    table.optional("centre", |centre| centre.check(voxels.set_centre(centre.lengths()?)))?;
+    if table.get("materials").or(table.get("material")).is_some() {
+        let (value, labels) = (table.one_of(&["materials", "material"])?, voxels.labels());
+        let pairs = match value.key {
+            // Label 0 marks the values as labels, even if the file has no others.
+            "material" => labels.iter().map(|label| Ok((*label, names.number(value)?))).chain([Ok((0, 0))]).collect(),
+            _ => labelled(value, &labels, names),
+        };
+        pairs?.into_iter().for_each(|(label, material)| voxels.set_material(label, material));
+    }
+    Ok(voxels)
 }
 
 /// Turns, moves and repeats the latest shape, in that order.
@@ -83,6 +128,16 @@ fn shape(table: Table, scenario: &mut Scenario, names: &Names) -> Result<()> {
             let file = table.need("file")?;
             file.check(scenario.load_distance_field(file.path()?, material()?))?;
         }
+        "mesh" => {
+            let (file, missing) =
+                (table.need("file")?, "lacks `unit`, which no mesh file states; give one like \"mm\"");
+            let unit = table.get("unit").ok_or_else(|| table.error(missing))?;
+            let named = unit.as_text().and_then(|name| Dimension::Length.parse(&format!("1 {name}")).ok());
+            let metres =
+                named.or(unit.length().ok()).ok_or_else(|| unit.wrong("give a unit like \"mm\" or \"10 nm\""))?;
+            file.check(scenario.load_mesh(file.path()?, metres, material()?))?;
+        }
+        "voxels" => table.check(scenario.add_voxels(&voxels(table, names)?))?,
         "prism" => {
             let corners = table.need("corners")?.list(|corner| corner.array(Value::length))?;
             table.check(scenario.add_prism(&corners, table.need("height")?.length()?, material()?))?;

@@ -20,6 +20,8 @@ const MARKS: &[u8] = b"#o+*=%@x";
 
 pub struct Body<'a> {
     scenario: &'a Scenario,
+    /// The corners of the box around it, and of the part that lies on the grid.
+    whole: [[f64; 3]; 2],
     bounds: [[f64; 3]; 2],
     volume: f64,
     cuts: [Cut; 3],
@@ -38,7 +40,8 @@ pub fn volume_text(volume: f64) -> String {
 impl<'a> Body<'a> {
     pub fn new(scenario: &'a Scenario) -> Result<Self> {
         let empty = || error!(InvalidArgument, "nothing differs from the background; add a [[shape]] of a material");
-        let mut bounds = scenario.matter_bounds().ok_or_else(empty)?;
+        let whole = scenario.matter_bounds().ok_or_else(empty)?;
+        let mut bounds = whole;
         if scenario.has_grid() {
             let [low, high] = scenario.grid.corners();
             bounds = bounds.map(|corner| axes(|a| corner[a].clamp(low[a], high[a])));
@@ -74,13 +77,15 @@ impl<'a> Body<'a> {
             let is_empty = central.materials(scenario, [24; 2]).iter().all(|material| *material == 0);
             inside.first().filter(|_| is_empty).map_or(central, |point| Cut::new(normal, point[normal], frame))
         });
-        Ok(Self { scenario, bounds, volume, cuts, outlines: OnceCell::new(), materials })
+        Ok(Self { scenario, whole, bounds, volume, cuts, outlines: OnceCell::new(), materials })
     }
 
     /// The size and the volume.
     pub fn measures(&self) -> String {
-        let sides = axes(|a| quantity(self.bounds[1][a] - self.bounds[0][a], "m", 4));
-        format!("{}, with a volume of {}", sides.join(" x "), volume_text(self.volume))
+        let sides = |[low, high]: [[f64; 3]; 2]| axes(|a| quantity(high[a] - low[a], "m", 4)).join(" x ");
+        let (kept, whole) = (sides(self.bounds), sides(self.whole));
+        let cut = if kept == whole { String::new() } else { format!(" (the grid cuts it from {whole})") };
+        format!("{kept}{cut}, with a volume of {}", volume_text(self.volume))
     }
 
     /// The names of the materials, and a function from a material's number to its name's index.

@@ -6,6 +6,7 @@ use std::fs::{self, File, Permissions, TryLockError};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use super::variables::Variables;
 use crate::error::{Result, error, require};
 use crate::formats::csv::Table;
 use crate::formats::npy::{self, Element};
@@ -102,12 +103,18 @@ fn pattern_of(name: &str) -> Option<&'static str> {
     RESULTS.iter().copied().find(fits)
 }
 
+fn is_snapshot(name: &str) -> bool {
+    pattern_of(name).is_some_and(|pattern| pattern.contains('#') && !pattern.starts_with("current_spectrum"))
+}
+
 pub struct Folder {
     path: PathBuf,
     /// Keeps a second run out, where the system can lock a folder.
     _lock: Option<File>,
     /// The modes of deleted results, for those that take their place.
     modes: RefCell<BTreeMap<String, Permissions>>,
+    /// Set if the results also go into one MAT-file.
+    variables: Option<RefCell<Variables>>,
 }
 
 impl Folder {
@@ -123,7 +130,7 @@ impl Folder {
         if let Some(Err(TryLockError::WouldBlock)) = lock.as_ref().map(File::try_lock) {
             return Err(error!(Io, "another run is writing to {name}; wait for it, or choose another folder"));
         }
-        let folder = Self { path: path.to_owned(), _lock: lock, modes: RefCell::default() };
+        let folder = Self { path: path.to_owned(), _lock: lock, modes: RefCell::default(), variables: None };
         let earlier = folder.earlier()?;
         let inputs: Vec<_> = inputs.iter().filter_map(|input| fs::canonicalize(input).ok()).collect();
         let is_input = |file: &&String| fs::canonicalize(path.join(file)).is_ok_and(|file| inputs.contains(&file));
@@ -138,6 +145,10 @@ impl Folder {
         }
         tempfile::tempfile_in(path).map_err(|cause| io_error("write in", path, cause))?;
         Ok(folder)
+    }
+
+    pub fn with_mat(self, is_wanted: bool) -> Self {
+        Self { variables: is_wanted.then(RefCell::default), ..self }
     }
 
     pub fn path(&self) -> &Path {
@@ -182,8 +193,7 @@ impl Folder {
 
     /// Deletes what a resumed run works out anew: all but the checkpoint and the snapshots.
     pub fn clear_final_results(&self) -> Result<()> {
-        let is_final = |pattern: &str| !pattern.contains('#') || pattern.starts_with("current_spectrum");
-        self.delete(|name| pattern_of(name).is_some_and(is_final))
+        self.delete(|name| name != CHECKPOINT && !is_snapshot(name))
     }
 
     pub fn clear_checkpoint(&self) -> Result<()> {
@@ -206,7 +216,10 @@ impl Folder {
 
     /// Writes values that are stored point by point, with x fastest.
     pub fn write_array(&self, name: &str, shape: [usize; 3], element: Element, values: &[f64]) -> Result<()> {
-        self.write(name, |out| npy::write(out, shape, element, values))
+        self.write(name, |out| npy::write(out, shape, element, values))?;
+        // Snapshots could fill the memory.
+        let variables = self.variables.as_ref().filter(|_| !is_snapshot(name));
+        variables.map_or(Ok(()), |variables| variables.borrow_mut().add_array(name, shape, element, values))
     }
 
     /// Writes a CSV file with these heads, and the rows that `fill` adds.
@@ -217,9 +230,21 @@ impl Folder {
         fill: impl FnOnce(&mut Table) -> Filled,
     ) -> Result<()> {
         self.write(name, |out| {
-            let mut table = Table::new(out, heads)?;
+            let mut table = Table::new(out, heads, self.variables.is_some())?;
             fill(&mut table).map_err(io::Error::other)?;
-            table.finish()
+            for (head, column) in heads.iter().zip(table.finish()?) {
+                if let Some(variables) = &self.variables {
+                    variables.borrow_mut().add_column(name, head.as_ref(), column);
+                }
+            }
+            Ok(())
         })
+    }
+
+    /// Writes the tables and arrays so far as one MAT-file, if that is wanted.
+    pub fn write_mat(&self) -> Result<()> {
+        self.variables
+            .as_ref()
+            .map_or(Ok(()), |variables| self.write("results.mat", |out| variables.borrow().write(out)))
     }
 }

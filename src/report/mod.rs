@@ -8,6 +8,7 @@ mod march;
 mod materials;
 mod phasors;
 mod plot;
+mod variables;
 
 use std::path::Path;
 

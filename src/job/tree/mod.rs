@@ -128,6 +128,14 @@ impl<'a> Table<'a> {
         Some(Value { document: self.document, key, value: self.entries?.get(key)? })
     }
 
+    pub fn values(self) -> impl Iterator<Item = Value<'a>> {
+        self.entries.into_iter().flatten().map(move |(key, value)| Value {
+            document: self.document,
+            key: key.get_ref(),
+            value,
+        })
+    }
+
     pub fn need(&self, key: &'a str) -> Result<Value<'a>> {
         self.get(key).ok_or_else(|| self.error(format_args!("lacks `{key}`")))
     }

@@ -28,7 +28,7 @@ struct Results<'a> {
 type Writer = fn(&Results, &mut Log) -> Result<()>;
 
 /// Each can fail without the others. The traces come first, since even a failed march has them.
-const WRITERS: [(&str, Writer); 9] = [
+const WRITERS: [(&str, Writer); 10] = [
     ("the traces", traces::write),
     ("the fields", fields::write),
     ("the slice", slice::write),
@@ -40,4 +40,5 @@ const WRITERS: [(&str, Writer); 9] = [
     ("the materials' plot", |all, log| {
         materials::write(&all.march.scenario, &all.solver.material_fits(), all.march.in_wavelengths, all.folder, log)
     }),
+    ("the MAT-file", |all, _| all.folder.write_mat()),
 ];

@@ -25,7 +25,7 @@ struct Run<'a> {
 pub fn run(job: &Job, march: &March, out: &Path, start: Start) -> Result<()> {
     // A scenario that is too large is refused before a folder is made for it.
     Estimate::new(&march.scenario)?;
-    let folder = Folder::open(out, start, &job.inputs)?;
+    let folder = Folder::open(out, start, &job.inputs)?.with_mat(job.has_mat);
     let mut scenario = march.scenario.clone();
     scenario.progress = job.progress.clone();
     let solver = Solver::new(&scenario).and_then(|solver| job.progress.report(Stage::Spectra, 1.0).map(|()| solver));
