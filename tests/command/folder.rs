@@ -89,3 +89,62 @@ fn ctrl_c_and_resume_give_what_one_run_does() {
         assert!(found[name] == expected[name], "{name} differs");
     }
 }
+
+#[test]
+fn results_go_beside_the_user_by_default() {
+    let desk = Desk::new("default-folder");
+    desk.put("devices/block.toml", BLOCK);
+    assert_mentions(&host::run(&mut desk.motjvie(&["run", "devices/block.toml", "--threads", "1"])), &["on 1 thread"]);
+    host::run(&mut desk.motjvie(&["run", "devices/block.toml", "-o", "out"]));
+    assert_eq!(std::fs::read_to_string(desk.0.join("block_results/traces.csv")).unwrap(), desk.text("traces.csv"));
+}
+
+#[cfg(unix)]
+#[test]
+fn replacing_keeps_modes_and_links() {
+    use std::fs::{Permissions, metadata, set_permissions};
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
+    let (desk, scenario) = (Desk::new("modes-and-links"), format!("{BLOCK}keep_checkpoint = true"));
+    desk.put("out/notes", "");
+    symlink("../elsewhere.csv", desk.result("traces.csv")).unwrap();
+    host::run(&mut desk.run(&scenario));
+    let private = ["traces.svg", "traces.csv", "checkpoint.bin"];
+    private.iter().for_each(|name| set_permissions(desk.result(name), Permissions::from_mode(0o640)).unwrap());
+    let longer = edited(&scenario, "steps = 50", "steps = 60");
+    for option in ["--resume", "--overwrite"] {
+        host::run(desk.run(&longer).arg(option));
+        assert!(desk.result("traces.csv").is_symlink() && desk.column("../elsewhere.csv", "step").len() == 60);
+        for name in private {
+            assert_eq!(
+                metadata(desk.result(name)).unwrap().permissions().mode() & 0o777,
+                0o640,
+                "{name} after {option}"
+            );
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_closed_terminal_leaves_a_checkpoint() {
+    use std::io::{BufRead, BufReader};
+    use std::os::unix::process::CommandExt;
+    use std::process::Stdio;
+
+    let desk = Desk::new("hang-up");
+    let mut command = desk.run(edited(BLOCK, "steps = 50", "steps = 1e7"));
+    let heed = || {
+        // SAFETY: `signal` may be called between `fork` and `exec`. The tests themselves may run under `nohup`.
+        unsafe { libc::signal(libc::SIGHUP, libc::SIG_DFL) };
+        Ok(())
+    };
+    // SAFETY: the closure only calls `signal`.
+    let mut child = unsafe { command.pre_exec(heed) }.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    // The first line follows the set-up. Dropping the pipe then closes the terminal.
+    BufReader::new(child.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
+    // SAFETY: the process is our child, and has not been waited for.
+    assert_eq!(unsafe { libc::kill(child.id() as libc::pid_t, libc::SIGHUP) }, 0);
+    assert_eq!(child.wait().unwrap().code(), Some(129));
+    assert!(desk.result("checkpoint.bin").exists());
+}

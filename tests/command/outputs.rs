@@ -127,3 +127,47 @@ fn vtk_reads_the_fields_in_millimetres_and_nanometres() {
         }
     }
 }
+
+/// The frequency and the Mie label of each resonance of a sphere on eight voxels.
+fn labels(desk: &Desk, permittivity: f64, scheme: &str, width: f64, band: &str) -> Vec<(f64, String)> {
+    desk.traces(format!(
+        r#"grid = {{ shape = 8, size = 0.2 }}
+solver = {{ scheme = "{scheme}", threads = 1 }}
+material = [{{ name = "a", permittivity = {permittivity} }}]
+shape = [{{ type = "sphere", centre = 0.1, radius = 0.1, material = "a" }}]
+excitation = [{{ direction = "z", polarization = "x", width = "{width} lm" }}]
+run = {{ duration = "{} lm" }}
+resonances = {{ {band} }}"#,
+        8.0 * width
+    ));
+    let rows =
+        desk.numbers("resonances.csv", "frequency_hz").into_iter().zip(desk.column("resonances.csv", "mie_mode"));
+    rows.filter(|(_, name)| !name.is_empty()).collect()
+}
+
+#[test]
+fn a_resonance_gets_its_own_mie_label_or_none() {
+    let desk = Desk::new("labels-of-modes");
+    let names = |rows: Vec<(f64, String)>| rows.into_iter().map(|(_, name)| name).collect::<Vec<_>>();
+    // The band leaves out TE1_2, and holds an octupole that leaks into the magnetic moment.
+    assert_eq!(names(labels(&desk, 100.0, "staggered", 3.0, "band = [1.7e8, 2.9e8]")), ["TM1_1"]);
+    // The lowest mode lies 70 % too high, nearer to the second.
+    assert_eq!(names(labels(&desk, 100.0, "galerkin", 3.0, "")), ["TE1_1"]);
+    // At low contrast the modes overlap, and TM1_2 is out of the pulse's reach.
+    let found = labels(&desk, 4.0, "staggered", 0.6, "");
+    let exact =
+        desk.column("resonances.csv", "mie_frequency_hz").into_iter().filter_map(|cell| cell.parse::<f64>().ok());
+    assert!(found.len() >= 2 && found.iter().zip(exact).all(|((a, _), b)| (a / b - 1.0).abs() < 0.03), "{found:?}");
+    let flags = desk.column("resonances.csv", "flags");
+    assert!(flags.iter().any(|flags| flags.contains("coarse_grid")), "{flags:?}");
+}
+
+#[test]
+fn the_mat_file_holds_the_arrays() {
+    let desk = Desk::new("mat");
+    desk.traces(format!("{BLOCK}[fields]\nquantities = \"material\"\n[output]\nmat = true"));
+    let voxels = motjvie::Voxels::load(desk.result("results.mat"), Some("material")).unwrap();
+    assert_eq!((voxels.shape(), voxels.labels()), ([3, 4, 5], vec![1]));
+    let steps = motjvie::Voxels::load(desk.result("results.mat"), Some("traces_step")).unwrap();
+    assert_eq!(steps.labels(), Vec::from_iter(1..=50));
+}
