@@ -50,7 +50,7 @@ mod study;
 mod units;
 mod warning;
 
-pub use convolution::{LevelInfo, LevelKind, Plan};
+pub use convolution::{LevelInfo, LevelKind, Plan, Precision};
 pub use error::{Error, ErrorKind, Result};
 pub use excitation::{Excitation, GaussianPlaneWave, Source};
 pub use fields::{FieldMap, Pattern, Places};

@@ -3,7 +3,7 @@
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
 use std::ops::{Add, Sub};
 
-use crate::machine::lanes::{Vector, unrolled};
+use crate::machine::lanes::{Real, Vector, unrolled};
 
 /// A complex number per lane.
 #[derive(Clone, Copy)]
@@ -27,13 +27,13 @@ impl<V: Vector> Sub for Wave<V> {
 
 impl<V: Vector> Wave<V> {
     #[inline(always)]
-    pub(super) fn times(self, factor: [f64; 2]) -> Self {
+    pub(super) fn times(self, factor: [V::Real; 2]) -> Self {
         let (re, im) = (V::splat(factor[0]), V::splat(factor[1]));
         Self(self.1.mul_sub_from(im, self.0 * re), self.0.mul_add(im, self.1 * re))
     }
 
     #[inline(always)]
-    fn scaled_onto(self, factor: f64, sum: Self) -> Self {
+    fn scaled_onto(self, factor: V::Real, sum: Self) -> Self {
         Self(self.0.mul_add(V::splat(factor), sum.0), self.1.mul_add(V::splat(factor), sum.1))
     }
 
@@ -58,7 +58,7 @@ fn four<V: Vector>(a: Wave<V>, b: Wave<V>, c: Wave<V>, d: Wave<V>) -> [Wave<V>; 
 
 /// A DFT of odd length `n`, pairing `x_j` with `x_{n−j}`. `roots[j]` is `exp(−2πi j/n)`.
 #[inline(always)]
-fn odd<V: Vector>(n: usize, x: &mut [Wave<V>; 10], roots: &[[f64; 2]; 10]) {
+fn odd<V: Vector>(n: usize, x: &mut [Wave<V>; 10], roots: &[[V::Real; 2]; 10]) {
     let (mut sums, mut differences, first) = (*x, *x, x[0]);
     unrolled!(j < n / 2 => {
         sums[j] = x[j + 1] + x[n - 1 - j];
@@ -80,19 +80,20 @@ fn odd<V: Vector>(n: usize, x: &mut [Wave<V>; 10], roots: &[[f64; 2]; 10]) {
 }
 
 #[inline(always)]
-pub(super) fn butterfly<V: Vector, const R: usize>(x: &mut [Wave<V>; 10], roots: &[[f64; 2]; 10]) {
+pub(super) fn butterfly<V: Vector, const R: usize>(x: &mut [Wave<V>; 10], roots: &[[V::Real; 2]; 10]) {
     match R {
         1 => {}
         2 => (x[0], x[1]) = (x[0] + x[1], x[0] - x[1]),
         4 => [x[0], x[1], x[2], x[3]] = four(x[0], x[1], x[2], x[3]),
         8 => {
             let (even, odd) = (four(x[0], x[2], x[4], x[6]), four(x[1], x[3], x[5], x[7]));
+            let root = V::Real::of(FRAC_1_SQRT_2);
             let one = Wave(odd[1].0 + odd[1].1, odd[1].1 - odd[1].0);
             let three = Wave(odd[3].0 - odd[3].1, odd[3].0 + odd[3].1);
             (x[0], x[4]) = (even[0] + odd[0], even[0] - odd[0]);
             (x[2], x[6]) = even[2].quarter_turns(odd[2]);
-            (x[1], x[5]) = (one.scaled_onto(FRAC_1_SQRT_2, even[1]), one.scaled_onto(-FRAC_1_SQRT_2, even[1]));
-            (x[3], x[7]) = (three.scaled_onto(-FRAC_1_SQRT_2, even[3]), three.scaled_onto(FRAC_1_SQRT_2, even[3]));
+            (x[1], x[5]) = (one.scaled_onto(root, even[1]), one.scaled_onto(-root, even[1]));
+            (x[3], x[7]) = (three.scaled_onto(-root, even[3]), three.scaled_onto(root, even[3]));
         }
         6 | 10 => {
             // Coprime factors need no twiddles.

@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::fft::{Fft, Lines, PADDING};
-use crate::machine::lanes::Octet;
+use crate::machine::lanes::{Octet, Real};
 
 /// The layout of the lines on one side of the transform, in octets.
 #[derive(Clone, Copy)]
@@ -21,13 +21,13 @@ pub(super) struct Layout {
 ///
 /// It is a complex FFT of the points `x_{2j} + i x_{n−1−2j}`. Since `DST(x)_m = (−1)^m DCT(x reversed)_m`, sine lanes
 /// swap their inputs and negate their odd outputs.
-pub(super) struct TypeFour {
-    fft: Fft,
+pub(super) struct TypeFour<T> {
+    fft: Fft<T>,
     /// The sites, and the wavenumbers.
     sides: [(Layout, Vec<[usize; 2]>); 2],
 }
 
-impl TypeFour {
+impl<T: Real> TypeFour<T> {
     /// `waves.len` is 1, or twice a good length.
     pub(super) fn new(sites: Layout, waves: Layout) -> Self {
         let len = waves.len;
@@ -47,10 +47,10 @@ impl TypeFour {
     pub(super) unsafe fn apply(
         &self,
         forward: bool,
-        sites: *mut Octet,
-        waves: *mut Octet,
-        sine: &[Octet],
-        scratch: *mut Octet,
+        sites: *mut Octet<T>,
+        waves: *mut Octet<T>,
+        sine: &[Octet<T>],
+        scratch: *mut Octet<T>,
     ) {
         let [from, to] = [!forward, forward].map(|is_waves| {
             let (Layout { across, ahead, .. }, ref places) = self.sides[usize::from(is_waves)];
@@ -62,7 +62,8 @@ impl TypeFour {
                 return self.fft.apply(from, to, sine, scratch);
             }
             for line in 0..sine.len() {
-                *to.start.add(line * to.across) = (*from.start.add(line * from.across)).map(|x| x * FRAC_1_SQRT_2);
+                *to.start.add(line * to.across) =
+                    (*from.start.add(line * from.across)).map(|x| x * T::of(FRAC_1_SQRT_2));
             }
         }
     }
@@ -72,6 +73,7 @@ impl TypeFour {
 mod tests {
     use std::f64::consts::PI;
 
+    use super::super::fft::scratch;
     use super::super::lengths::factorise;
     use super::*;
 
@@ -82,7 +84,7 @@ mod tests {
         for len in (1..=130).filter(|half| factorise(*half, 10).is_some()).map(|half| 2 * half).chain([1]) {
             let filled = random.usize(1..=len);
             let mut sites: Vec<Octet> = (0..2 * filled).map(|_| std::array::from_fn(|_| random.f64() - 0.5)).collect();
-            let (mut waves, mut scratch) = (vec![[0.0; 8]; 2 * len], vec![[0.0; 8]; Fft::scratch(len / 2, filled)]);
+            let (mut waves, mut scratch) = (vec![[0.0; 8]; 2 * len], vec![[0.0; 8]; scratch(len / 2, filled)]);
             let transform = TypeFour::new(
                 Layout { len: filled, stride: 1, across: filled, ahead: 0 },
                 Layout { len, stride: 2, across: 1, ahead: 0 },

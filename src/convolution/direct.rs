@@ -2,24 +2,30 @@
 
 use super::fold::Folding;
 use super::kernel::{Coupling, Kernel};
-use super::ring::Ring;
 use super::symmetry::TENSOR;
 use crate::grid::axes;
 use crate::machine::Workers;
+use crate::machine::lanes::{Octet, Real};
 
-/// Writes the sum for the step after `step` to the sites of `out`.
-pub(super) fn sum(kernel: &Kernel, folding: &Folding, past: &Ring, step: u64, out: &mut [f64], workers: &Workers) {
+/// Writes the sum for the next step, over `scale`, to the sites of `out`. `slices` has the currents by age.
+pub(super) fn sum<T: Real>(
+    kernel: &Kernel,
+    folding: &Folding,
+    slices: &[&[Octet<T>]],
+    scale: f64,
+    out: &mut [f64],
+    workers: &Workers,
+) {
     let (folded, lattice, sites) = (&folding.folded, folding.lattice(), folding.sites());
     let sources: Vec<(usize, usize, [usize; 3])> = (0..8 * sites.len())
         .filter(|i| sites[i / 8][i % 8] != 0)
         .map(|i| (i / 8, i % 8, lattice.site(sites[i / 8][i % 8] as usize)))
         .collect();
     let last = kernel.support.last_delay();
-    let slices: Vec<_> = (0..last).map(|age| past.slice(step, age)).collect();
     let mut addresses = vec![None; lattice.len];
     sources.iter().for_each(|(octet, lane, site)| addresses[lattice.index(*site)] = Some((*octet, *lane)));
     let value = |age: usize, channel: usize, index: usize| {
-        addresses[index].map_or(0.0, |(octet, lane)| slices[age][channel * folded.len + octet][lane])
+        addresses[index].map_or(0.0, |(octet, lane)| slices[age][channel * folded.len + octet][lane].into() / scale)
     };
     // Three channels, and the potential `G ∗ DJ`.
     let sums = workers.map(sources.iter(), |(_, _, target)| {

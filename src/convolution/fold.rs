@@ -6,7 +6,7 @@
 
 use crate::Result;
 use crate::grid::{Lattice, axes, points};
-use crate::machine::lanes::Octet;
+use crate::machine::lanes::{Octet, Real, vectorised};
 use crate::machine::{Shared, Workers, zeroed};
 
 /// The shape of a folded field.
@@ -36,8 +36,8 @@ impl Folded {
     }
 
     /// Octets from one time slice to the next; odd for the same reason as `plane`.
-    pub(super) fn slice(&self, fields: usize) -> usize {
-        (3 * self.len * fields) | 1
+    pub(super) fn slice(&self) -> usize {
+        (3 * self.len) | 1
     }
 }
 
@@ -75,21 +75,19 @@ impl Folding {
         &self.sites
     }
 
-    pub(super) fn fold(&self, field: &[f64], out: &mut [Octet], workers: &Workers) {
+    /// Single precision takes the field times `scale`, and returns the largest magnitude before that.
+    pub(super) fn fold<T: Real>(&self, field: &[f64], scale: f64, out: &mut [Octet<T>], workers: &Workers) -> f64 {
         let tasks = field.chunks(self.lattice.len).zip(out.chunks_mut(self.folded.len)).flat_map(|(channel, out)| {
             self.sites.chunks(Self::TASK).zip(out.chunks_mut(Self::TASK)).map(move |(sites, out)| (channel, sites, out))
         });
-        workers.each(tasks, |(channel, sites, out)| {
-            for (sites, out) in sites.iter().zip(out) {
-                *out = sites.map(|site| channel[site as usize]);
-            }
-        });
+        let largest = workers.map(tasks, |(channel, sites, out)| gather(channel, sites, scale, out));
+        largest.into_iter().fold(0.0, f64::max)
     }
 
-    /// Writes the sum of folded fields to the sites of `out`.
-    pub(super) fn unfold(&self, parts: &[&[Octet]], out: &mut [f64], workers: &Workers) {
+    /// Writes the sum of folded fields, over `scale`, to the sites of `out`.
+    pub(super) fn unfold<T: Real>(&self, parts: &[&[Octet<T>]], scale: f64, out: &mut [f64], workers: &Workers) {
         assert!(out.len() == 3 * self.lattice.len);
-        let out = Shared::new(out);
+        let (out, factor) = (Shared::new(out), 1.0 / scale);
         let tasks = (0..3).flat_map(|channel| {
             (0..).step_by(Self::TASK).zip(self.sites.chunks(Self::TASK)).map(move |task| (channel, task))
         });
@@ -97,13 +95,34 @@ impl Folding {
             for (index, sites) in (channel * self.folded.len + start..).zip(sites) {
                 let mut sum = [0.0; 8];
                 for part in parts {
-                    sum = std::array::from_fn(|lane| sum[lane] + part[index][lane]);
+                    sum = std::array::from_fn(|lane| sum[lane] + part[index][lane].into());
                 }
                 for (site, value) in sites.iter().zip(sum).filter(|(site, _)| **site != 0) {
                     // SAFETY: a site lies within its channel and belongs to one lane of one octet.
-                    unsafe { *out.at(channel * self.lattice.len + *site as usize) = value };
+                    unsafe { *out.at(channel * self.lattice.len + *site as usize) = value * factor };
                 }
             }
         });
+    }
+}
+
+/// Single precision drops what is smaller than this, whose products would be subnormal and slow.
+pub(super) const LEAST_SINGLE: f64 = 1e-18;
+
+vectorised! {
+    /// One task of [`Folding::fold`].
+    fn gather<V, T: Real>(channel: &[f64], sites: &[[u32; 8]], scale: f64, out: &mut [Octet<T>]) -> f64 {
+        let mut largest = V::zero();
+        for (sites, out) in sites.iter().zip(out) {
+            let mut values = sites.map(|site| channel[site as usize]);
+            if T::IS_SINGLE {
+                let (value, scale) = (V::load(&values), V::splat(scale));
+                let size = value.if_positive(value, V::zero() - value);
+                largest = (size - largest).if_positive(size, largest);
+                values = size.mul_add(scale, V::splat(-LEAST_SINGLE)).if_positive(value * scale, V::zero()).octet();
+            }
+            *out = values.map(T::of);
+        }
+        largest.octet().into_iter().fold(0.0, f64::max)
     }
 }

@@ -8,7 +8,7 @@
 use std::f64::consts::PI;
 
 use crate::grid::axes;
-use crate::machine::lanes::{Lanes, Octet, unrolled};
+use crate::machine::lanes::{Lanes, Octet, Real, Vector, unrolled};
 
 /// `sin(k/2)` and `cos(k/2)` for the wavenumber `k = π (m + ½)/size`.
 fn half_angle(m: usize, size: usize) -> (f64, f64) {
@@ -22,33 +22,34 @@ pub(super) fn laplacian(size: [usize; 3]) -> [Vec<f64>; 3] {
 
 /// Half a wavenumber. The cosines are negated in the lanes that are odd along its axis.
 #[repr(C, align(64))]
-struct Angle {
-    cos: Octet,
-    sin_cos: Octet,
-    sin: f64,
-    sin_squared: f64,
+struct Angle<T> {
+    cos: Octet<T>,
+    sin_cos: Octet<T>,
+    sin: T,
+    sin_squared: T,
 }
 
-pub(super) struct Helmholtz {
+pub(super) struct Helmholtz<T> {
     /// Along x, y and z.
-    angles: [Vec<Angle>; 3],
+    angles: [Vec<Angle<T>>; 3],
     /// The axes from fastest to slowest.
     order: [usize; 3],
 }
 
-impl Helmholtz {
+impl<T: Real> Helmholtz<T> {
     /// `size` is in the order x, y, z.
     pub(super) fn new(size: [usize; 3], order: [usize; 3]) -> Self {
         let angle = |axis: usize, m: usize| {
             let (sin, cos) = half_angle(m, size[axis]);
             let cos: Octet = std::array::from_fn(|lane| if lane >> axis & 1 == 0 { cos } else { -cos });
-            Angle { cos, sin_cos: cos.map(|cos| sin * cos), sin, sin_squared: sin * sin }
+            let sin_cos = cos.map(|cos| T::of(sin * cos));
+            Angle { cos: cos.map(T::of), sin_cos, sin: T::of(sin), sin_squared: T::of(sin * sin) }
         };
         Self { angles: axes(|axis| (0..size[axis]).map(|m| angle(axis, m)).collect()), order }
     }
 
     /// The line of wavevectors that starts with the one of index `first`.
-    pub(super) fn line(&self, first: usize) -> Line<'_> {
+    pub(super) fn line(&self, first: usize) -> Line<'_, T> {
         let [fastest, middle, _] = self.order.map(|axis| self.angles[axis].len());
         let mut start = [0; 3];
         (start[self.order[1]], start[self.order[2]]) = (first / fastest % middle, first / fastest / middle);
@@ -57,14 +58,14 @@ impl Helmholtz {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Line<'a> {
-    angles: [&'a [Angle]; 3],
+pub(super) struct Line<'a, T> {
+    angles: [&'a [Angle<T>]; 3],
     steps: [usize; 3],
 }
 
-impl<'a> Line<'a> {
+impl<'a, T: Real> Line<'a, T> {
     #[inline(always)]
-    pub(super) fn at(self, index: usize) -> Wavevector<'a> {
+    pub(super) fn at(self, index: usize) -> Wavevector<'a, T> {
         let ([x, y, z], steps) = (self.angles, self.steps);
         let angles = [&x[index * steps[0]], &y[index * steps[1]], &z[index * steps[2]]];
         Wavevector { angles, square: angles[0].sin_squared + angles[1].sin_squared + angles[2].sin_squared }
@@ -72,21 +73,21 @@ impl<'a> Line<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Wavevector<'a> {
-    angles: [&'a Angle; 3],
+pub(super) struct Wavevector<'a, T> {
+    angles: [&'a Angle<T>; 3],
     /// `|s/2|²`
-    pub square: f64,
+    pub square: T,
 }
 
 #[inline(always)]
-fn exchanged<V: Lanes>([x, y, z]: [V; 3]) -> [V; 3] {
+fn exchanged<V: Vector>([x, y, z]: [V; 3]) -> [V; 3] {
     [x.exchange::<0>(), y.exchange::<1>(), z.exchange::<2>()]
 }
 
-impl Wavevector<'_> {
+impl<T: Real> Wavevector<'_, T> {
     /// `D field / 2`
     #[inline(always)]
-    pub(super) fn divergence<V: Lanes>(self, field: [V; 3]) -> V {
+    pub(super) fn divergence<V: Lanes<T>>(self, field: [V; 3]) -> V {
         let mut parts = exchanged(field);
         unrolled!(a < 3 => {
             let angle = self.angles[a];
@@ -97,7 +98,7 @@ impl Wavevector<'_> {
 
     /// `field + Dᵀ potential / 2`
     #[inline(always)]
-    pub(super) fn with_drop<V: Lanes>(self, mut field: [V; 3], potential: V) -> [V; 3] {
+    pub(super) fn with_drop<V: Lanes<T>>(self, mut field: [V; 3], potential: V) -> [V; 3] {
         let others = exchanged([potential; 3]);
         unrolled!(a < 3 => {
             let angle = self.angles[a];
@@ -109,7 +110,7 @@ impl Wavevector<'_> {
 
     /// The field's three parts, or with `FORWARD` 0 the field of such parts.
     #[inline(always)]
-    pub(super) fn split<V: Lanes, const FORWARD: usize>(self, mut field: [V; 3]) -> [V; 3] {
+    pub(super) fn split<V: Lanes<T>, const FORWARD: usize>(self, mut field: [V; 3]) -> [V; 3] {
         if FORWARD == 1 {
             field = self.turn::<V, 1>(field);
         }
@@ -118,13 +119,13 @@ impl Wavevector<'_> {
         let third = self.angles[2].sin + length;
         let normal = [V::splat(self.angles[0].sin), V::splat(self.angles[1].sin), V::splat(third)];
         let along = field[2].mul_add(normal[2], field[1].mul_add(normal[1], field[0] * normal[0]));
-        let along = along * V::splat(1.0 / (length * third));
+        let along = along * V::splat(T::of(1.0) / (length * third));
         unrolled!(a < 3 => { field[a] = along.mul_sub_from(normal[a], field[a]); });
         if FORWARD == 0 { self.turn::<V, 0>(field) } else { field }
     }
 
     #[inline(always)]
-    fn turn<V: Lanes, const FORWARD: usize>(self, field: [V; 3]) -> [V; 3] {
+    fn turn<V: Lanes<T>, const FORWARD: usize>(self, field: [V; 3]) -> [V; 3] {
         let mut turned = exchanged(field);
         unrolled!(a < 3 => {
             let (own, cos) = (field[a] * V::splat(self.angles[a].sin), V::load(&self.angles[a].cos));

@@ -1,13 +1,13 @@
 //! Plans: how the kernel is split into levels, and what that takes. They are plain data.
 
-use super::far::Far;
 use super::fold::Folded;
 use super::kernel::Support;
 use super::lengths::good_length;
-use super::near::Near;
+use super::slices::Allotment;
 use super::spectrum::{Shell, Spectra};
 use super::symmetry::volume;
-use super::transform::{Transform, WorkspaceSize};
+use super::transform::WorkspaceSize;
+use super::{far, near};
 use crate::grid::axes;
 
 /// How the history sum is computed. All plans give the same result to rounding.
@@ -27,6 +27,24 @@ pub enum Plan {
     SpaceHierarchy,
     /// A near level, then far levels that begin at these ascending delays. Delays beyond the kernel's are ignored.
     Split(Vec<usize>),
+}
+
+/// The floating-point numbers in which a march keeps and sums its history. Each step is solved in double precision.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Precision {
+    /// 64 bits, with 16 digits.
+    #[default]
+    Double,
+    /// 32 bits, with 7 digits. It takes about half the memory and time.
+    Single,
+}
+
+impl Precision {
+    /// The size of one value.
+    pub(crate) fn bytes(self) -> f64 {
+        if self == Self::Single { 4.0 } else { 8.0 }
+    }
 }
 
 /// How a level computes its share.
@@ -95,25 +113,23 @@ impl Level {
         let folded = Folded::new(support.shape);
         match self.kind {
             LevelKind::Direct => WorkspaceSize::default(),
-            LevelKind::Near => Transform::workspace_size(folded, self.shell.size, 1),
-            LevelKind::Far => Transform::workspace_size(folded, self.shell.size, 2)
-                .max(WorkspaceSize { planes: 0, scratch: Far::scratch(self) }),
+            LevelKind::Near => WorkspaceSize::new(folded, self.shell.size, 1),
+            LevelKind::Far => WorkspaceSize::new(folded, self.shell.size, 2)
+                .max(WorkspaceSize { planes: 0, scratch: far::scratch(self) }),
         }
     }
 
-    /// The memory of the kernel, and of the state that the march fills.
-    pub(super) fn bytes(&self, support: &Support) -> [f64; 2] {
-        let folded = Folded::new(support.shape);
-        let wavevectors = volume(self.shell.size);
-        let spectrum = support.symmetry().orbits(self.shell.size) * (8 * support.coupling.components()) as f64;
-        let slice = 64.0 * folded.slice(1) as f64;
+    /// The memory of the kernel, and of the state that the march fills, apart from whole slices.
+    pub(super) fn bytes(&self, support: &Support, precision: Precision) -> [f64; 2] {
+        let (wavevectors, value) = (volume(self.shell.size), precision.bytes());
+        let spectrum = support.symmetry().orbits(self.shell.size) * value * support.coupling.components() as f64;
         match self.kind {
             LevelKind::Direct => [support.table_bytes(), 180.0 * volume(support.shape)],
             LevelKind::Near => [
-                spectrum * Near::depth(self) as f64 + 4.0 * wavevectors,
-                slice + wavevectors * (64 * 3 * Near::length(self)) as f64,
+                spectrum * near::depth(self) as f64 + 4.0 * wavevectors,
+                wavevectors * value * (8 * 3 * near::length(self)) as f64,
             ],
-            LevelKind::Far => [spectrum * self.period as f64 + 4.0 * wavevectors, slice * self.period as f64],
+            LevelKind::Far => [spectrum * self.period as f64 + 4.0 * wavevectors, 0.0],
         }
     }
 }
@@ -123,6 +139,7 @@ impl Level {
 pub(crate) struct Schedule {
     pub(super) support: Support,
     pub(super) levels: Vec<Level>,
+    pub(super) precision: Precision,
     /// Ring steps that the caller wants to be able to read back.
     pub(super) least_depth: usize,
 }
@@ -138,8 +155,8 @@ impl Schedule {
         self.levels.iter().map(info).collect()
     }
 
-    pub(super) fn depth(&self) -> usize {
-        self.levels.iter().map(Level::depth).fold(self.least_depth, usize::max)
+    pub(super) fn allotment(&self) -> Allotment {
+        Allotment::new(&self.levels, self.least_depth)
     }
 
     pub(super) fn workspace_size(&self) -> WorkspaceSize {
@@ -153,13 +170,13 @@ impl Schedule {
     pub(crate) fn bytes(&self, threads: usize) -> f64 {
         let (support, folded) = (&self.support, Folded::new(self.support.shape));
         let [kernels, states] =
-            [0, 1].map(|part| self.levels.iter().map(|level| level.bytes(support)[part]).sum::<f64>());
+            [0, 1].map(|part| self.levels.iter().map(|level| level.bytes(support, self.precision)[part]).sum::<f64>());
         let making = self
             .levels
             .iter()
             .filter(|level| level.kind != LevelKind::Direct)
             .map(|level| support.table_bytes() + Spectra::bytes(support, level.shell, threads));
-        let past = 64.0 * folded.slice(1) as f64 * self.depth() as f64;
-        kernels + 32.0 * folded.len as f64 + making.fold(states + past + self.workspace_size().bytes(threads), f64::max)
+        let octets = folded.slice() as f64 * self.allotment().spare.end as f64 + self.workspace_size().octets(threads);
+        kernels + 32.0 * folded.len as f64 + making.fold(states + 8.0 * self.precision.bytes() * octets, f64::max)
     }
 }

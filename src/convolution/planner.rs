@@ -3,8 +3,9 @@
 use super::fold::Folded;
 use super::kernel::{Coupling, Support};
 use super::lengths::good_length;
-use super::near::{LONGEST_BLOCK, Near, TILE};
-use super::plan::{Level, LevelKind, Plan, Schedule, shell};
+use super::near::{self, LONGEST_BLOCK, TILE};
+use super::plan::{Level, LevelKind, Plan, Precision, Schedule, shell};
+use super::slices::Allotment;
 use super::spectrum::Shell;
 use super::symmetry::volume;
 use crate::grid::axes;
@@ -53,7 +54,7 @@ fn level_cost(support: &Support, level: &Level, transform: f64) -> f64 {
     match level.kind {
         LevelKind::Direct => volume(support.shape).powi(2) * 10.0 * support.width() as f64,
         LevelKind::Near => {
-            let length = Near::length(level) as f64;
+            let length = near::length(level) as f64;
             let traffic = LINE_TRAFFIC * ((channels + kernel) * (length / block + 0.5 * block) + 2.0 * channels);
             let arithmetic = MULTIPLY_ADD * products * (length + 0.25 * block);
             CONVOLUTION + field + wavevectors * (traffic.max(arithmetic) + 0.5 * traffic.min(arithmetic))
@@ -93,9 +94,16 @@ impl Window {
 
 impl Schedule {
     /// If no `auto` plan fits in `budget` bytes, the result is the smallest.
-    pub(crate) fn new(support: Support, plan: &Plan, least_depth: usize, threads: usize, budget: f64) -> Self {
+    pub(crate) fn new(
+        support: Support,
+        plan: &Plan,
+        precision: Precision,
+        least_depth: usize,
+        threads: usize,
+        budget: f64,
+    ) -> Self {
         let last = support.last_delay();
-        let schedule = |levels| Self { support, levels, least_depth };
+        let schedule = |levels| Self { support, levels, precision, least_depth };
         let far_levels = |mut starts: Vec<usize>| -> Vec<Level> {
             starts.retain(|start| *start <= last);
             let ends = starts.iter().skip(1).map(|next| next - 1).chain([last]);
@@ -140,7 +148,7 @@ impl Schedule {
         let cost = |level: &Level| {
             level_cost(&self.support, level, transform_cost(Folded::new(self.support.shape), level.shell.size))
         };
-        1e-9 * self.levels.iter().map(cost).sum::<f64>()
+        1e-9 * self.precision.bytes() / 8.0 * self.levels.iter().map(cost).sum::<f64>()
     }
 }
 
@@ -178,12 +186,16 @@ impl Search {
         let last = support.last_delay();
         let ends = std::iter::successors(Some(1), |end| (*end < last).then(|| (end + 1 + end / 24).min(last)));
         let windows: Vec<Window> = ends.map(|end| Window::up_to(support, end)).collect();
-        let slice = 64.0 * Folded::new(support.shape).slice(1) as f64;
+        let slice = 64.0 * Folded::new(support.shape).slice() as f64;
         let options = windows.iter().enumerate().map(|(index, window)| {
             let price = |before, level: Level| {
-                // The last level decides how much history is kept.
-                let past = if level.last == last { slice * level.depth() as f64 } else { 0.0 };
-                let bytes = level.bytes(support).iter().sum::<f64>() + past;
+                // The last level decides how much history is kept, and lends its spare slices to the others.
+                let slices = match level.kind {
+                    _ if level.last == last => Allotment::new(&[level], 1).spare.end,
+                    LevelKind::Far => level.block,
+                    _ => 1,
+                };
+                let bytes = level.bytes(support, Precision::Double).iter().sum::<f64>() + slice * slices as f64;
                 Candidate { before, level, time: level_cost(support, &level, window.transform), bytes }
             };
             let far =

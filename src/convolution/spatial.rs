@@ -9,7 +9,7 @@ use super::product::multiply;
 use super::spectrum::{Shell, Spectra};
 use super::stencil::Stencil;
 use super::symmetry::volume;
-use super::transform::{Transform, Workspace};
+use super::transform::{Fields, Transform, Workspace, WorkspaceSize};
 use crate::Result;
 use crate::grid::Lattice;
 use crate::machine::{Buffer, Workers};
@@ -24,10 +24,10 @@ pub(crate) enum SpatialConvolution {
 pub(crate) struct Transformed {
     coupling: Coupling,
     folding: Folding,
-    transform: Transform,
+    transform: Transform<f64>,
     spectrum: Buffer,
     places: Vec<u32>,
-    workspace: Workspace,
+    workspace: Workspace<f64>,
     folded: Buffer,
     result: Buffer,
 }
@@ -66,7 +66,7 @@ impl SpatialConvolution {
             fields as f64
                 + spectrum
                 + 4.0 * volume(shell.size)
-                + Transform::workspace_size(folded, shell.size, 1).bytes(threads)
+                + 64.0 * WorkspaceSize::new(folded, shell.size, 1).octets(threads)
         })
     }
 
@@ -84,7 +84,7 @@ impl SpatialConvolution {
             transform: Transform::new(folding.folded, shell.size, coupling, 1),
             spectrum,
             places: source.places(folding.folded)?,
-            workspace: Transform::workspace_size(folding.folded, shell.size, 1).allocate(workers)?,
+            workspace: WorkspaceSize::new(folding.folded, shell.size, 1).allocate(workers)?,
             folded: Buffer::of_octets(folding.folded.len * 3)?,
             result: Buffer::new(folding.lattice().len * 3)?,
             folding,
@@ -95,11 +95,12 @@ impl SpatialConvolution {
         let Self::Transformed(transformed) = self else { return };
         let Transformed { coupling, folding, transform, spectrum, places, workspace, folded, result } =
             &mut **transformed;
-        folding.fold(field, folded.octets_mut(), workers);
-        transform.convolve(None, folded.octets_mut(), &mut [], workspace, workers, |first, waves, _| {
-            multiply::<1>(*coupling, transform, spectrum, places, first, waves)
+        folding.fold(field, 1.0, folded.octets_mut(), workers);
+        let fields = Fields { octets: folded.octets_mut(), from: &[0], to: &[0] };
+        transform.convolve(fields, &mut [], workspace, workers, |first, waves, _| {
+            multiply::<f64, 1>(*coupling, transform, spectrum, places, first, waves)
         });
-        folding.unfold(&[folded.octets()], result, workers);
+        folding.unfold(&[folded.octets()], 1.0, result, workers);
     }
 
     /// A piece of a tensor kernel's result, from `start` in each channel. `field` is what was prepared.

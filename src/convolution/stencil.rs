@@ -59,7 +59,7 @@ struct Cross<V> {
 /// # Safety
 /// A vector can be read at `centre ± y ± z`.
 #[inline(always)]
-unsafe fn cross<V: Vector>(centre: *const f64, y: usize, z: usize) -> Cross<V> {
+unsafe fn cross<V: Vector<Real = f64>>(centre: *const f64, y: usize, z: usize) -> Cross<V> {
     let mut rows = [[V::zero(); 3]; 3];
     unrolled!(k < 3 => {
         // SAFETY: the caller's promise.
@@ -79,14 +79,14 @@ unsafe fn cross<V: Vector>(centre: *const f64, y: usize, z: usize) -> Cross<V> {
 }
 
 #[inline(always)]
-fn weigh<V: Vector>(weights: &[f64; 4], even: &[V; 4]) -> V {
+fn weigh<V: Vector<Real = f64>>(weights: &[f64; 4], even: &[V; 4]) -> V {
     let pair = even[1].mul_add(V::splat(weights[1]), even[0] * V::splat(weights[0]));
     even[3].mul_add(V::splat(weights[3]), even[2].mul_add(V::splat(weights[2]), pair))
 }
 
 /// Writes the vector two before `lead`.
 #[inline(always)]
-fn put<V: Vector>(value: V, out: &mut [f64], lead: usize) {
+fn put<V: Vector<Real = f64>>(value: V, out: &mut [f64], lead: usize) {
     // SAFETY: the slice is as wide as the vector.
     unsafe { value.write(out[lead - 2 * V::WIDTH..lead - V::WIDTH].as_mut_ptr()) }
 }
@@ -112,7 +112,13 @@ vectorised! {
 /// # Safety
 /// As for [`scalar`].
 #[inline(always)]
-unsafe fn scalar_by<V: Vector>(stencil: &Stencil, component: usize, values: &[f64], start: usize, out: &mut [f64]) {
+unsafe fn scalar_by<V: Vector<Real = f64>>(
+    stencil: &Stencil,
+    component: usize,
+    values: &[f64],
+    start: usize,
+    out: &mut [f64],
+) {
     let (y, z) = (stencil.lattice.neighbour(1), stencil.lattice.neighbour(2));
     let [own, side] = stencil.weights[component];
     let (mut before, mut centre, mut sides) = (V::zero(), V::zero(), V::zero());
@@ -130,7 +136,7 @@ unsafe fn scalar_by<V: Vector>(stencil: &Stencil, component: usize, values: &[f6
 /// # Safety
 /// As for [`tensor`].
 #[inline(always)]
-unsafe fn tensor_by<V: Vector>(stencil: &Stencil, field: &[f64], start: usize, out: &mut [&mut [f64]; 3]) {
+unsafe fn tensor_by<V: Vector<Real = f64>>(stencil: &Stencil, field: &[f64], start: usize, out: &mut [&mut [f64]; 3]) {
     let (y, z, len) = (stencil.lattice.neighbour(1), stencil.lattice.neighbour(2), stencil.lattice.len);
     let [xx, yy, zz, xy, xz, yz] = &stencil.weights;
     // Per channel: the latest sums, which lack the term of the site after them, and what the latest

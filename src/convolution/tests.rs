@@ -1,7 +1,10 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::grid::{axes, points};
+use crate::Result;
+use crate::grid::{Lattice, axes, points};
+use crate::machine::Workers;
+use crate::progress::Progress;
 
 /// Random values wherever the support allows, with the symmetry that the engine may assume.
 struct Noise(Support);
@@ -100,10 +103,15 @@ fn random_field(support: &Support, random: &mut Rng) -> Vec<f64> {
     field
 }
 
-fn history(support: Support, plan: &Plan, workers: &Workers) -> History {
+fn history(support: Support, plan: &Plan, precision: Precision, workers: &Workers) -> History {
     let kernel = Kernel::tabulate(support, &Noise(support), workers, &Progress::default()).unwrap();
-    History::new(kernel, &Schedule::new(support, plan, 1, workers.count(), 1e12), workers, &Progress::default())
-        .unwrap()
+    History::new(
+        kernel,
+        &Schedule::new(support, plan, precision, 1, workers.count(), 1e12),
+        workers,
+        &Progress::default(),
+    )
+    .unwrap()
 }
 
 fn assert_close(support: &Support, found: &[f64], expected: &[f64], what: &str) {
@@ -138,7 +146,8 @@ fn cases() -> Vec<Support> {
 fn the_direct_sum_follows_its_definition() {
     let (mut random, workers) = (Rng::with_seed(1), Workers::new(1));
     for support in cases() {
-        let (mut history, field) = (history(support, &Plan::Direct, &workers), random_field(&support, &mut random));
+        let (mut history, field) =
+            (history(support, &Plan::Direct, Precision::Double, &workers), random_field(&support, &mut random));
         let (zero, mut sum) = (vec![0.0; field.len()], vec![0.0; field.len()]);
 
         for step in 1..support.last_delay() + 3 {
@@ -163,7 +172,7 @@ fn every_plan_equals_the_direct_sum_over_several_cycles() {
     let mut random = Rng::with_seed(2);
     for (case, support) in cases().into_iter().enumerate() {
         let workers = Workers::new(1 + case % 3);
-        let mut histories = plans.each_ref().map(|plan| history(support, plan, &workers));
+        let mut histories = plans.each_ref().map(|plan| history(support, plan, Precision::Double, &workers));
         for step in 1..=3 * support.last_delay() as u64 + 8 {
             let field = random_field(&support, &mut random);
 
@@ -176,6 +185,35 @@ fn every_plan_equals_the_direct_sum_over_several_cycles() {
             (1..plans.len())
                 .for_each(|i| assert_close(&support, &sums[i], &sums[0], &format!("{:?} at step {step}", plans[i])));
         }
+    }
+}
+
+#[test]
+fn single_precision_follows_double_through_two_hundred_decades_and_replays_bit_for_bit() {
+    let (mut random, workers) = (Rng::with_seed(4), Workers::new(2));
+    let plans = [Plan::Auto, Plan::Split(vec![2, 5]), Plan::Split(vec![7]), Plan::SpaceHierarchy, Plan::Direct];
+    for (support, plan) in cases().into_iter().zip(plans.iter().cycle()) {
+        let [mut double, mut single, mut replayed] = [Precision::Double, Precision::Single, Precision::Single]
+            .map(|each| history(support, plan, each, &workers));
+        let (steps, len) = (2 * support.last_delay() as u64 + 30, 3 * Lattice::new(support.shape).len);
+        let [mut expected, mut found, mut again] = axes(|_| vec![0.0; len]);
+        for step in 1..=steps {
+            let size = 1e10f64.powi(step.min(21) as i32 - 11);
+            let field: Vec<_> = random_field(&support, &mut random).iter().map(|value| value * size).collect();
+            for (history, sum) in [(&mut double, &mut expected), (&mut single, &mut found)] {
+                history.push(step, step, &field, &workers);
+                history.sum(step, sum, &workers);
+            }
+            let scale = expected.iter().fold(size, |largest, value| value.abs().max(largest));
+            let is_close = |index: usize| (found[index] - expected[index]).abs() < 3e-6 * scale;
+            assert!(places(&support).into_iter().all(is_close), "{plan:?} on {support:?} at step {step}");
+        }
+        for age in (0..single.depth(steps)).rev() {
+            single.recall(steps, age, &mut again, &workers);
+            replayed.push(steps - age as u64, steps, &again, &workers);
+        }
+        replayed.sum(steps, &mut again, &workers);
+        assert!(again == found, "{plan:?} on {support:?}");
     }
 }
 
@@ -206,7 +244,7 @@ fn the_instant_operator_follows_its_definition() {
 #[test]
 fn auto_gives_up_speed_to_fit_a_budget() {
     let support = support(Coupling::Tensor, [40; 3], [1.0; 3]);
-    let schedule = |budget| Schedule::new(support, &Plan::Auto, 1, 2, budget);
+    let schedule = |budget| Schedule::new(support, &Plan::Auto, Precision::Double, 1, 2, budget);
     let (fastest, smallest) = (schedule(1e12), schedule(0.0));
     let budget = 0.5 * (fastest.bytes(2) + smallest.bytes(2));
     assert!(smallest.bytes(2) < fastest.bytes(2) && schedule(budget).bytes(2) <= budget);

@@ -4,33 +4,33 @@
 //! multiplication and back while it is in cache, and lines that are all padding are never touched.
 
 use super::cosine::{Layout, TypeFour};
-use super::fft::{Fft, RUN};
+use super::fft::{self, RUN, run};
 use super::fold::Folded;
 use super::helmholtz::{Helmholtz, Line};
 use super::kernel::Coupling;
 use crate::Result;
 use crate::grid::axes;
-use crate::machine::lanes::{Octet, prefetch, vectorised};
-use crate::machine::{Buffer, Shared, Workers};
+use crate::machine::lanes::{Octet, Real, prefetch, vectorised};
+use crate::machine::{Aligned, Shared, Workers};
 
 /// Which symmetry class each lane of a channel holds.
 ///
 /// A scalar's lane is odd along the axes of its set bits. A vector's component is like the gradient of such a scalar,
 /// which makes a tensor kernel real and the same in every lane.
-struct Parity {
+struct Parity<T> {
     /// Per axis: +1 in the odd lanes, −1 in the even ones.
-    sine: [Octet; 3],
+    sine: [Octet<T>; 3],
     /// Per axis: the sign with which a lane's own value joins that of its mirror image.
-    own: [Octet; 3],
+    own: [Octet<T>; 3],
 }
 
-impl Parity {
+impl<T: Real> Parity<T> {
     fn new(component: Option<usize>) -> Self {
         let table = |rule: fn(bool, bool) -> bool| {
             axes(|axis| {
-                std::array::from_fn(
-                    |lane| if rule(lane >> axis & 1 == 1, component == Some(axis)) { -1.0 } else { 1.0 },
-                )
+                std::array::from_fn(|lane| {
+                    T::of(if rule(lane >> axis & 1 == 1, component == Some(axis)) { -1.0 } else { 1.0 })
+                })
             })
         };
         Self { sine: table(|set, along| set == along), own: table(|set, along| set != along) }
@@ -43,15 +43,15 @@ vectorised! {
     ///
     /// # Safety
     /// Both sides hold `len` runs of `width` octets, and `to` is this thread's alone.
-    unsafe fn classify<V>(
-        from: (*mut Octet, usize), to: (*mut Octet, usize), len: usize, width: usize, parity: &Parity,
+    unsafe fn classify<V: Lanes<T>, T: Real>(
+        from: (*mut Octet<T>, usize), to: (*mut Octet<T>, usize), len: usize, width: usize, parity: &Parity<T>,
     ) {
         let own = [V::load(&parity.own[0]), V::load(&parity.own[1]), V::load(&parity.own[2])];
         for index in 0..len {
             for column in 0..width {
                 let [from, to] = [from, to].map(|(start, stride)| start.wrapping_add(index * stride + column));
-                prefetch(from.wrapping_add(RUN));
-                prefetch(to.wrapping_add(RUN));
+                prefetch(from.wrapping_add(run::<T>()));
+                prefetch(to.wrapping_add(run::<T>()));
                 // SAFETY: the caller's promise.
                 unsafe {
                     let value = V::load(&*from);
@@ -66,11 +66,11 @@ vectorised! {
 
 /// Memory that the convolutions of all levels share, since they run one after another.
 #[derive(Default)]
-pub(super) struct Workspace {
+pub(super) struct Workspace<T> {
     /// The field, transformed along its slowest axis.
-    pub planes: Buffer,
+    pub planes: Aligned<T>,
     /// Per thread.
-    pub scratch: Vec<Buffer>,
+    pub scratch: Vec<Aligned<T>>,
 }
 
 /// The sizes of a [`Workspace`], in octets.
@@ -81,65 +81,78 @@ pub(super) struct WorkspaceSize {
 }
 
 impl WorkspaceSize {
+    /// What a [`Transform`] with these arguments needs.
+    pub(super) fn new(folded: Folded, size: [usize; 3], fields: usize) -> Self {
+        let (longest, channels) = (size.into_iter().max().unwrap_or(1), 3 * fields);
+        let (size, pitch) = (folded.order.map(|axis| size[axis]), row_pitch(folded));
+        let staged = (size[1] * channels * pitch + MOST_LINES * (size[0] | 1)).max(RUN * folded.half[2]);
+        Self { planes: channels * size[2] * folded.plane, scratch: staged + fft::scratch(longest / 2, pitch) }
+    }
+
     pub(super) fn max(self, other: Self) -> Self {
         Self { planes: self.planes.max(other.planes), scratch: self.scratch.max(other.scratch) }
     }
 
-    pub(super) fn bytes(self, threads: usize) -> f64 {
-        64.0 * (self.planes as f64 + self.scratch as f64 * threads as f64)
+    pub(super) fn octets(self, threads: usize) -> f64 {
+        self.planes as f64 + self.scratch as f64 * threads as f64
     }
 
-    pub(super) fn allocate(self, workers: &Workers) -> Result<Workspace> {
-        let scratch = (0..workers.count()).map(|_| Buffer::of_octets(self.scratch)).collect::<Result<_>>()?;
-        Ok(Workspace { planes: Buffer::of_octets(self.planes)?, scratch })
+    pub(super) fn allocate<T: Real>(self, workers: &Workers) -> Result<Workspace<T>> {
+        let scratch = (0..workers.count()).map(|_| Aligned::of_octets(self.scratch)).collect::<Result<_>>()?;
+        Ok(Workspace { planes: Aligned::of_octets(self.planes)?, scratch })
     }
 }
 
-pub(super) struct Transform {
+/// The fields of a convolution: the first octet of each before and after, which may be the same.
+pub(super) struct Fields<'a, T> {
+    pub octets: &'a mut [Octet<T>],
+    pub from: &'a [usize],
+    pub to: &'a [usize],
+}
+
+/// The lines along the fastest axis that may go through `multiply` together.
+const MOST_LINES: usize = 6;
+
+/// The octets from one line of a plane's rows to the next. It is odd, so that columns spread over all cache sets.
+fn row_pitch(folded: Folded) -> usize {
+    folded.half[0] | 1
+}
+
+pub(super) struct Transform<T> {
     folded: Folded,
     /// Wavenumbers along each axis, in the folded order: half the padded size.
     size: [usize; 3],
     workspace_size: WorkspaceSize,
-    lines: [TypeFour; 3],
+    lines: [TypeFour<T>; 3],
     /// Per channel.
-    parities: Vec<Parity>,
-    helmholtz: Helmholtz,
+    parities: Vec<Parity<T>>,
+    helmholtz: Helmholtz<T>,
 }
 
-impl Transform {
+impl<T: Real> Transform<T> {
+    /// The lines in a run along the fastest axis: whole fields, and in single precision whole registers too.
+    const LINES: usize = if T::IS_SINGLE { MOST_LINES } else { 3 };
+
     /// `size` is in the order x, y, z. The channels hold `fields` fields, one after the other.
     pub(super) fn new(folded: Folded, size: [usize; 3], coupling: Coupling, fields: usize) -> Self {
-        let (half, channels, workspace_size) = (folded.half, 3 * fields, Self::workspace_size(folded, size, fields));
+        let (half, channels, workspace_size) = (folded.half, 3 * fields, WorkspaceSize::new(folded, size, fields));
         let helmholtz = Helmholtz::new(size, folded.order);
         let size = folded.order.map(|axis| size[axis]);
-        assert!(fields > 0 && folded.plane >= half[0] * half[1] && folded.len >= folded.plane * half[2]);
+        assert!((1..=2).contains(&fields) && folded.plane >= half[0] * half[1] && folded.len >= folded.plane * half[2]);
         assert!((0..3).all(|a| (1..=size[a]).contains(&half[a]) && (size[a] == 1 || size[a].is_multiple_of(2))));
         let parity = |channel| Parity::new((coupling == Coupling::Tensor).then_some(channel % 3));
-        // A plane's rows are `[k1][channel][site]`, so the fastest axis takes a field's channels as its run.
-        let (pitch, row) = Self::row_pitches(folded, channels);
-        let columns = |len, stride| Layout { len, stride, across: 1, ahead: RUN };
+        // A plane's rows are `[k1][channel][site]`, so the fastest axis takes channels as its run.
+        let (pitch, run) = (row_pitch(folded), run::<T>());
+        let columns = |len, stride| Layout { len, stride, across: 1, ahead: run };
         let lines = [
             TypeFour::new(
-                Layout { len: half[0], stride: 1, across: pitch, ahead: 3 * pitch },
+                Layout { len: half[0], stride: 1, across: pitch, ahead: Self::LINES * pitch },
                 Layout { len: size[0], stride: 1, across: size[0] | 1, ahead: 0 },
             ),
-            TypeFour::new(columns(half[1], half[0]), columns(size[1], row)),
-            TypeFour::new(Layout { ahead: 0, ..columns(half[2], RUN) }, columns(size[2], folded.plane)),
+            TypeFour::new(columns(half[1], half[0]), columns(size[1], channels * pitch)),
+            TypeFour::new(Layout { ahead: 0, ..columns(half[2], run) }, columns(size[2], folded.plane)),
         ];
         Self { folded, size, workspace_size, lines, parities: (0..channels).map(parity).collect(), helmholtz }
-    }
-
-    /// The octets from one channel of a row to the next, and from one row to the next.
-    fn row_pitches(folded: Folded, channels: usize) -> (usize, usize) {
-        (folded.half[0], (channels * folded.half[0]) | 1)
-    }
-
-    pub(super) fn workspace_size(folded: Folded, size: [usize; 3], fields: usize) -> WorkspaceSize {
-        let (longest, channels) = (size.into_iter().max().unwrap_or(1), 3 * fields);
-        let size = folded.order.map(|axis| size[axis]);
-        let (pitch, row) = Self::row_pitches(folded, channels);
-        let staged = (size[1] * row + channels * (size[0] | 1)).max(RUN * folded.half[2]);
-        WorkspaceSize { planes: channels * size[2] * folded.plane, scratch: staged + Fft::scratch(longest / 2, pitch) }
     }
 
     /// The wavevectors in each line that `multiply` gets.
@@ -148,7 +161,7 @@ impl Transform {
     }
 
     /// Their angles, for the line that starts at `first`.
-    pub(super) fn angles(&self, first: usize) -> Line<'_> {
+    pub(super) fn angles(&self, first: usize) -> Line<'_, T> {
         self.helmholtz.line(first)
     }
 
@@ -157,25 +170,23 @@ impl Transform {
         self.size[0] | 1
     }
 
-    /// Convolves `input`, or else `field` itself, into `field`. `multiply` gets each line of wavevectors, with the
-    /// index of its first one and with that line's share of `state`.
+    /// `multiply` gets each line of wavevectors, with the index of its first one and with that line's share of `state`.
     pub(super) fn convolve(
         &self,
-        input: Option<&[Octet]>,
-        field: &mut [Octet],
-        state: &mut [Octet],
-        workspace: &mut Workspace,
+        Fields { octets, from, to }: Fields<T>,
+        state: &mut [Octet<T>],
+        workspace: &mut Workspace<T>,
         workers: &Workers,
-        multiply: impl Fn(usize, &mut [Octet], &mut [Octet]) + Sync,
+        multiply: impl Fn(usize, &mut [Octet<T>], &mut [Octet<T>]) + Sync,
     ) {
-        let (size, len) = (self.size, self.parities.len() * self.folded.len);
-        assert!(input.is_none_or(|input| input.len() >= len));
-        assert!(field.len() >= len && workspace.planes.octets().len() >= self.workspace_size.planes);
+        let (size, len) = (self.size, 3 * self.folded.len);
+        assert!(from.iter().chain(to).all(|start| start + len <= octets.len()));
+        assert!(to.iter().enumerate().all(|(i, start)| to[..i].iter().all(|other| other.abs_diff(*start) >= len)));
+        assert!(workspace.planes.octets().len() >= self.workspace_size.planes);
         assert!(workspace.scratch.iter().all(|scratch| scratch.octets().len() >= self.workspace_size.scratch));
-        let (field, planes) = (Shared::new(field), Shared::new(workspace.planes.octets_mut()));
-        let input = input.map(Shared::to_read);
+        let (octets, planes) = (Shared::new(octets), Shared::new(workspace.planes.octets_mut()));
         // SAFETY: the sizes have just been checked.
-        unsafe { self.slowest_axis(true, input.as_ref().unwrap_or(&field), &planes, &mut workspace.scratch, workers) };
+        unsafe { self.slowest_axis(true, (&octets, from), &planes, &mut workspace.scratch, workers) };
 
         let (line_state, batch) = (state.len() / (size[1] * size[2]), (256 / (size[0] * size[1])).max(1));
         let shares =
@@ -183,7 +194,7 @@ impl Transform {
         let tasks = (0..size[2]).step_by(batch).zip(shares);
         workers.each_with(&mut workspace.scratch, tasks, |scratch, (first, state)| {
             for k2 in first..(first + batch).min(size[2]) {
-                let mut line = |k1: usize, waves: &mut [Octet]| {
+                let mut line = |k1: usize, waves: &mut [Octet<T>]| {
                     let state = &mut state[((k2 - first) * size[1] + k1) * line_state..][..line_state];
                     multiply((k2 * size[1] + k1) * size[0], waves, state);
                 };
@@ -191,42 +202,42 @@ impl Transform {
                 unsafe { self.plane(k2, &planes, scratch.octets_mut(), &mut line) };
             }
         });
-        // SAFETY: as on the way in, and `field` may be written.
-        unsafe { self.slowest_axis(false, &field, &planes, &mut workspace.scratch, workers) };
+        // SAFETY: as on the way in, and the fields that are written lie apart.
+        unsafe { self.slowest_axis(false, (&octets, to), &planes, &mut workspace.scratch, workers) };
     }
 
-    /// Transforms between `field` and `planes`.
+    /// Transforms between fields and `planes`.
     ///
     /// # Safety
-    /// All buffers have the sizes that [`Self::convolve`] checks, nothing else uses them, and the one that is
-    /// transformed into may be written.
+    /// All buffers and fields have passed the checks of [`Self::convolve`], and nothing else uses them.
     unsafe fn slowest_axis(
         &self,
         forward: bool,
-        field: &Shared<Octet>,
-        planes: &Shared<Octet>,
-        scratch: &mut [Buffer],
+        (octets, starts): (&Shared<Octet<T>>, &[usize]),
+        planes: &Shared<Octet<T>>,
+        scratch: &mut [Aligned<T>],
         workers: &Workers,
     ) {
         let Folded { order, half, plane, len } = self.folded;
-        let columns = half[0] * half[1];
-        let task = (4096 / self.size[2]).max(1).next_multiple_of(RUN);
+        let (columns, run) = (half[0] * half[1], run::<T>());
+        let task = (1024 * run / self.size[2]).max(1).next_multiple_of(run);
         let tasks =
             (0..self.parities.len()).flat_map(|channel| (0..columns).step_by(task).map(move |first| (channel, first)));
         workers.each_with(scratch, tasks, |scratch, (channel, first)| {
             let (parity, classes) = (&self.parities[channel], scratch.octets_mut().as_mut_ptr());
-            let (sine, spare) = ([parity.sine[order[2]]; RUN], classes.wrapping_add(RUN * half[2]));
-            for column in (first..(first + task).min(columns)).step_by(RUN) {
-                let (images, width) = ((field.at(channel * len + column), plane), RUN.min(columns - column));
+            let (sine, spare) = ([parity.sine[order[2]]; RUN], classes.wrapping_add(run * half[2]));
+            let start = starts[channel / 3] + channel % 3 * len;
+            for column in (first..(first + task).min(columns)).step_by(run) {
+                let (images, width) = ((octets.at(start + column), plane), run.min(columns - column));
                 let waves = planes.at(channel * self.size[2] * plane + column);
                 // SAFETY: the caller's promise, and a column belongs to one task.
                 unsafe {
                     if forward {
-                        classify(images, (classes, RUN), half[2], width, parity);
+                        classify(images, (classes, run), half[2], width, parity);
                     }
                     self.lines[2].apply(forward, classes, waves, &sine[..width], spare);
                     if !forward {
-                        classify((classes, RUN), images, half[2], width, parity);
+                        classify((classes, run), images, half[2], width, parity);
                     }
                 }
             }
@@ -240,39 +251,41 @@ impl Transform {
     unsafe fn plane(
         &self,
         k2: usize,
-        planes: &Shared<Octet>,
-        scratch: &mut [Octet],
-        multiply: &mut dyn FnMut(usize, &mut [Octet]),
+        planes: &Shared<Octet<T>>,
+        scratch: &mut [Octet<T>],
+        multiply: &mut dyn FnMut(usize, &mut [Octet<T>]),
     ) {
         let (Folded { order, half, plane, .. }, size, channels) = (self.folded, self.size, self.parities.len());
-        let (pitch, row) = Self::row_pitches(self.folded, channels);
-        let (waves, rest) = scratch.split_at_mut(channels * self.line_pitch());
-        let (rows, spare) = rest.split_at_mut(size[1] * row);
+        let (pitch, run) = (row_pitch(self.folded), run::<T>());
+        let (waves, rest) = scratch.split_at_mut(MOST_LINES * self.line_pitch());
+        let (rows, spare) = rest.split_at_mut(size[1] * channels * pitch);
         let (rows, spare) = (rows.as_mut_ptr(), spare.as_mut_ptr());
         let middle_axis = |forward: bool| {
             for (channel, parity) in self.parities.iter().enumerate() {
                 let sine = [parity.sine[order[1]]; RUN];
-                for column in (0..half[0]).step_by(RUN) {
+                for column in (0..half[0]).step_by(run) {
                     let sites = planes.at((channel * size[2] + k2) * plane + column);
-                    let (waves, width) = (rows.wrapping_add(channel * pitch + column), RUN.min(half[0] - column));
+                    let (waves, width) = (rows.wrapping_add(channel * pitch + column), run.min(half[0] - column));
                     // SAFETY: the caller's promise.
                     unsafe { self.lines[1].apply(forward, sites, waves, &sine[..width], spare) };
                 }
             }
         };
-        let sine = axes(|channel| self.parities[channel].sine[order[0]]);
-        let fastest_axis = |forward: bool, k1: usize, waves: &mut [Octet]| {
-            for channel in (0..channels).step_by(3) {
-                let sites = rows.wrapping_add(k1 * row + channel * pitch);
-                let waves = waves[channel * self.line_pitch()..].as_mut_ptr();
+        let sine: [_; MOST_LINES] = std::array::from_fn(|line| self.parities[line % 3].sine[order[0]]);
+        let fastest_axis = |forward: bool, k1: usize, waves: &mut [Octet<T>]| {
+            for (index, waves) in waves.chunks_mut(Self::LINES * self.line_pitch()).enumerate() {
+                let sites = rows.wrapping_add((k1 * channels + index * Self::LINES) * pitch);
+                let sine = &sine[..waves.len() / self.line_pitch()];
                 // SAFETY: the lines lie in this thread's scratch, whose size the caller vouches for.
-                unsafe { self.lines[0].apply(forward, sites, waves, &sine, spare) };
+                unsafe { self.lines[0].apply(forward, sites, waves.as_mut_ptr(), sine, spare) };
             }
         };
         middle_axis(true);
-        for k1 in 0..size[1] {
+        let (together, row) = (Self::LINES.div_ceil(channels), channels * self.line_pitch());
+        for k1 in (0..size[1]).step_by(together) {
+            let waves = &mut waves[..together.min(size[1] - k1) * row];
             fastest_axis(true, k1, waves);
-            multiply(k1, waves);
+            (k1..).zip(waves.chunks_mut(row)).for_each(|(k1, waves)| multiply(k1, waves));
             fastest_axis(false, k1, waves);
         }
         middle_axis(false);

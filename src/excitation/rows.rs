@@ -45,7 +45,7 @@ impl<'a> Rows<'a> {
 
 /// `exp(−y)` for `0 ≤ y ≤ 70`: a Taylor series at `y/128`, squared seven times.
 #[inline(always)]
-fn decay<V: Vector>(y: V) -> V {
+fn decay<V: Vector<Real = f64>>(y: V) -> V {
     let (x, one) = (y * V::splat(-1.0 / 128.0), V::splat(1.0));
     let (mut series, mut term) = (V::zero(), 1.0 / 1_307_674_368_000.0);
     for order in (1..=15).rev() {

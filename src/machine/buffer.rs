@@ -4,7 +4,7 @@ use std::ops::{Deref, DerefMut};
 
 use bytemuck::Zeroable;
 
-use super::lanes::Octet;
+use super::lanes::{Octet, Real};
 use super::{Workers, format_bytes};
 use crate::error::{Result, error};
 
@@ -16,19 +16,22 @@ pub(crate) fn zeroed<T: Zeroable>(len: usize) -> Result<Vec<T>> {
     })
 }
 
+pub(crate) type Buffer = Aligned<f64>;
+
 /// Values that start on a cache line.
 #[derive(Default)]
-pub(crate) struct Buffer {
-    storage: Vec<f64>,
+pub(crate) struct Aligned<T> {
+    storage: Vec<T>,
     start: usize,
     len: usize,
 }
 
-impl Buffer {
+impl<T: Real> Aligned<T> {
     pub(crate) fn new(len: usize) -> Result<Self> {
-        let mut storage = zeroed::<f64>(len.saturating_add(7))?;
+        let slack = 64 / size_of::<T>() - 1;
+        let mut storage = zeroed::<T>(len.saturating_add(slack))?;
         prefer_huge_pages(&mut storage);
-        let start = storage.as_ptr().align_offset(64).min(7);
+        let start = storage.as_ptr().align_offset(64).min(slack);
         Ok(Self { storage, start, len })
     }
 
@@ -36,39 +39,39 @@ impl Buffer {
         Self::new(count.saturating_mul(8))
     }
 
-    pub(crate) fn octets(&self) -> &[Octet] {
+    pub(crate) fn octets(&self) -> &[Octet<T>] {
         self.as_chunks().0
     }
 
-    pub(crate) fn octets_mut(&mut self) -> &mut [Octet] {
+    pub(crate) fn octets_mut(&mut self) -> &mut [Octet<T>] {
         self.as_chunks_mut().0
     }
 
     /// Writes zeros, which also makes the system commit every page.
     pub(crate) fn clear(&mut self, workers: &Workers) {
-        workers.each(self.chunks_mut(1 << 20), |chunk| chunk.fill(0.0));
+        workers.each(self.chunks_mut(1 << 20), |chunk| chunk.fill(T::of(0.0)));
     }
 }
 
-impl Deref for Buffer {
-    type Target = [f64];
+impl<T> Deref for Aligned<T> {
+    type Target = [T];
 
     #[inline]
-    fn deref(&self) -> &[f64] {
+    fn deref(&self) -> &[T] {
         &self.storage[self.start..self.start + self.len]
     }
 }
 
-impl DerefMut for Buffer {
+impl<T> DerefMut for Aligned<T> {
     #[inline]
-    fn deref_mut(&mut self) -> &mut [f64] {
+    fn deref_mut(&mut self) -> &mut [T] {
         &mut self.storage[self.start..self.start + self.len]
     }
 }
 
 /// Strided passes over gigabytes would otherwise miss the TLB on nearly every line.
 #[cfg(target_os = "linux")]
-fn prefer_huge_pages(storage: &mut [f64]) {
+fn prefer_huge_pages<T>(storage: &mut [T]) {
     const HUGE_PAGE: usize = 2 << 20;
     let skip = storage.as_ptr().cast::<u8>().align_offset(HUGE_PAGE);
     let len = size_of_val(storage).saturating_sub(skip) / HUGE_PAGE * HUGE_PAGE;
@@ -79,4 +82,4 @@ fn prefer_huge_pages(storage: &mut [f64]) {
 }
 
 #[cfg(not(target_os = "linux"))]
-fn prefer_huge_pages(_: &mut [f64]) {}
+fn prefer_huge_pages<T>(_: &mut [T]) {}

@@ -7,7 +7,7 @@ mod limits;
 mod threads;
 mod workers;
 
-pub(crate) use buffer::{Buffer, zeroed};
+pub(crate) use buffer::{Aligned, Buffer, zeroed};
 pub(crate) use files::close;
 pub(crate) use limits::{Allowance, format_bytes};
 pub(crate) use threads::default_threads;

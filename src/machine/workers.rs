@@ -161,11 +161,6 @@ impl<T> Shared<T> {
         Self(values.as_mut_ptr())
     }
 
-    /// Nothing may be written through this one.
-    pub(crate) fn to_read(values: &[T]) -> Self {
-        Self(values.as_ptr().cast_mut())
-    }
-
     #[inline(always)]
     pub(crate) fn at(&self, index: usize) -> *mut T {
         self.0.wrapping_add(index)

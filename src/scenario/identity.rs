@@ -55,6 +55,7 @@ impl Scenario {
             threads: _,
             memory_limit: _,
             plan: _,
+            precision: _,
             progress: _,
         } = self;
         let mut matter = Checksum::default();

@@ -17,7 +17,7 @@ pub(crate) use fits::FitFor;
 pub(crate) use identity::Mark;
 
 use crate::C0;
-use crate::convolution::Plan;
+use crate::convolution::{Plan, Precision};
 use crate::error::{Result, require};
 use crate::excitation::Excitation;
 use crate::filter::Filter;
@@ -96,6 +96,7 @@ pub struct Scenario {
     pub(crate) threads: usize,
     pub(crate) memory_limit: u64,
     pub(crate) plan: Plan,
+    pub(crate) precision: Precision,
     pub(crate) progress: Progress,
     pub(crate) probes: Vec<Probe>,
     pub(crate) frequencies: Vec<f64>,
@@ -141,6 +142,7 @@ impl Scenario {
             threads: 0,
             memory_limit: 0,
             plan: Plan::default(),
+            precision: Precision::default(),
             progress: Progress::default(),
             probes: Vec::new(),
             frequencies: Vec::new(),
@@ -249,6 +251,17 @@ impl Scenario {
         require!((1e-16..=1e-2).contains(&relative), "the tolerance is {relative:e}; give 1e-16 to 1e-2");
         self.tolerance = relative;
         Ok(())
+    }
+
+    /// The tolerance in force. Single precision's rounding leaves nothing to gain under 1e-6.
+    pub(crate) fn tolerance(&self) -> f64 {
+        if self.precision == Precision::Single { self.tolerance.max(1e-6) } else { self.tolerance }
+    }
+
+    /// Chooses the precision of a march's history; double by default. Single precision takes about half the memory
+    /// and time, and counts a tolerance under 1e-6 as 1e-6. A study chooses for itself.
+    pub fn set_precision(&mut self, precision: Precision) {
+        self.precision = precision;
     }
 
     /// The iterations after which a step's solve fails; 2000 by default.

@@ -57,7 +57,7 @@ impl Solver {
     pub fn save_checkpoint(&self, path: impl AsRef<Path>) -> Result<()> {
         let (lattice, medium) = (self.body.lattice, &self.body.medium);
         let mut slice = Buffer::new(3 * lattice.len)?;
-        let kept = self.history.depth().min(self.step as usize);
+        let kept = self.history.depth(self.step).min(self.step as usize);
         write_atomically(path.as_ref(), |out| {
             let mut writer = Writer::new(out)?;
             self.identity().iter().try_for_each(|(name, _, values)| writer.section(name, values))?;
@@ -100,16 +100,20 @@ impl Solver {
             writer.section("witness", &self.sampler.witness.stored(self.step, lattice))?;
             writer.begin("history", kept * 3 * lattice.sites())?;
             for age in (0..kept).rev() {
-                self.history.recall(self.step, age, &mut slice, &self.workers);
+                // The history may have rounded what the local terms and the first guess read in full.
+                match self.recent.get(age) {
+                    Some(recent) => slice.copy_from_slice(&recent[..3 * lattice.len]),
+                    None => self.history.recall(self.step, age, &mut slice, &self.workers),
+                }
                 rows(lattice, slice.len()).try_for_each(|row| writer.values(&slice[row]))?;
             }
             writer.finish()
         })
     }
 
-    /// Goes on from a checkpoint of the same scenario. The plan, threads, memory limit and tolerance may differ.
+    /// Goes on from a checkpoint of the same scenario. The plan, precision, threads, memory limit and tolerance may differ.
     ///
-    /// With the same plan, tolerance and kind of CPU, the run is bit for bit the one that was saved. Excitations other
+    /// With the same plan, precision, tolerance and kind of CPU, the run is bit for bit the one that was saved. Excitations other
     /// than the built-in plane wave are not compared, and their own state is not stored. A file that is refused changes
     /// nothing. A file of an earlier release goes on with that release's discretisation, which the solver then keeps.
     pub fn load_checkpoint(&mut self, path: impl AsRef<Path>) -> Result<()> {

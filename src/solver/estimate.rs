@@ -117,8 +117,9 @@ impl Design {
         setup.afford(scenario, if bare > 100.0 * available.bytes { bare } else { 0.0 }, available)?;
 
         let fixed = fixed + scheme::operator_bytes(scenario.scheme, &support, threads);
-        let plan =
-            |allowance: Allowance| Schedule::new(support, &scenario.plan, recent, threads, allowance.bytes - fixed);
+        let plan = |allowance: Allowance| {
+            Schedule::new(support, &scenario.plan, scenario.precision, recent, threads, allowance.bytes - fixed)
+        };
         let mut schedule = plan(capacity);
         let mut warnings: Vec<Warning> =
             filter::passivity_warning(&setup.taps).into_iter().chain(advice::on_shapes(scenario)).collect();

@@ -126,7 +126,7 @@ impl Solver {
             Trace::MagneticMoment => permittivity * field * volume * region.radius,
             _ => 0.0,
         };
-        NOISE * self.scenario.tolerance * samples.iter().map(|sample| norm(*sample)).fold(typical, f64::max)
+        NOISE * self.scenario.tolerance() * samples.iter().map(|sample| norm(*sample)).fold(typical, f64::max)
     }
 
     /// Fits a trace from where the pulse has passed, and returns that sample's index too.

@@ -65,7 +65,7 @@ impl Solver {
     /// Solves for a right-hand side whose norm is `size`.
     fn solve(&mut self, size: f64) -> Result<()> {
         let Self { scenario, body, operator, vectors, statistics, workers, .. } = self;
-        let (step, tolerance, scale) = (self.step + 1, scenario.tolerance, size.max(BELOW_PEAK * self.peak));
+        let (step, tolerance, scale) = (self.step + 1, scenario.tolerance(), size.max(BELOW_PEAK * self.peak));
         let (iterations, residual) = if size < SILENCE {
             vectors.solution.clear(workers);
             (0, 0.0)
