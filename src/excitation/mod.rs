@@ -2,12 +2,14 @@
 
 mod gaussian;
 pub(crate) mod harmonic;
+mod pulsed;
 mod rows;
 mod source;
 
 use std::any::Any;
 
 pub use gaussian::GaussianPlaneWave;
+pub(crate) use pulsed::pulses;
 pub(crate) use rows::Rows;
 pub use source::Source;
 

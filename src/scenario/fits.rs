@@ -77,7 +77,7 @@ impl Scenario {
 
     fn band_of_march(&self) -> Option<[f64; 2]> {
         let span = |a: [f64; 2], b: [f64; 2]| [a[0].min(b[0]), a[1].max(b[1])];
-        let waves = self.excitations.iter().filter_map(|excitation| Some(excitation.plane_wave()?.band()));
+        let waves = self.excitations.iter().filter_map(|excitation| Some(excitation.pulse()?.band()));
         let frequencies = self.frequencies.iter().map(|frequency| [*frequency; 2]);
         self.material_band.or(frequencies.reduce(span)).or(waves.reduce(span))
     }

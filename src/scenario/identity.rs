@@ -73,6 +73,7 @@ impl Scenario {
             Scheme::Staggered => 1.0,
         };
         let waves = excitations.iter().filter_map(|excitation| excitation.plane_wave());
+        let sources = excitations.iter().filter_map(|excitation| excitation.pulsed_source());
         let probes =
             probes.iter().flat_map(|Probe { point, is_inside }| [&point[..], &[f64::from(*is_inside)]].concat());
         vec![
@@ -82,6 +83,7 @@ impl Scenario {
             ("matter", "body (permittivity, materials or shapes)", vec![f64::from(matter.0.finalize())]),
             ("band", "material band", material_band.iter().flatten().copied().collect()),
             ("waves", "set of plane waves", waves.flat_map(|wave| wave.parameters()).collect()),
+            ("sources", "set of dipoles, loops and beams", sources.flat_map(|source| source.parameters()).collect()),
             ("probes", "set of probes or recorded moments", probes.chain([f64::from(*records_moments)]).collect()),
             ("freqs", "list of frequencies", frequencies.clone()),
         ]

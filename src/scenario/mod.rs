@@ -7,6 +7,8 @@ mod identity;
 mod materials;
 mod properties;
 mod shapes;
+#[cfg(test)]
+mod tests;
 mod voxels;
 
 use std::sync::Arc;
@@ -19,7 +21,7 @@ pub(crate) use identity::Mark;
 use crate::C0;
 use crate::convolution::{Plan, Precision};
 use crate::error::{Result, require};
-use crate::excitation::Excitation;
+use crate::excitation::{Excitation, Source, pulses};
 use crate::filter::Filter;
 use crate::geometry::{Solid, Volume};
 use crate::grid::Grid;
@@ -239,6 +241,14 @@ impl Scenario {
     /// Adds an incident field to those that there are.
     pub fn add_excitation(&mut self, excitation: impl Excitation) {
         self.excitations.push(Arc::new(excitation));
+    }
+
+    /// Adds one of a study's sources to a march. Its moment, its current, or its field at the focus or the origin goes
+    /// as the real part of its phasor times `exp(−(4u/width)² − 2πi frequency u)`, with `u = t − delay`. Times are in
+    /// seconds. The `frequency` in Hz may be 0 unless the phasor is complex.
+    pub fn add_source(&mut self, source: &Source, width: f64, delay: f64, frequency: f64) -> Result<()> {
+        self.excitations.extend(pulses(source, width, delay, frequency)?);
+        Ok(())
     }
 
     /// Removes all incident fields.

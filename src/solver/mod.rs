@@ -209,10 +209,8 @@ impl Solver {
     /// Whether an excitation is known to have more to come.
     fn expects_more(&self) -> bool {
         self.scenario.excitations.iter().any(|excitation| {
-            let pulse = excitation
-                .plane_wave()
-                .map(|wave| wave.interval(&self.body.region.grid, self.scenario.wave_speed(), 1e-7)[1]);
-            pulse.or(excitation.end_time()).is_some_and(|end| self.time() < end)
+            let interval = excitation.interval(&self.body.region.grid, self.scenario.wave_speed(), 1e-7);
+            interval.map(|[_, end]| end).or(excitation.end_time()).is_some_and(|end| self.time() < end)
         })
     }
 

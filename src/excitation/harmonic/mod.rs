@@ -11,6 +11,8 @@ use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
 
+pub(super) use wire::Rule;
+
 use super::Source;
 use crate::grid::{axes, difference, dot};
 use crate::phasor::{self, Phasor, ZERO, from_real, scale};

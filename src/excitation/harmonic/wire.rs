@@ -6,7 +6,7 @@ use num_complex::Complex64;
 
 use crate::excitation::source::cylindrical;
 use crate::grid::{axes, norm};
-use crate::phasor::{self, Phasor, ZERO, from_real};
+use crate::phasor::{self, Phasor, from_real};
 use crate::quadrature::gauss_legendre;
 
 /// Gauss points on each panel of the wire.
@@ -19,7 +19,7 @@ type Panel = [(f64, f64); ORDER];
 
 /// A quadrature over the half of the wire from `φ = 0`, which is nearest to the field's point, to `π`.
 #[derive(Clone, Default)]
-pub(super) struct Rule {
+pub(crate) struct Rule {
     ka: f64,
     /// All equal panels but the first.
     outer: Vec<Panel>,
@@ -28,7 +28,7 @@ pub(super) struct Rule {
 }
 
 impl Rule {
-    pub(super) fn new(ka: f64) -> Self {
+    pub(crate) fn new(ka: f64) -> Self {
         let nodes: Vec<_> = gauss_legendre(ORDER).collect();
         let panel = |from: f64, to: f64| -> Panel {
             let half = 0.5 * (to - from);
@@ -44,18 +44,24 @@ impl Rule {
         }
     }
 
+    /// For a point `rho` from the axis and `gap` from the wire. There are none for a point on the wire.
+    pub(crate) fn nodes(&self, rho: f64, gap: f64) -> impl Iterator<Item = &(f64, f64)> {
+        // The integrand is singular near φ = ±i gap/√ρ, and no panel is longer than its distance from there.
+        let width = PI / (self.outer.len() + 1) as f64;
+        let halvings = (width * rho.sqrt() / gap).log2().ceil().max(0.0) as usize;
+        let panels = self.inner.get(halvings).into_iter().flat_map(move |[nearest, _]| {
+            self.inner[..halvings].iter().map(|[_, far]| far).chain([nearest]).chain(&self.outer)
+        });
+        panels.flatten()
+    }
+
     /// `E/Z = ika ∮ g dl` and `H = ∮ ∇g × dl` of a unit current, with `g = e^{ikaR}/(4πR)`.
     pub(super) fn field(&self, offset: [f64; 3], normal: [f64; 3]) -> [Phasor; 2] {
         let (height, across) = cylindrical(offset, [0.0; 3], normal);
         let rho = norm(across);
         let gap = height.hypot(rho - 1.0);
-        // The integrand is singular near φ = ±i gap/√ρ, and no panel is longer than its distance from there.
-        let width = PI / (self.outer.len() + 1) as f64;
-        let halvings = (width * rho.sqrt() / gap).log2().ceil().max(0.0) as usize;
-        let Some([nearest, _]) = self.inner.get(halvings) else { return [ZERO; 2] };
-        let panels = self.inner[..halvings].iter().map(|[_, far]| far).chain([nearest]).chain(&self.outer);
         let [mut potential, mut outward, mut axial] = [Complex64::ZERO; 3];
-        for (versine, weight) in panels.flatten() {
+        for (versine, weight) in self.nodes(rho, gap) {
             let distance = (gap * gap + 2.0 * rho * versine).sqrt();
             let g = Complex64::cis(self.ka * distance) * (weight / (2.0 * PI * distance));
             let pull = g * Complex64::new(1.0, -self.ka * distance) / (distance * distance);

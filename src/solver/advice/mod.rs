@@ -34,8 +34,7 @@ pub(super) fn on_excitations(scenario: &Scenario, body: &Body) -> Vec<Warning> {
 
 /// The highest frequency that the user asked for, or else where the known pulses fall to a tenth.
 fn highest_frequency(scenario: &Scenario) -> Option<f64> {
-    let pulses =
-        scenario.excitations.iter().filter_map(|excitation| Some(excitation.plane_wave()?.highest_frequency(0.1)));
+    let pulses = scenario.excitations.iter().filter_map(|excitation| Some(excitation.pulse()?.highest_frequency(0.1)));
     scenario.frequencies.iter().copied().reduce(f64::max).or_else(|| pulses.reduce(f64::max))
 }
 

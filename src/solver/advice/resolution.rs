@@ -8,6 +8,7 @@ use num_complex::Complex64;
 use super::densest;
 use crate::C0;
 use crate::body::Body;
+use crate::grid::{axes, points};
 use crate::material::scale_of;
 use crate::scenario::Scenario;
 use crate::warning::{Warning, warning};
@@ -15,10 +16,20 @@ use crate::warning::{Warning, warning};
 pub(super) fn on_pulses(scenario: &Scenario, body: &Body) -> Vec<Warning> {
     let (grid, step) = (&body.region.grid, scenario.time_step());
     let mut warnings = Vec::new();
-    for (number, wave) in
-        (1..).zip(&scenario.excitations).filter_map(|(number, excitation)| Some((number, excitation.plane_wave()?)))
-    {
-        let start = wave.interval(grid, scenario.wave_speed(), 1e-5)[0];
+    for (number, excitation) in (1..).zip(&scenario.excitations) {
+        let interval = excitation.interval(grid, scenario.wave_speed(), 1e-5);
+        let (Some(wave), Some([start, _])) = (excitation.pulse(), interval) else { continue };
+        let near = |place: &[f64; 3]| {
+            let mut around = points([5; 3]).map(|step| axes(|a| place[a] + (step[a] as f64 - 2.0) * grid.voxel[a]));
+            around.any(|point| scenario.material_at(point) != 0)
+        };
+        if let Some(place) = excitation.pulsed_source().and_then(|own| own.source.points(256).into_iter().find(near)) {
+            warnings.push(warning!(
+                CoarseGrid,
+                "source {number} lies in the body or within two voxels of it at {place:?}, where the grid cannot follow \
+                 its field, so results may be far off; move it clear of the body, or use smaller voxels"
+            ));
+        }
         if start < 0.0 {
             warnings.push(warning!(
                 PulseUnderWay,
