@@ -9,7 +9,7 @@ pub(crate) type Weights = Vec<(usize, f64)>;
 /// What an edge beside a cut voxel counts for, against one of the voxel's own.
 const BESIDE: f64 = 0.25;
 
-pub(super) fn normalised(mut weights: Weights) -> Weights {
+pub(super) fn normalised<T>(mut weights: Vec<(T, f64)>) -> Vec<(T, f64)> {
     let total: f64 = weights.iter().map(|(_, weight)| weight).sum();
     weights.iter_mut().for_each(|(_, weight)| *weight /= total);
     weights
@@ -19,6 +19,11 @@ impl Network {
     /// The share of an edge that one matter fills.
     pub(crate) fn fill_of(&self, edge: usize, matter: i32) -> f64 {
         self.portions(edge).iter().filter(|own| own.matter == matter).map(Portion::volume).sum()
+    }
+
+    /// How much an edge tells of the field in one matter.
+    pub(super) fn trust(&self, edge: usize, matter: i32) -> f64 {
+        self.fill_of(edge, matter).powi(4)
     }
 
     /// Adds `weight` times the mean field in one matter on an edge, or with `None` in all matter there.
@@ -63,7 +68,7 @@ impl Network {
                 if (0..3).all(|a| node[a] <= grid.shape[a]) {
                     let away = (0..3).filter(|a| back > 0 && (step[*a] == 0 || step[*a] + 1 == span[*a])).count();
                     let edge = self.edge(node, axis);
-                    let weight = (BESIDE * lack).powi(away as i32) * self.fill_of(edge, content.matter).powi(4);
+                    let weight = (BESIDE * lack).powi(away as i32) * self.trust(edge, content.matter);
                     if weight > 0.0 {
                         self.add_field(edge, Some(content.matter), weight, &mut out);
                     }

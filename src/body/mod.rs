@@ -1,35 +1,39 @@
 //! The scenario's matter as the march sees it: which unknowns there are, and what each is made of.
 
-#[allow(dead_code)]
 mod field;
 mod first;
 mod lay;
+mod layout;
 mod medium;
-#[allow(dead_code)]
+mod modulate;
 mod network;
+mod probe;
 mod region;
 mod share;
+mod split;
 mod voxelise;
 
 use bytemuck::Zeroable;
 pub(crate) use lay::SHEET;
+pub(crate) use layout::{Layout, Sample};
 pub(crate) use medium::{Dispersion, FLUSH, Medium};
 #[allow(unused_imports)]
 pub(crate) use network::{Network, Unknown};
+pub(crate) use probe::Reading;
 pub(crate) use region::Region;
 pub(crate) use share::Polarisation;
+pub(crate) use split::Splits;
 
-use crate::error::{Result, require};
-use crate::grid::{Lattice, axes, flat_index, points};
-use crate::machine::{Buffer, zeroed};
-use crate::material::susceptibility;
-use crate::scenario::{Scenario, Scheme};
+use crate::grid::{Lattice, flat_index};
+use crate::machine::Buffer;
+use crate::scenario::Scenario;
 
 #[derive(Clone, Copy, Default, Zeroable)]
 pub(crate) struct Voxel {
     /// The share of the voxel that holds matter.
     pub fill: f64,
-    /// That matter's susceptibility above all poles, and what its poles add within a step.
+    /// That matter's susceptibility above all poles, and what its poles add within a step. For a diagonal
+    /// material, each is the largest of the three.
     pub instant: f64,
     pub lagging: f64,
     /// The material at the centre, or else one that is elsewhere in the voxel.
@@ -48,25 +52,25 @@ pub(crate) struct Body {
     pub lattice: Lattice,
     /// Over the region's box.
     pub voxels: Vec<Voxel>,
-    /// For `staggered`: the share of each edge that each of its four voxels fills, in the order of [`quarters`].
-    shares: Vec<[f32; 4]>,
-    /// For `staggered`: the surface term at each node.
+    /// For unknowns on edges: what they are made of, and the slot of each in a vector.
+    network: Option<Network>,
+    slots: Vec<u32>,
+    pub splits: Splits,
+    /// By material and axis.
+    responses: Vec<[voxelise::Response; 3]>,
+    /// For unknowns on edges: the weight of the surface term on each node's whole charge.
     pub surface: Buffer,
     pub medium: Medium,
     /// The susceptibilities of the voxels and then of the unknowns as they were created, once they have been changed.
     created: Option<Vec<f64>>,
 }
 
-/// How far each of the four voxels around an edge lies before the edge's node.
-fn quarters(axis: usize) -> [[usize; 3]; 4] {
-    std::array::from_fn(|quarter| axes(|a| [0, quarter % 2, quarter / 2][(a + 3 - axis) % 3]))
-}
-
 impl Body {
     /// A bound on the memory, at the peak of building.
     pub(crate) fn bytes(scenario: &Scenario, region: &Region) -> f64 {
         let (sites, voxels) = (region.lattice().len as f64, region.grid.count() as f64);
-        let per_site = if region.scheme == Scheme::Staggered { 8.0 * (12.0 + 7.0) } else { 8.0 * 12.0 };
+        let per_site =
+            32.0 * Self::likely_channels(scenario, region) as f64 + if region.layout.on_edges { 220.0 } else { 0.0 };
         let mut occupied = vec![0.0; scenario.materials.len() + 1];
         scenario
             .material_numbers
@@ -99,121 +103,36 @@ impl Body {
         self.medium.softness.iter().filter(|softness| **softness > 0.0).count()
     }
 
-    /// The unknowns that hold a voxel's matter along one axis, each with the share of it that this matter fills.
-    pub(crate) fn unknowns_of(&self, voxel: [usize; 3], channel: usize) -> impl Iterator<Item = (usize, f64)> {
-        let is_staggered = self.region.scheme == Scheme::Staggered;
-        let shares = quarters(channel).into_iter().take(if is_staggered { 4 } else { 1 }).enumerate().map(
-            move |(quarter, back)| {
-                let index = channel * self.lattice.len + self.lattice.index(axes(|a| voxel[a] + back[a]));
-                let share = if is_staggered {
-                    f64::from(self.shares[index][quarter])
-                } else {
-                    f64::from(self.voxel(voxel).fill > 0.0)
-                };
-                (index, share)
-            },
-        );
-        shares.filter(|(_, share)| *share > 0.0)
+    /// The channels of a vector.
+    pub(crate) fn channels(&self) -> usize {
+        3 + self.splits.channels
     }
 
-    /// The share of an edge that holds matter.
-    fn edge_fill(&self, edge: usize) -> f64 {
-        f64::from(self.shares[edge].iter().sum::<f32>())
+    /// What [`Self::channels`] will be, unless most edges lie on interfaces.
+    pub(crate) fn likely_channels(scenario: &Scenario, region: &Region) -> usize {
+        let has_arrays = scenario.permittivity.is_some() || scenario.material_numbers.is_some();
+        3 + usize::from(region.layout.on_edges && scenario.solids.len() + usize::from(has_arrays) > 1)
     }
 
-    /// The mean field in a voxel's matter, or 0 without any. A sliver that has no share in the edges along some axis
-    /// takes that component from those of them that its neighbours fill.
-    pub(crate) fn field_of(&self, voxel: [usize; 3], channel: usize) -> f64 {
-        let mean = |weights: &mut dyn Iterator<Item = (usize, f64)>| {
-            let add =
-                |(sum, total), (index, share): (usize, f64)| (sum + share * self.medium.field[index], total + share);
-            Some(weights.fold((0.0, 0.0), add)).filter(|(_, total)| *total > 0.0).map(|(sum, total)| sum / total)
-        };
-        let of_neighbours = || {
-            let edge = |step: [usize; 3]| channel * self.lattice.len + self.lattice.index(axes(|a| voxel[a] + step[a]));
-            let edges = quarters(channel).map(edge).into_iter();
-            mean(&mut edges.map(|edge| (edge, self.edge_fill(edge))))
-        };
-        match self.voxel(voxel).fill {
-            0.0 => 0.0,
-            _ => mean(&mut self.unknowns_of(voxel, channel)).or_else(of_neighbours).unwrap_or(0.0),
-        }
+    /// The slot of a site's first unknown along an axis.
+    pub(crate) fn slot(&self, site: [usize; 3], axis: usize) -> usize {
+        axis * self.lattice.len + self.lattice.index(site)
     }
 
-    /// Whether the permittivity differs from the one that the body was created with, or ever did since a reset.
-    pub(crate) fn is_modulated(&self) -> bool {
-        self.created.is_some()
+    /// The mean field in a voxel's matter, or 0 without any.
+    pub(crate) fn field_of(&self, voxel: [usize; 3], axis: usize) -> f64 {
+        let Some(network) = &self.network else { return self.medium.field[self.slot(voxel, axis)] };
+        self.field_from(&network.field_stencil(voxel, axis))
     }
 
-    /// Replaces the permittivity above all poles, given for each voxel of the user's grid.
-    pub(crate) fn set_permittivity(&mut self, scenario: &Scenario, relative: &[f64]) -> Result<()> {
-        crate::grid::check_length("the permittivity", relative.len(), 1, self.region.whole.shape)?;
-        scenario.check_permittivities(relative)?;
-        let (region, background) = (self.region, scenario.background);
-        for (place, value) in points(region.whole.shape).zip(relative) {
-            let voxel = self.voxel_in_whole(place);
-            let responds = susceptibility(*value, background) > 0.0;
-            require!(
-                voxel.fill > 0.0 || !responds,
-                "the permittivity of voxel {place:?} (counted from 0) is {value}, but that voxel was created empty \
-                 and must keep the background's {background}"
-            );
-            require!(
-                voxel.fill == 0.0 || responds || voxel.lagging > 0.0,
-                "the permittivity of voxel {place:?} (counted from 0) is the background's, but that voxel holds \
-                 matter and cannot lose its response; start from the solver's own permittivity"
-            );
-        }
-        self.keep_created()?;
-        self.set_susceptibility(
-            points(region.grid.shape).map(|voxel| susceptibility(relative[region.whole_index(voxel)], background)),
-        );
-        Ok(())
+    /// The mean field in the matter on an edge.
+    pub(crate) fn field_on_edge(&self, node: [usize; 3], axis: usize) -> f64 {
+        let mut weights = Vec::new();
+        self.network.iter().for_each(|network| network.add_field(network.edge(node, axis), None, 1.0, &mut weights));
+        self.field_from(&weights)
     }
 
-    /// Makes room to undo [`Self::set_susceptibility`].
-    pub(crate) fn keep_created(&mut self) -> Result<()> {
-        if self.created.is_none() {
-            let mut created = zeroed(self.voxels.len() + self.medium.instant.len())?;
-            let values = self.voxels.iter().map(|voxel| voxel.instant).chain(self.medium.instant.iter().copied());
-            created.iter_mut().zip(values).for_each(|(kept, value)| *kept = value);
-            self.created = Some(created);
-        }
-        Ok(())
-    }
-
-    /// Takes a checked value for each voxel of the region, after [`Self::keep_created`].
-    ///
-    /// An unknown is scaled from its created value, which knows how materials lie within a voxel.
-    pub(crate) fn set_susceptibility(&mut self, values: impl Iterator<Item = f64>) {
-        let (voxels, unknowns) = self.created.as_deref().expect("kept before").split_at(self.voxels.len());
-        let [mut now, mut before] = [&mut self.medium.instant, &mut self.medium.softness].map(std::mem::take);
-        now.fill(0.0);
-        before.fill(0.0);
-        for ((index, voxel), value) in points(self.region.grid.shape).enumerate().zip(values) {
-            self.voxels[index].instant = value;
-            for (unknown, share) in (0..3).flat_map(|channel| self.unknowns_of(voxel, channel)) {
-                now[unknown] += share * value;
-                before[unknown] += share * voxels[index];
-            }
-        }
-        for ((now, before), created) in now.iter_mut().zip(before.iter()).zip(unknowns) {
-            if *before > 0.0 {
-                *now *= created / before;
-            }
-        }
-        (self.medium.instant, self.medium.softness) = (now, before);
-        self.medium.update_softness();
-    }
-
-    /// Back to rest, and to the permittivity as created.
-    pub(crate) fn reset(&mut self) {
-        if let Some(created) = self.created.take() {
-            let (voxels, unknowns) = created.split_at(self.voxels.len());
-            self.voxels.iter_mut().zip(voxels).for_each(|(voxel, value)| voxel.instant = *value);
-            self.medium.instant.copy_from_slice(unknowns);
-            self.medium.update_softness();
-        }
-        self.medium.clear();
+    fn field_from(&self, weights: &[(usize, f64)]) -> f64 {
+        weights.iter().map(|(unknown, weight)| weight * self.medium.field[self.slots[*unknown] as usize]).sum()
     }
 }

@@ -29,6 +29,13 @@ pub(crate) struct Unknown {
     pub constant: f64,
 }
 
+impl Unknown {
+    /// `3 · node + axis`
+    pub(crate) fn edge(&self) -> usize {
+        3 * self.node as usize + usize::from(self.axis)
+    }
+}
+
 /// Some of one matter on an edge.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Portion {
@@ -106,8 +113,7 @@ impl Network {
         let held = || self.portions(edge).iter().filter(|own| own.unknown != NONE).map(|own| own.unknown as usize);
         let (Some(first), Some(last)) = (held().min(), held().max()) else { return 0..0 };
         let before = first.checked_sub(1).map(|before| self.unknowns[before]);
-        first - usize::from(before.is_some_and(|other| 3 * other.node as usize + usize::from(other.axis) == edge))
-            ..last + 1
+        first - usize::from(before.is_some_and(|other| other.edge() == edge))..last + 1
     }
 
     /// The middle of an unknown's edge, in metres.
@@ -158,6 +164,12 @@ impl Network {
             (edge, f64::from(self.portions(edge).iter().map(|portion| portion.shares[quarter]).sum::<f32>()))
         });
         shares.filter(|(_, share)| *share > 0.0)
+    }
+
+    /// The share of its edge that the portions of an unknown fill.
+    pub(super) fn volume_of(&self, unknown: usize) -> f64 {
+        let portions = self.portions(self.unknowns[unknown].edge()).iter();
+        portions.filter(|portion| portion.unknown as usize == unknown).map(Portion::volume).sum()
     }
 
     /// The share of an edge that holds matter.

@@ -1,9 +1,10 @@
 //! The part of the grid that holds matter, found without laying the bodies on it.
 
+use super::Layout;
 use crate::error::{Result, require};
 use crate::geometry::Solid;
 use crate::grid::{Grid, Lattice, axes, difference, flat_index, norm, points};
-use crate::scenario::{Scenario, Scheme};
+use crate::scenario::Scenario;
 
 /// The solver works on this box alone, so empty padding costs nothing and changes nothing.
 #[derive(Clone, Copy, Debug)]
@@ -13,7 +14,7 @@ pub(crate) struct Region {
     pub grid: Grid,
     /// The box's first voxel in the user's grid.
     pub corner: [usize; 3],
-    pub scheme: Scheme,
+    pub layout: Layout,
     /// No site with an unknown is further from the box's centre.
     pub radius: f64,
 }
@@ -28,11 +29,7 @@ pub(super) fn voxels_of(solid: &Solid, whole: &Grid, margin: f64) -> [[usize; 3]
 }
 
 impl Region {
-    pub(crate) fn new(scenario: &Scenario) -> Result<Self> {
-        Self::for_scheme(scenario, scenario.scheme)
-    }
-
-    pub(super) fn for_scheme(scenario: &Scenario, scheme: Scheme) -> Result<Self> {
+    pub(crate) fn new(scenario: &Scenario, layout: Layout) -> Result<Self> {
         let whole = scenario.grid;
         let has_arrays = scenario.permittivity.is_some() || scenario.material_numbers.is_some();
         let filled = || {
@@ -63,22 +60,16 @@ impl Region {
             .chain(solids().map(|solid| solid.farthest(centre)));
         // A shape may reach far beyond the grid, which cuts it off.
         let radius = radii.fold(0.0, f64::max).min(norm(difference(centre, grid.origin)));
-        // An edge that touches matter can end √(1 + ¼ + ¼) voxels from it.
-        let margin = if scheme == Scheme::Staggered { 1.25 } else { 1e-3 } * whole.longest_side();
-        Ok(Self { whole, grid, corner, scheme, radius: radius + margin })
+        Ok(Self { whole, grid, corner, layout, radius: radius + layout.margin * whole.longest_side() })
     }
 
-    /// The sites are voxels for `galerkin`, and nodes, each with the three edges that leave it, for `staggered`.
     pub(crate) fn lattice(&self) -> Lattice {
-        Lattice::new(match self.scheme {
-            Scheme::Galerkin => self.grid.shape,
-            Scheme::Staggered => self.grid.nodes(),
-        })
+        Lattice::new(self.layout.sites(&self.grid))
     }
 
     /// Where a channel's unknown sits, in voxels from the lowest corner of its site.
     pub(crate) fn shift(&self, channel: usize) -> [f64; 3] {
-        axes(|a| if self.scheme == Scheme::Galerkin || a == channel { 0.5 } else { 0.0 })
+        self.layout.shift(channel)
     }
 
     /// A voxel or node of the box, in the user's grid.

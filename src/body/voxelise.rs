@@ -1,66 +1,33 @@
-//! Lays the scenario's bodies on the unknowns of its scheme.
+//! Gives the unknowns their materials, and their places in the march's vectors.
 
 use std::collections::BTreeMap;
 
-use super::first::scene::{Scene, Tally};
-use super::first::surface::surface_term;
+use super::first::Scene;
 use super::medium::{Dispersion, Medium};
-use super::{Body, Region, Voxel, quarters};
+use super::network::{Network, quarters};
+use super::split::Splits;
+use super::{Body, Region, Voxel};
 use crate::error::{Result, require};
-use crate::grid::{flat_index, points};
+use crate::grid::{axes, flat_index, point_at, points};
 use crate::machine::{Buffer, zeroed};
+use crate::material::susceptibility;
 use crate::progress::Stage;
-use crate::scenario::{Scenario, Scheme};
+use crate::scenario::Scenario;
 
-/// An edge that is less full than this carries no unknown.
-const LEAST_FILL: f64 = 1e-3;
+/// The susceptibility above all poles, and what the poles add within a step.
+pub(super) type Response = [f64; 2];
 
-/// Collects what each unknown and each voxel is made of.
-struct Builder<'a> {
-    scenario: &'a Scenario,
-    region: &'a Region,
-    /// The part of `a` that each material's poles give; the background's comes first.
-    lagging: Vec<f64>,
-    /// While building, `fill` is the total weight, and the susceptibilities are means with that weight.
-    voxels: Vec<Voxel>,
-    instant: Buffer,
-    members: BTreeMap<i32, Vec<(u32, f64)>>,
-}
-
-impl Builder<'_> {
-    /// Matter of a voxel takes a share of an unknown.
-    fn add(&mut self, unknown: usize, voxel: [usize; 3], matter: i32, share: f64) {
-        let instant = self.scenario.instant_susceptibility(matter, self.region.whole_index(voxel));
-        let lagging = self.lagging[matter.max(0) as usize];
-        self.instant[unknown] += share * instant;
-        if lagging > 0.0 {
-            let members = self.members.entry(matter).or_default();
-            match members.last_mut() {
-                Some((last, sum)) if *last == unknown as u32 => *sum += share,
-                _ => members.push((unknown as u32, share)),
-            }
-        }
-        let voxel = &mut self.voxels[flat_index(self.region.grid.shape, voxel)];
-        voxel.fill += share;
-        voxel.instant += share / voxel.fill * (instant - voxel.instant);
-        voxel.lagging += share / voxel.fill * (lagging - voxel.lagging);
-        if voxel.matter == 0 {
-            voxel.matter = matter;
-        }
-    }
-}
-
-impl Body {
-    pub(crate) fn new(scenario: &Scenario, region: Region) -> Result<Self> {
-        let (lattice, is_staggered) = (region.lattice(), region.scheme == Scheme::Staggered);
-        let terms = |number| scenario.material(number).map_or(Vec::new(), |material| scenario.terms(material.along(0)));
-        let lagging: Vec<f64> = (0..=scenario.materials.len() as i32)
-            .map(|number| terms(number).iter().map(|term| term.drive).sum::<f64>().abs())
-            .collect();
-        for (number, lagging) in
-            (0..).zip(&lagging).filter(|(number, _)| scenario.material(*number).is_some_and(|m| m.is_dispersive()))
-        {
-            let response = lagging + scenario.instant_susceptibility(number, 0);
+/// The response of each material along each axis; the background's comes first.
+fn responses(scenario: &Scenario) -> Result<Vec<[Response; 3]>> {
+    let mut responses = vec![[[0.0; 2]; 3]];
+    for (number, material) in (1..).zip(&scenario.materials) {
+        let along = axes(|axis| {
+            let law = material.along(axis);
+            let lagging = scenario.terms(law).iter().map(|term| term.drive).sum::<f64>().abs();
+            [susceptibility(law.permittivity, scenario.background), lagging]
+        });
+        for axis in (0..3).filter(|axis| material.along(*axis).is_dispersive()) {
+            let response = along[axis][0] + along[axis][1];
             require!(
                 (1e-20..=1e20).contains(&response),
                 "{} responds by {response:.1e} within one time step; give values that make this 1e-20 to 1e20, and \
@@ -68,79 +35,128 @@ impl Body {
                 scenario.material_name(number)
             );
         }
-        let (voxels, instant) = (zeroed(region.grid.count())?, Buffer::new(3 * lattice.len)?);
-        let mut builder = Builder { scenario, region: &region, lagging, voxels, instant, members: BTreeMap::new() };
-        let mut shares = zeroed::<[f32; 4]>(if is_staggered { 3 * lattice.len } else { 0 })?;
-        let mut nodes = Vec::with_capacity(if is_staggered { lattice.sites() } else { 0 });
-        let (mut scene, mut tallies) = (Scene::new(scenario, &region), <[Tally; 4]>::default());
+        responses.push(along);
+    }
+    Ok(responses)
+}
 
+/// Along the axis where each part is largest.
+pub(super) fn strongest(along: &[Response; 3]) -> Response {
+    [0, 1].map(|part| along.iter().map(|response| response[part]).fold(0.0, f64::max))
+}
+
+/// Collects what each unknown is made of.
+struct Builder<'a> {
+    scenario: &'a Scenario,
+    region: &'a Region,
+    responses: &'a [[Response; 3]],
+    instant: Buffer,
+    /// By material, and by the number of its law.
+    members: BTreeMap<(i32, usize), Vec<(u32, f64)>>,
+}
+
+impl Builder<'_> {
+    /// A declared material takes a share of an unknown.
+    fn add(&mut self, slot: usize, axis: usize, matter: i32, share: f64) {
+        let [instant, lagging] = self.responses[matter as usize][axis];
+        self.instant[slot] += share * instant;
+        if lagging > 0.0 {
+            let law = axis % self.scenario.materials[matter as usize - 1].laws.len();
+            let members = self.members.entry((matter, law)).or_default();
+            match members.iter_mut().rev().take(8).find(|(known, _)| *known == slot as u32) {
+                Some((_, sum)) => *sum += share,
+                None => members.push((slot as u32, share)),
+            }
+        }
+    }
+
+    fn response(&self, matter: i32, voxel: [usize; 3]) -> Response {
+        match usize::try_from(matter) {
+            Ok(matter) => strongest(&self.responses[matter]),
+            Err(_) => [self.scenario.instant_susceptibility(matter, self.region.whole_index(voxel)), 0.0],
+        }
+    }
+
+    /// Each voxel takes the matter at its centre.
+    fn fill_voxels(&mut self, voxels: &mut [Voxel]) -> Result<()> {
+        let (mut scene, lattice) = (Scene::new(self.scenario, self.region), self.region.lattice());
         for (index, site) in points(lattice.shape).enumerate() {
             if index % 16384 == 0 {
-                scenario.progress.report(Stage::Voxels, index as f64 / lattice.sites() as f64)?;
+                self.scenario.progress.report(Stage::Voxels, index as f64 / lattice.sites() as f64)?;
             }
             scene.visit(site);
-            let central = region.voxel_before(site, [0; 3]).map_or(0, |voxel| scene.matter_at_centre(voxel));
-            if central != 0 {
-                builder.voxels[flat_index(region.grid.shape, site)].matter = central;
-            }
-            for axis in 0..3 {
-                let unknown = axis * lattice.len + lattice.index(site);
-                if !is_staggered {
-                    if central != 0 {
-                        builder.add(unknown, site, central, 1.0);
-                    }
-                    continue;
-                }
-                let around = quarters(axis).map(|back| region.voxel_before(site, back));
-                for (voxel, tally) in around.iter().zip(&mut tallies) {
-                    match voxel {
-                        Some(voxel) => scene.tally(site, axis, *voxel, tally),
-                        None => tally.clear(),
-                    }
-                }
-                let filled = tallies.each_ref().map(|tally| tally.iter().map(|(_, share)| 0.25 * share).sum::<f64>());
-                if filled.iter().sum::<f64>() >= LEAST_FILL {
-                    shares[unknown] = filled.map(|share| share as f32);
-                    for (voxel, tally) in
-                        around.iter().zip(&tallies).filter_map(|(voxel, tally)| Some(((*voxel)?, tally)))
-                    {
-                        tally.iter().for_each(|(matter, share)| builder.add(unknown, voxel, *matter, 0.25 * share));
+            let matter = scene.matter_at_centre(site);
+            if matter != 0 {
+                let [instant, lagging] = self.response(matter, site);
+                voxels[index] = Voxel { fill: 1.0, instant, lagging, matter };
+                for (axis, slot) in (lattice.index(site)..).step_by(lattice.len).take(3).enumerate() {
+                    match matter {
+                        Scenario::ARRAY => self.instant[slot] = instant,
+                        _ => self.add(slot, axis, matter, 1.0),
                     }
                 }
             }
-            if is_staggered {
-                nodes.push(scene.surface(site).into());
-            }
-        }
-
-        let Builder { voxels, instant, members, .. } = builder;
-        let dispersions = members
-            .into_iter()
-            .map(|(material, members)| Dispersion::new(material, terms(material), members))
-            .collect::<Result<_>>()?;
-        let medium = Medium::new(instant, dispersions)?;
-        let mut body = Self { region, lattice, voxels, shares, surface: Buffer::default(), medium, created: None };
-        for (index, voxel) in points(region.grid.shape).enumerate() {
-            let fill =
-                (0..3).flat_map(|channel| body.unknowns_of(voxel, channel)).fold(0.0, |sum, (_, share)| sum + share)
-                    / 3.0;
-            body.voxels[index] = if fill > 0.0 { Voxel { fill, ..body.voxels[index] } } else { Voxel::default() };
         }
         require!(
-            body.unknowns() > 0,
+            voxels.iter().any(|voxel| voxel.fill > 0.0),
             "the grid is empty: the shapes are covered, or too small for its voxels; use smaller voxels"
         );
-        if is_staggered {
-            let mut term = vec![0.0; lattice.sites()];
-            surface_term(lattice.shape, &nodes, &mut term, |node| {
-                points([2; 3])
-                    .filter_map(|back| region.voxel_before(node, back))
-                    .map(|voxel| body.voxel(voxel).fill)
-                    .fold((0, 0.0), |(count, sum), fill| (count + usize::from(fill > 0.0), sum + fill))
-            });
-            body.surface = Buffer::new(lattice.len)?;
-            points(lattice.shape).zip(term).for_each(|(node, term)| body.surface[lattice.index(node)] = term);
+        Ok(())
+    }
+
+    /// Each voxel takes the mean of the matter that it gives to its edges.
+    fn fill_edges(&mut self, network: &Network, slots: &[u32], voxels: &mut [Voxel]) {
+        for (unknown, slot) in network.unknowns.iter().zip(slots) {
+            self.instant[*slot as usize] = unknown.constant;
         }
-        Ok(body)
+        for (unknown, matter, share) in network.laws() {
+            self.add(slots[unknown] as usize, network.unknowns[unknown].axis.into(), matter, share);
+        }
+        let grid = &self.region.grid;
+        voxels.iter_mut().zip(&network.voxels).for_each(|(voxel, content)| voxel.matter = content.matter);
+        for edge in (0..network.starts.len() - 1).filter(|edge| !network.portions(*edge).is_empty()) {
+            let node = point_at(grid.nodes(), edge / 3);
+            for (quarter, back) in quarters(edge % 3).into_iter().enumerate() {
+                for portion in network.portions(edge).iter().filter(|portion| portion.shares[quarter] > 0.0) {
+                    let place = axes(|a| node[a] - back[a]);
+                    let ([instant, lagging], share) =
+                        (self.response(portion.matter, place), f64::from(portion.shares[quarter]));
+                    let voxel = &mut voxels[flat_index(grid.shape, place)];
+                    voxel.fill += share;
+                    voxel.instant += share / voxel.fill * (instant - voxel.instant);
+                    voxel.lagging += share / voxel.fill * (lagging - voxel.lagging);
+                }
+            }
+        }
+        voxels.iter_mut().zip(&network.voxels).for_each(|(voxel, content)| voxel.fill = content.fill);
+    }
+}
+
+impl Body {
+    pub(crate) fn new(scenario: &Scenario, region: Region) -> Result<Self> {
+        let (lattice, responses) = (region.lattice(), responses(scenario)?);
+        let network = region.layout.on_edges.then(|| Network::on(scenario, region, None)).transpose()?;
+        let (slots, splits) = match &network {
+            Some(network) => Splits::new(network, lattice, &responses)?,
+            None => Default::default(),
+        };
+        let (mut voxels, instant) = (zeroed(region.grid.count())?, Buffer::new((3 + splits.channels) * lattice.len)?);
+        let mut builder =
+            Builder { scenario, region: &region, responses: &responses, instant, members: BTreeMap::new() };
+        let mut surface = Buffer::default();
+        if let Some(network) = &network {
+            builder.fill_edges(network, &slots, &mut voxels);
+            surface = Buffer::new(lattice.len)?;
+            points(lattice.shape).zip(&network.surface).for_each(|(node, term)| surface[lattice.index(node)] = *term);
+        } else {
+            builder.fill_voxels(&mut voxels)?;
+        }
+        let Builder { mut instant, members, .. } = builder;
+        splits.slots().for_each(|slot| instant[slot] = instant[slot].max(Splits::LEAST));
+        let dispersions = members.into_iter().map(|((material, law), members)| {
+            Dispersion::new(material, scenario.terms(&scenario.materials[material as usize - 1].laws[law]), members)
+        });
+        let medium = Medium::new(instant, dispersions.collect::<Result<_>>()?)?;
+        Ok(Self { region, lattice, voxels, network, slots, splits, responses, surface, medium, created: None })
     }
 }

@@ -6,7 +6,7 @@ use num_complex::Complex64;
 
 use crate::body::{Body, Dispersion, Polarisation};
 use crate::grid::axes;
-use crate::scenario::Scheme;
+use crate::quadrature::gauss_legendre;
 
 /// Cross sections in m². Each is computed on its own, so their balance is a check of the run.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -52,8 +52,8 @@ impl Radiator<'_> {
     /// `e^{−ik n x}` along one axis of a channel, as a mean over the unknown's basis function.
     fn phases(&self, channel: usize, axis: usize, cosine: f64) -> Vec<Complex64> {
         let (region, rate) = (&self.body.region, self.wavenumber * cosine);
-        let half = 0.5 * rate * region.grid.voxel[axis];
-        let mean = if region.scheme == Scheme::Galerkin && half != 0.0 { half.sin() / half } else { 1.0 };
+        let half = 0.5 * rate * region.layout.width * region.grid.voxel[axis];
+        let mean = if half != 0.0 { half.sin() / half } else { 1.0 };
         (0..self.body.lattice.shape[axis])
             .map(|i| mean * Complex64::cis(-rate * region.grid.position([i; 3], region.shift(channel))[axis]))
             .collect()
@@ -64,7 +64,14 @@ impl Radiator<'_> {
         let lattice = &self.body.lattice;
         axes(|channel| {
             let mut plane = vec![Complex64::ZERO; lattice.stride[2]];
-            for (z, phase) in self.phases(channel, 2, cosine).into_iter().enumerate() {
+            let phases = self.phases(channel, 2, cosine);
+            for [edge, extra] in
+                self.body.splits.extras.iter().filter(|[edge, _]| *edge as usize / lattice.len == channel)
+            {
+                let [x, y, z] = lattice.site(*edge as usize);
+                plane[x + y * lattice.stride[1]] += phases[z] * self.spectrum[*extra as usize];
+            }
+            for (z, phase) in phases.into_iter().enumerate() {
                 let layer = &self.spectrum[channel * lattice.len + lattice.index([0, 0, z])..];
                 plane.iter_mut().zip(layer).for_each(|(sum, value)| *sum += phase * value);
             }
@@ -124,20 +131,4 @@ impl Radiator<'_> {
             .map(|(chi, p)| chi.im * p.norm_sqr() / chi.norm_sqr());
         self.wavenumber * self.body.region.grid.voxel_volume() * losses.fold(0.0, |sum, loss| sum + loss)
     }
-}
-
-/// Nodes and weights on [−1, 1], by Newton's method on the Legendre polynomial.
-fn gauss_legendre(count: usize) -> impl Iterator<Item = (f64, f64)> {
-    let n = count as f64;
-    (0..count).map(move |i| {
-        let (mut x, mut slope) = ((PI * (i as f64 + 0.75) / (n + 0.5)).cos(), 0.0);
-        for _ in 0..6 {
-            let (below, value) = (1..count)
-                .map(|k| k as f64)
-                .fold((1.0, x), |(below, value), k| (value, ((2.0 * k + 1.0) * x * value - k * below) / (k + 1.0)));
-            slope = n * (x * value - below) / (x * x - 1.0);
-            x -= value / slope;
-        }
-        (x, 2.0 / ((1.0 - x * x) * slope * slope))
-    })
 }

@@ -15,14 +15,15 @@ use crate::scenario::Scenario;
 pub(crate) struct Fourier {
     /// Cycles per step.
     cycles: Vec<f64>,
-    lattice: Lattice,
+    /// The values of a vector.
+    len: usize,
     /// `Σ p_n e^{inθ}` as `[frequency][real, imaginary]` vectors.
     pub sums: Buffer,
 }
 
 impl Fourier {
-    pub(crate) fn bytes(scenario: &Scenario, lattice: Lattice) -> f64 {
-        48.0 * lattice.len as f64 * scenario.frequencies.len() as f64
+    pub(crate) fn bytes(scenario: &Scenario, len: usize) -> f64 {
+        16.0 * len as f64 * scenario.frequencies.len() as f64
     }
 
     pub(super) fn new(scenario: &Scenario, body: &Body) -> Result<Self> {
@@ -31,7 +32,8 @@ impl Fourier {
             .iter()
             .map(|frequency| Self::cycles(*frequency, scenario.time_step()))
             .collect::<Result<Vec<_>>>()?;
-        Ok(Self { sums: Buffer::new(6 * body.lattice.len * cycles.len())?, cycles, lattice: body.lattice })
+        let len = body.channels() * body.lattice.len;
+        Ok(Self { sums: Buffer::new(2 * len * cycles.len())?, cycles, len })
     }
 
     /// Cycles per step, for a frequency that the step can represent.
@@ -53,7 +55,7 @@ impl Fourier {
         if self.cycles.is_empty() {
             return;
         }
-        let len = 3 * self.lattice.len;
+        let len = self.len;
         let phasors: Vec<_> =
             (0..self.cycles.len()).map(|frequency| 0.5 * self.phasor(frequency, state.step)).collect();
         let tasks = self.sums.chunks_mut(2 * len).zip(phasors).flat_map(|(sums, phasor)| {
@@ -71,7 +73,7 @@ impl Fourier {
     /// `∫ p e^{iωt} dt` at each unknown, in V·s/m. A conductor's polarisation settles to a constant, so the latest
     /// value is continued for ever.
     pub(crate) fn spectrum(&self, frequency: usize, state: &StepState, time_step: f64) -> Result<Vec<Complex64>> {
-        let len = 3 * self.lattice.len;
+        let len = self.len;
         let (re, im) = self.sums[2 * len * frequency..][..2 * len].split_at(len);
         let rest = self.phasor(frequency, state.step + 1) / (1.0 - self.phasor(frequency, 1));
         let mut spectrum = zeroed::<Complex64>(len)?;

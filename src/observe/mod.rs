@@ -3,7 +3,6 @@
 mod decay;
 mod far_field;
 mod fourier;
-mod probe;
 mod scattered;
 
 pub(crate) use decay::Decay;
@@ -11,13 +10,12 @@ pub use far_field::CrossSections;
 pub(crate) use far_field::{Radiator, power};
 pub(crate) use fourier::Fourier;
 
-use crate::body::{Body, Dispersion, Polarisation};
+use crate::body::{Body, Dispersion, Polarisation, Reading};
 use crate::error::{Result, error};
 use crate::grid::{axes, difference, norm};
 use crate::machine::Workers;
 use crate::scenario::Scenario;
-use crate::warning::Warning;
-use probe::Stencil;
+use crate::warning::{Warning, warning};
 use scattered::Listener;
 
 /// A vector that is recorded at every step.
@@ -55,6 +53,8 @@ pub(crate) struct StepState<'a> {
     pub step: u64,
     pub latest: &'a [f64],
     pub previous: &'a [f64],
+    /// The same two, summed over the unknowns of each edge.
+    pub sums: [&'a [f64]; 2],
     pub incident: [f64; 3],
 }
 
@@ -86,8 +86,8 @@ impl Polarisation for Present<'_> {
 }
 
 enum Source {
-    Current(Stencil),
-    Field(Stencil),
+    Current(Reading),
+    Field(Reading),
     Scattered(Listener),
     /// Both moments come from one pass, which the electric one makes.
     ElectricMoment,
@@ -120,10 +120,10 @@ impl Recorder {
         let mut sources = Vec::new();
         for (number, probe) in scenario.probes.iter().enumerate() {
             if probe.is_inside {
-                let stencil = Stencil::new(body, probe.point, warnings)?;
+                let reading = inner_probe(body, probe.point, warnings)?;
                 sources.extend([
-                    (Trace::Current(number), Source::Current(stencil.clone())),
-                    (Trace::Field(number), Source::Field(stencil)),
+                    (Trace::Current(number), Source::Current(reading.clone())),
+                    (Trace::Field(number), Source::Field(reading)),
                 ]);
             } else {
                 sources.push((
@@ -178,8 +178,10 @@ impl Recorder {
         let mut magnetic = [0.0; 3];
         for Recording { source, values, .. } in &mut self.recordings {
             let sample = match source {
-                Source::Current(stencil) => stencil.polarisation(state).map(|value| value * self.permittivity),
-                Source::Field(stencil) => stencil.field(state.body),
+                Source::Current(reading) => reading
+                    .polarisation(state.body, &Present { state: *state, is_spline: false })
+                    .map(|value| value * self.permittivity),
+                Source::Field(reading) => reading.field(state.body),
                 Source::ElectricMoment => {
                     let electric;
                     [electric, magnetic] =
@@ -249,6 +251,23 @@ impl Recorder {
     }
 }
 
+fn inner_probe(body: &Body, point: [f64; 3], warnings: &mut Vec<Warning>) -> Result<Reading> {
+    let reading = body.reading(point).ok_or_else(|| {
+        error!(
+            InvalidArgument,
+            "the probe at {point:?} is not in the body; move it inside, or make it a probe of the scattered field"
+        )
+    })?;
+    if reading.is_near_surface(body, point) {
+        warnings.push(warning!(
+            ProbeNearSurface,
+            "the probe at {point:?} is within half a voxel of a surface, where the normal field is inaccurate; move \
+             it one voxel further from there"
+        ));
+    }
+    Ok(reading)
+}
+
 /// `Σ p V` and `½ Σ r × p V`.
 fn dipole_moments(state: &StepState, workers: &Workers) -> [[f64; 3]; 2] {
     let Body { region, lattice, .. } = state.body;
@@ -262,7 +281,8 @@ fn dipole_moments(state: &StepState, workers: &Workers) -> [[f64; 3]; 2] {
                 difference(grid.position(row, region.shift(channel)), grid.centre()),
             );
             let (total, lever) = (0..lattice.shape[0]).fold((0.0, 0.0), |(total, lever), x| {
-                (total + state.sampled(start + x), lever + x as f64 * state.sampled(start + x))
+                let sampled = 0.5 * (state.sums[0][start + x] + state.sums[1][start + x]);
+                (total + sampled, lever + x as f64 * sampled)
             });
             sums = [
                 sums[0] + total,

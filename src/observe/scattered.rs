@@ -6,7 +6,6 @@
 use std::f64::consts::PI;
 
 use super::StepState;
-use super::probe::voxels_near;
 use crate::body::Body;
 use crate::error::{Result, require};
 use crate::grid::{axes, difference, norm, points};
@@ -28,12 +27,12 @@ pub(super) struct Listener {
 impl Listener {
     pub(super) fn new(scenario: &Scenario, body: &Body, point: [f64; 3], warnings: &mut Vec<Warning>) -> Result<Self> {
         require!(
-            voxels_near(body, point, [0.25; 3]).next().is_none(),
+            body.voxels_near(point, [0.25; 3]).next().is_none(),
             "the probe of the scattered field at {point:?} is in the body or touches it; move it out, or make it a \
              probe inside"
         );
         let grain = body.region.grid.voxel.map(|side| 1.5 * body.region.grid.longest_side() / side);
-        if voxels_near(body, point, grain).next().is_some() {
+        if body.voxels_near(point, grain).next().is_some() {
             warnings.push(warning!(
                 ProbeNearSurface,
                 "the probe at {point:?} is within 1.5 of the voxels' longest sides from the body, where their grain \
@@ -55,7 +54,7 @@ impl Listener {
             let mut part = vec![[[0.0; 8]; 3]; self.span];
             for [channel, y, z] in points([3, lattice.shape[1], planes.min(lattice.shape[2] - first)]) {
                 let site = [0, y, first + z];
-                let dipoles = &state.latest[channel * lattice.len + lattice.index(site)..][..lattice.shape[0]];
+                let dipoles = &state.sums[0][channel * lattice.len + lattice.index(site)..][..lattice.shape[0]];
                 let offset = difference(self.point, region.grid.position(site, region.shift(channel)));
                 let row = Row { dipoles, offset: offset.map(|x| x / self.step_length), spacing, lag: self.lag };
                 [radiate::<0>, radiate::<1>, radiate::<2>][channel](&row, &mut part);

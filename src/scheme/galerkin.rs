@@ -10,9 +10,15 @@ use crate::machine::Workers;
 use crate::machine::lanes::vectorised;
 use crate::scenario::Scenario;
 
-pub(super) fn support(scenario: &Scenario, shape: [usize; 3], diameter: f64) -> Support {
+pub(super) fn support(scenario: &Scenario, shape: [usize; 3], diameter: f64) -> Result<Support> {
+    let diagonal = scenario.materials.iter().position(|material| material.laws.len() > 1);
+    require!(
+        diagonal.is_none(),
+        "{} is diagonal, but the galerkin scheme takes isotropic materials only; use the staggered scheme",
+        scenario.material_name(1 + diagonal.unwrap_or(0) as i32)
+    );
     let voxel = axes(|axis| side_in_steps(scenario, axis, 1e-14));
-    Support { coupling: Coupling::Tensor, shape, voxel, spread: 1.0, lead: 0, lag: 2, diameter }
+    Ok(Support { coupling: Coupling::Tensor, shape, voxel, spread: 1.0, lead: 0, lag: 2, diameter })
 }
 
 /// The scenario's integrator, with everything that it returns checked.

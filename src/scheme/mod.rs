@@ -9,14 +9,14 @@ mod staggered;
 pub(crate) use galerkin::apply_tensor;
 pub(crate) use staggered::{LATTICE_GREEN, MADELUNG, quadratic_spline};
 
-use crate::body::{Body, Region};
-use crate::convolution::{Kernel, Support};
-use crate::error::Result;
+use crate::body::{Body, Layout, Region};
+use crate::convolution::{Kernel, SpatialConvolution, Support};
+use crate::error::{Result, require};
 use crate::machine::Workers;
 use crate::machine::lanes::vectorised;
 use crate::scenario::{Scenario, Scheme};
 
-/// What the march needs of a scheme. Vectors have three channels on the body's lattice, and are zero wherever there
+/// What the march needs of a scheme. Vectors have the body's channels on its lattice, and are zero wherever there
 /// is no unknown.
 pub(crate) trait Operator: Send + Sync {
     /// Writes `Z₀ x`, and returns its product with `x`.
@@ -28,10 +28,10 @@ pub(crate) trait Operator: Send + Sync {
     /// Follows a change of permittivity. The outcome may depend on the present permittivity only.
     fn refresh(&mut self, _body: &Body) {}
 
-    /// Turns the history sum into the field of the past. `latest` is the last `x`.
-    fn complete_history(&mut self, _body: &Body, _latest: &[f64], _sum: &mut [f64], _workers: &Workers) {}
+    /// Turns the history sum into the field of the past. `latest` is the last `x`, and then its sums on edges.
+    fn complete_history(&mut self, _body: &Body, _latest: [&[f64]; 2], _sum: &mut [f64], _workers: &Workers) {}
 
-    /// Takes a finished step.
+    /// Takes a finished step, summed on edges.
     fn advance(&mut self, _latest: &[f64], _previous: &[f64], _workers: &Workers) {}
 
     /// What [`Self::advance`] has accumulated: a vector, or nothing.
@@ -52,8 +52,8 @@ pub(crate) struct Local {
 }
 
 impl Local {
-    pub(crate) fn new(scheme: Scheme, taps: &[f64]) -> Self {
-        Self { offset: f64::from(scheme == Scheme::Galerkin), scale: 0.5 + taps.first().unwrap_or(&0.0) }
+    pub(crate) fn new(scenario: &Scenario, taps: &[f64]) -> Self {
+        Self { offset: f64::from(scenario.scheme == Scheme::Galerkin), scale: 0.5 + taps.first().unwrap_or(&0.0) }
     }
 }
 
@@ -79,12 +79,45 @@ fn side_in_steps(scenario: &Scenario, axis: usize, rounding: f64) -> f64 {
     if (side - whole).abs() <= rounding * side { whole } else { side }
 }
 
+/// Where the scheme's unknowns sit.
+pub(crate) fn layout(scenario: &Scenario) -> Layout {
+    match scenario.scheme {
+        Scheme::Galerkin => Layout::VOXELS,
+        Scheme::Staggered => Layout::EDGES,
+    }
+}
+
+/// How much the scheme raises the squared frequency of a resonance, for a contrast `χ` and `N` voxels across:
+/// `factor · χ / N^power`. A piecewise-constant current cannot circulate without leaving charge; its figures fit
+/// spheres of N = 8 to 105.
+pub(crate) fn stiffening(scenario: &Scenario) -> Option<[f64; 2]> {
+    (scenario.scheme == Scheme::Galerkin).then_some([0.37, 1.45])
+}
+
+/// Refuses a scheme whose stability does not depend on its elements.
+pub(crate) fn require_elements(scenario: &Scenario) -> Result<()> {
+    require!(
+        scenario.scheme == Scheme::Galerkin,
+        "the stability analysis is for the galerkin scheme; the staggered scheme is passive by construction"
+    );
+    Ok(())
+}
+
+/// The time of a step's solve for each site on one core, from the benchmarks.
+pub(crate) fn solve_nanoseconds(scenario: &Scenario, support: &Support) -> f64 {
+    match scenario.scheme {
+        _ if SpatialConvolution::is_stencil(support) => 130.0,
+        Scheme::Galerkin => 1000.0,
+        Scheme::Staggered => 500.0,
+    }
+}
+
 /// Where the scheme's kernel acts, or why the scheme cannot run this scenario.
 pub(crate) fn support(scenario: &Scenario, region: &Region) -> Result<Support> {
     let (shape, diameter) =
         (region.lattice().shape, 2.0 * region.radius / (scenario.wave_speed() * scenario.time_step()));
     match scenario.scheme {
-        Scheme::Galerkin => Ok(galerkin::support(scenario, shape, diameter)),
+        Scheme::Galerkin => galerkin::support(scenario, shape, diameter),
         Scheme::Staggered => staggered::support(scenario, shape, diameter),
     }
 }
@@ -99,20 +132,22 @@ pub(crate) fn kernel(scenario: &Scenario, support: Support, workers: &Workers) -
 }
 
 pub(crate) fn operator(
+    scenario: &Scenario,
     kernel: &Kernel,
     support: Support,
     body: &Body,
-    local: Local,
+    taps: &[f64],
     workers: &Workers,
 ) -> Result<Box<dyn Operator>> {
-    Ok(match body.region.scheme {
+    let local = Local::new(scenario, taps);
+    Ok(match scenario.scheme {
         Scheme::Galerkin => Box::new(galerkin::Galerkin::new(kernel, local, workers)?),
         Scheme::Staggered => Box::new(staggered::Staggered::new(kernel, support, body, local, workers)?),
     })
 }
 
 /// The memory of [`operator`].
-pub(crate) fn operator_bytes(scheme: Scheme, support: &Support, threads: usize) -> f64 {
-    crate::convolution::SpatialConvolution::bytes(support, threads)
-        + if scheme == Scheme::Staggered { staggered::bytes(support, threads) } else { 0.0 }
+pub(crate) fn operator_bytes(scenario: &Scenario, support: &Support, threads: usize) -> f64 {
+    SpatialConvolution::bytes(support, threads)
+        + if scenario.scheme == Scheme::Staggered { staggered::bytes(support, threads) } else { 0.0 }
 }

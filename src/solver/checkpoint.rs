@@ -98,6 +98,9 @@ impl Solver {
             }
             self.recorder.stored().try_for_each(|values| writer.section("trace", values))?;
             writer.section("witness", &self.sampler.witness.stored(self.step, lattice))?;
+            if self.body.channels() > 3 {
+                writer.section("splits", &self.split_state())?;
+            }
             writer.begin("history", kept * 3 * lattice.sites())?;
             for age in (0..kept).rev() {
                 // The history may have rounded what the local terms and the first guess read in full.
@@ -162,7 +165,8 @@ impl Solver {
         let expected = [
             ("counters", vec![6]),
             ("decay", vec![self.decay.state.len()]),
-            ("field", dense(3 * lattice.len)),
+            ("field", dense(self.body.medium.field.len())),
+("splits", if self.body.channels() > 3 { vec![self.split_state().len()] } else { Vec::new() }),
             ("carry", dense(self.operator.state().len())),
             ("fourier", dense(self.recorder.fourier.sums.len())),
             ("members", self.body.medium.dispersions.iter().map(|dispersion| 1 + dispersion.members.len()).collect()),
@@ -222,6 +226,7 @@ impl Solver {
             rows(lattice, 3 * lattice.len).try_for_each(|row| reader.values(&mut self.recent[0][row]))?;
             self.history.push(past, step, &self.recent[0], &self.workers);
         }
+        self.restore_splits(&reader.section("splits", 0)?);
         (self.step, self.peak, self.was_supplied) = (step, counters[1], counters[2] != 0.0);
         (self.statistics.total_iterations, self.statistics.iterations, self.statistics.residual) =
             (counters[3] as u64, counters[4] as usize, counters[5]);

@@ -2,11 +2,11 @@
 
 use super::{Solver, advice};
 use crate::body::{Body, Region};
-use crate::convolution::{LevelInfo, Plan, Schedule, SpatialConvolution, Support};
+use crate::convolution::{LevelInfo, Plan, Schedule, Support};
 use crate::error::{Error, ErrorKind, Result, error, require};
 use crate::machine::{Allowance, format_bytes};
 use crate::observe::Fourier;
-use crate::scenario::{Scenario, Scheme};
+use crate::scenario::Scenario;
 use crate::warning::{Warning, warning};
 use crate::{filter, scheme};
 
@@ -59,7 +59,7 @@ impl Setup {
     pub(super) fn new(scenario: &Scenario) -> Result<Self> {
         scenario.require_grid("a march")?;
         scenario.check_against_background()?;
-        let region = Region::new(scenario)?;
+        let region = Region::new(scenario, scheme::layout(scenario))?;
         let support = scheme::support(scenario, &region)?;
         let taps = match &scenario.filter {
             Some(filter) => filter.taps(scenario.grid.shape, scenario.grid.voxel, scenario.time_step())?,
@@ -107,16 +107,18 @@ impl Design {
             Fourier::cycles(*frequency, scenario.time_step())?;
         }
         let (lattice, recent) = (region.lattice(), Solver::recent_steps(&setup.taps));
-        let vectors = 8.0 * lattice.len as f64 * (3 * (recent + 5)) as f64;
+        let channels = Body::likely_channels(scenario, &region);
+        let vectors = 8.0 * lattice.len as f64 * (channels * (recent + 5) + 6 * (channels - 3)) as f64;
         // Stacks, batches of points, small tables, and what the allocator keeps of the set-up's scratch.
         let sundries = (1.0 + 0.5 * threads as f64) * 1048576.0 + (450.0 * lattice.sites() as f64).min(2.5e7);
-        let fixed = vectors + sundries + Body::bytes(scenario, &region) + Fourier::bytes(scenario, lattice);
+        let fixed =
+            vectors + sundries + Body::bytes(scenario, &region) + Fourier::bytes(scenario, channels * lattice.len);
         let [capacity, available] = setup.allowances(scenario);
         // Planning takes long for absurd sizes, so the bare history is looked at first.
         let bare = fixed + 24.0 * lattice.sites() as f64 * support.last_delay() as f64;
         setup.afford(scenario, if bare > 100.0 * available.bytes { bare } else { 0.0 }, available)?;
 
-        let fixed = fixed + scheme::operator_bytes(scenario.scheme, &support, threads);
+        let fixed = fixed + scheme::operator_bytes(scenario, &support, threads);
         let plan = |allowance: Allowance| {
             Schedule::new(support, &scenario.plan, scenario.precision, recent, threads, allowance.bytes - fixed)
         };
@@ -144,12 +146,7 @@ impl Design {
 
 /// The rest of a step on one core, from the benchmarks' mean cost per site.
 fn solve_seconds(scenario: &Scenario, support: &Support) -> f64 {
-    let nanoseconds = match (scenario.scheme, SpatialConvolution::is_stencil(support)) {
-        (Scheme::Galerkin, true) => 130.0,
-        (Scheme::Staggered, true) => 130.0,
-        (Scheme::Galerkin, false) => 1000.0,
-        (Scheme::Staggered, false) => 500.0,
-    };
+    let nanoseconds = scheme::solve_nanoseconds(scenario, support);
     let sites: f64 = support.shape.iter().map(|n| *n as f64).product();
     1e-9 * sites
         * (nanoseconds

@@ -1,22 +1,12 @@
 //! Samples the incident field at the unknowns.
 
 use super::pulse::Witness;
-use crate::body::Body;
+use crate::body::{Body, Sample};
 use crate::error::{Result, require};
 use crate::excitation::{Excitation, GaussianPlaneWave, Rows};
-use crate::grid::{Lattice, axes, difference, dot, points};
+use crate::grid::{Lattice, axes, difference, dot};
 use crate::machine::{Workers, zeroed};
-use crate::scenario::{Scenario, Scheme};
-
-/// One place in every site.
-struct Sample {
-    /// In voxels from the site's lowest corner.
-    shift: [f64; 3],
-    /// The share that each component of the field there has in the site's unknowns.
-    weights: [f64; 3],
-    /// The channel whose unknown must exist.
-    channel: usize,
-}
+use crate::scenario::Scenario;
 
 /// The field points run through the lattice's pieces, within each through the samples, and then through the sites.
 pub(super) struct Sampler {
@@ -69,19 +59,7 @@ fn starts(lattice: Lattice) -> impl Iterator<Item = usize> {
 
 impl Sampler {
     pub(super) fn new(body: &Body) -> Self {
-        let gauss = |corner: [usize; 3]| corner.map(|side| 0.5 + (side as f64 - 0.5) / 3f64.sqrt());
-        let samples = match body.region.scheme {
-            Scheme::Galerkin => {
-                points([2; 3]).map(|corner| Sample { shift: gauss(corner), weights: [0.125; 3], channel: 0 }).collect()
-            }
-            Scheme::Staggered => (0..3)
-                .map(|channel| Sample {
-                    shift: body.region.shift(channel),
-                    weights: axes(|a| f64::from(a == channel)),
-                    channel,
-                })
-                .collect(),
-        };
+        let samples = body.region.layout.samples();
         let mut sampler = Self { samples, firsts: Vec::new(), reference: (0, [0.0; 3]), witness: Witness::default() };
         let (grid, mut firsts, mut count, mut nearest) =
             (&body.region.grid, Vec::new(), 0, (f64::INFINITY, sampler.reference));

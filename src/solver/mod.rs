@@ -29,7 +29,7 @@ use crate::machine::{Buffer, Workers};
 use crate::observe::{Decay, Recorder, StepState};
 use crate::progress::{Progress, Stage};
 use crate::scenario::Scenario;
-use crate::scheme::{self, Local, Operator};
+use crate::scheme::{self, Operator};
 use crate::warning::{Warning, warning};
 use estimate::Design;
 use incident::Sampler;
@@ -80,6 +80,8 @@ pub struct Solver {
     predictor: Predictor,
     /// `J/ε` of the latest steps, newest first.
     recent: Vec<Buffer>,
+    /// The first two of them, summed over the unknowns of each edge. Empty if no edge has several.
+    sums: [Buffer; 2],
     vectors: Vectors,
     /// The history sum.
     past_field: Buffer,
@@ -117,14 +119,14 @@ impl Solver {
         warnings.extend(advice::on_excitations(scenario, &body));
         let recorder = Recorder::new(scenario, &body, &mut warnings)?;
         let kernel = scheme::kernel(scenario, support, &workers)?;
-        let operator = scheme::operator(&kernel, support, &body, Local::new(scenario.scheme, &taps), &workers)?;
+        let operator = scheme::operator(scenario, &kernel, support, &body, &taps, &workers)?;
         let self_term = kernel.self_term().iter().sum();
         let history = match schedule {
             Some(schedule) => History::new(kernel, &schedule, &workers, &scenario.progress)?,
             None => History::hollow()?,
         };
-        let committed = |channels: usize| {
-            let mut buffer = Buffer::new(channels * body.lattice.len)?;
+        let committed = || {
+            let mut buffer = Buffer::new(body.channels() * body.lattice.len)?;
             buffer.clear(&workers);
             Ok(buffer)
         };
@@ -136,14 +138,15 @@ impl Solver {
             history,
             sampler: Sampler::new(&body),
             predictor: Predictor::new(&body),
-            recent: (0..Self::recent_steps(&taps)).map(|_| committed(3)).collect::<Result<_>>()?,
+            recent: (0..Self::recent_steps(&taps)).map(|_| committed()).collect::<Result<_>>()?,
+            sums: [body.splits.room(body.lattice)?, body.splits.room(body.lattice)?],
             vectors: Vectors {
-                solution: committed(3)?,
-                residual: committed(3)?,
-                direction: committed(3)?,
-                product: committed(3)?,
+                solution: committed()?,
+                residual: committed()?,
+                direction: committed()?,
+                product: committed()?,
             },
-            past_field: committed(3)?,
+            past_field: committed()?,
             recorder,
             decay: Decay::new(&body, scenario.wave_speed() * scenario.time_step()),
             step: 0,
@@ -267,7 +270,7 @@ impl Solver {
         self.operator.refresh(&self.body);
         self.operator.state_mut().fill(0.0);
         self.history.clear(&self.workers);
-        self.recent.iter_mut().for_each(|current| current.clear(&self.workers));
+        self.recent.iter_mut().chain(&mut self.sums).for_each(|current| current.clear(&self.workers));
         self.recorder.restart(0)?;
         (self.step, self.peak, self.was_supplied, self.decay.state) = (0, 0.0, false, Default::default());
         let Statistics { unknowns, threads, setup_seconds, .. } = self.statistics;
@@ -324,6 +327,7 @@ impl Solver {
             step: self.step,
             latest: &self.recent[0],
             previous: &self.recent[1],
+            sums: step::summed(&self.recent, &self.sums),
             incident: [0.0; 3],
         }
     }

@@ -3,13 +3,11 @@
 use std::path::Path;
 
 use super::Solver;
-use crate::body::Polarisation;
 use crate::error::{Result, require};
 use crate::formats::npy;
 use crate::grid::{check_length, flat_index, points};
 use crate::machine::zeroed;
 use crate::observe::Present;
-use crate::scenario::Scheme;
 
 /// A vector field in the body.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,10 +48,12 @@ impl Solver {
         })
     }
 
-    fn raw(&self, quantity: Quantity, index: usize) -> f64 {
+    fn on_edge(&self, quantity: Quantity, node: [usize; 3], axis: usize) -> f64 {
+        let (slot, [latest, previous]) = (self.body.slot(node, axis), self.state().sums);
         match quantity {
-            Quantity::Field => self.body.medium.field[index],
-            _ => self.absolute_permittivity() * self.present(quantity).total(index),
+            Quantity::Field => self.body.field_on_edge(node, axis),
+            Quantity::Current => self.absolute_permittivity() * latest[slot],
+            Quantity::SampledCurrent => self.absolute_permittivity() * (0.5 * (latest[slot] + previous[slot])),
         }
     }
 
@@ -82,14 +82,14 @@ impl Solver {
     pub fn read_edges(&self, quantity: Quantity, out: &mut [f64]) -> Result<()> {
         let (region, lattice) = (&self.body.region, &self.body.lattice);
         require!(
-            region.scheme == Scheme::Staggered,
+            region.layout.on_edges,
             InvalidState: "only the staggered scheme has values on edges; read the values per voxel"
         );
         check_length("the output", out.len(), 3, region.whole.nodes())?;
         out.fill(0.0);
         for (node, channel) in points(lattice.shape).flat_map(|node| (0..3).map(move |channel| (node, channel))) {
             out[3 * flat_index(region.whole.nodes(), region.in_whole(node)) + channel] =
-                self.raw(quantity, channel * lattice.len + lattice.index(node));
+                self.on_edge(quantity, node, channel);
         }
         Ok(())
     }

@@ -11,7 +11,7 @@ use crate::error::{Result, require};
 use crate::grid::{axes, norm};
 use crate::machine::{Buffer, Workers};
 use crate::progress::Stage;
-use crate::scenario::{Scenario, Scheme};
+use crate::scenario::Scenario;
 use crate::scheme;
 
 const MOST_ITERATIONS: usize = 30_000;
@@ -36,10 +36,7 @@ pub struct Stability {
 impl Stability {
     /// Analyses `D_order`, or without an order `D_ℓ`, by Lanczos iterations of one FFT convolution each.
     pub fn analyse(scenario: &Scenario, order: Option<usize>) -> Result<Self> {
-        require!(
-            scenario.scheme == Scheme::Galerkin,
-            "the stability analysis is for the galerkin scheme; the staggered scheme is passive by construction"
-        );
+        scheme::require_elements(scenario)?;
         let scenario = &*scenario.for_march()?;
         let setup = Setup::new(scenario)?;
         let Setup { region, support, taps, threads } = &setup;

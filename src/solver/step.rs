@@ -21,6 +21,11 @@ fn lap(clock: &mut Instant, seconds: &mut f64) {
     *seconds += std::mem::replace(clock, Instant::now()).elapsed().as_secs_f64();
 }
 
+/// The latest and the previous step, summed over the unknowns of each edge.
+pub(super) fn summed<'a>(recent: &'a [Buffer], sums: &'a [Buffer; 2]) -> [&'a [f64]; 2] {
+    [0, 1].map(|age| if sums[age].is_empty() { &recent[age][..] } else { &sums[age][..] })
+}
+
 impl Solver {
     pub(super) fn advance(&mut self, supplied: Option<&[[f64; 3]]>) -> Result<()> {
         self.workers.revive();
@@ -29,22 +34,25 @@ impl Solver {
         // Outside the pool, so that the host's callbacks run on the host's thread.
         let rhs = &mut self.vectors.residual;
         let incident = self.sampler.evaluate(&self.scenario, &self.body, time, supplied, rhs, &self.workers)?;
+        self.body.splits.spread(rhs);
         lap(&mut clock, &mut self.statistics.excitation_seconds);
 
         self.workers.entrance().enter(|| {
-            self.history.sum(self.step, &mut self.past_field, &self.workers);
-            self.operator.complete_history(&self.body, &self.recent[0], &mut self.past_field, &self.workers);
+            self.history.sum(self.step, &mut self.past_field[..3 * self.body.lattice.len], &self.workers);
+            let latest = [&self.recent[0][..], summed(&self.recent, &self.sums)[0]];
+            self.operator.complete_history(&self.body, latest, &mut self.past_field, &self.workers);
             lap(&mut clock, &mut self.statistics.history_seconds);
             let size = self.assemble(incident.is_some());
             self.solve(size)?;
             self.accept();
             lap(&mut clock, &mut self.statistics.solve_seconds);
 
-            let Self { body, recent, history, recorder, statistics, workers, .. } = self;
-            history.push(self.step, self.step, &recent[0], workers);
+            let Self { body, recent, sums, history, recorder, statistics, workers, .. } = self;
+            let sums = summed(recent, sums);
+            history.push(self.step, self.step, sums[0], workers);
             lap(&mut clock, &mut statistics.history_seconds);
             let (latest, previous, incident) = (&recent[0], &recent[1], incident.unwrap_or_default());
-            recorder.record(&StepState { body, step: self.step, latest, previous, incident }, workers);
+            recorder.record(&StepState { body, step: self.step, latest, previous, sums, incident }, workers);
             lap(&mut clock, &mut statistics.recording_seconds);
             Ok(())
         })
@@ -56,7 +64,7 @@ impl Solver {
         let mut lagging = taps.get(1..).unwrap_or_default().to_vec();
         lagging.resize(lagging.len().max(1), 0.0);
         lagging[0] += 0.5;
-        let (offset, predicting) = (Local::new(self.scenario.scheme, taps).offset, self.predictor.coefficients(recent));
+        let (offset, predicting) = (Local::new(&self.scenario, taps).offset, self.predictor.coefficients(recent));
         let past = KnownTerms { medium: &body.medium, recent, field: &self.past_field, offset, lagging, predicting };
         let pieces = body.lattice.pieces(&mut vectors.residual).zip(body.lattice.pieces(&mut vectors.solution));
         self.workers.sum(pieces, |((start, rhs), (_, guess))| assemble(&past, is_lit, start, rhs, guess)).sqrt()
@@ -91,7 +99,7 @@ impl Solver {
 
     /// Makes the solution the latest step, and brings the materials there.
     fn accept(&mut self) {
-        let Self { body, recent, vectors, workers, .. } = self;
+        let Self { body, recent, sums, vectors, workers, .. } = self;
         let pieces = body.lattice.pieces(&mut vectors.solution).zip(body.lattice.pieces(&mut vectors.product));
         let square =
             workers.sum(pieces, |((start, new), (_, field))| settle(&body.medium, &recent[0], start, new, field));
@@ -100,7 +108,26 @@ impl Solver {
         body.medium.advance(&mut vectors.product, workers);
         recent.rotate_right(1);
         std::mem::swap(&mut recent[0], &mut vectors.solution);
-        self.operator.advance(&recent[0], &recent[1], workers);
+        sums.swap(0, 1);
+        body.splits.summed(&recent[0], &mut sums[0]);
+        let [latest, previous] = summed(recent, sums);
+        self.operator.advance(latest, previous, workers);
+    }
+
+    /// What the history does not hold: the recent steps of the unknowns that share an edge.
+    pub(super) fn split_state(&self) -> Vec<f64> {
+        self.recent.iter().flat_map(|step| self.body.splits.slots().map(|slot| step[slot])).collect()
+    }
+
+    /// Takes a [`Self::split_state`], once the recent steps have been filled from the history.
+    pub(super) fn restore_splits(&mut self, values: &[f64]) {
+        let (splits, mut values) = (&self.body.splits, values.iter());
+        for step in &mut self.recent {
+            splits.slots().zip(&mut values).for_each(|(slot, value)| step[slot] = *value);
+        }
+        for (step, sums) in self.recent.iter().zip(&mut self.sums) {
+            splits.summed(step, sums);
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The fills and surface terms of release 1.0, under which its checkpoints resume.
 
-pub(super) mod scene;
-pub(super) mod surface;
+mod scene;
+mod surface;
 
 use super::Region;
 use super::lay::Draft;
@@ -9,7 +9,8 @@ use super::network::quarters;
 use crate::error::Result;
 use crate::grid::{flat_index, points};
 use crate::scenario::Scenario;
-use scene::{Scene, Tally};
+pub(super) use scene::Scene;
+use scene::Tally;
 
 pub(super) fn lay(scenario: &Scenario, region: Region, draft: &mut Draft) -> Result<()> {
     let (mut scene, mut tally, mut nodes) = (Scene::new(scenario, &region), Tally::new(), Vec::new());

@@ -12,7 +12,7 @@ const DEPTH: u32 = 5;
 const SLICES: u32 = 16;
 
 /// Matter, and the share of a quarter that it takes.
-pub(in crate::body) type Tally = Vec<(i32, f64)>;
+pub(super) type Tally = Vec<(i32, f64)>;
 
 fn count(tally: &mut Tally, matter: i32, share: f64) {
     match tally.iter_mut().find(|(known, _)| *known == matter) {
@@ -95,7 +95,7 @@ impl<'a> Scene<'a> {
     ///
     /// An edge that leaves the body through a flat face holds only the length that is inside. With the surface term,
     /// that makes a slab exact wherever its faces lie.
-    pub(in crate::body) fn tally(&self, node: [usize; 3], axis: usize, voxel: [usize; 3], tally: &mut Tally) {
+    pub(super) fn tally(&self, node: [usize; 3], axis: usize, voxel: [usize; 3], tally: &mut Tally) {
         let (grid, beneath) = (&self.region.grid, self.array_matter(voxel));
         let across = axes(|a| if voxel[a] == node[a] { 0.25 } else { -0.25 });
         let at = |along: f64| grid.position(node, axes(|a| if a == axis { along } else { across[a] }));
@@ -186,7 +186,7 @@ impl<'a> Scene<'a> {
     }
 
     /// Where a node lies against the union of all bodies.
-    pub(in crate::body) fn surface(&self, node: [usize; 3]) -> Node {
+    pub(super) fn surface(&self, node: [usize; 3]) -> Node {
         let Region { grid, .. } = self.region;
         let voxels = crate::grid::points([2; 3]).filter_map(|back| self.region.voxel_before(node, back));
         let filled = voxels.filter(|voxel| self.array_matter(*voxel) != 0).count();

@@ -5,7 +5,7 @@ use crate::grid::{axes, flat_index, points};
 
 /// What the scene says about a node. Lengths are in voxels.
 #[derive(Clone, Copy)]
-pub(in crate::body) struct Node {
+pub(super) struct Node {
     /// The signed distance from the body.
     pub distance: f64,
     /// Whether the nearest surface is a flat face along the grid.
@@ -16,7 +16,7 @@ pub(in crate::body) struct Node {
 
 /// What is kept of a [`Node`] until its neighbours are known.
 #[derive(Clone, Copy)]
-pub(in crate::body) struct SurfaceNode {
+pub(super) struct SurfaceNode {
     distance: f64,
     /// `s/t` for a box, where the three axes multiply as the shares of the charge do; else NaN.
     shift: f32,
@@ -38,7 +38,7 @@ impl From<Node> for SurfaceNode {
 }
 
 /// `filled` counts those of a node's eight voxels that hold matter, and sums how full they are.
-pub(in crate::body) fn surface_term(
+pub(super) fn surface_term(
     shape: [usize; 3],
     nodes: &[SurfaceNode],
     term: &mut [f64],

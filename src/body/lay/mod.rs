@@ -10,13 +10,13 @@ mod surface;
 pub(crate) use surface::SHEET;
 pub(super) use surface::{RIDGE, STIFFEST};
 
-use super::Region;
 use super::network::{Content, Network, edges_at, quarters};
+use super::{Layout, Region};
 use crate::error::{Result, require};
 use crate::grid::{axes, flat_index, point_at, points};
 use crate::machine::zeroed;
 use crate::progress::Stage;
-use crate::scenario::{Rules, Scenario, Scheme};
+use crate::scenario::{Rules, Scenario};
 use rank::Rank;
 use stack::{ARRAYS, Stack};
 use surface::{Site, Surfaces, Term};
@@ -209,9 +209,13 @@ impl<'a> Draft<'a> {
 impl Network {
     /// Without a `band` in Hz, every unknown is passive, as a march needs. With one, layers are more accurate there.
     pub(crate) fn new(scenario: &Scenario, band: Option<[f64; 2]>) -> Result<Self> {
-        let mut draft = Draft::new(scenario, Region::for_scheme(scenario, Scheme::Staggered)?, band)?;
+        Self::on(scenario, Region::new(scenario, Layout::EDGES)?, band)
+    }
+
+    pub(super) fn on(scenario: &Scenario, region: Region, band: Option<[f64; 2]>) -> Result<Self> {
+        let mut draft = Draft::new(scenario, region, band)?;
         let is_first = scenario.rules == Rules::First;
-        if is_first { super::first::lay(scenario, draft.region, &mut draft) } else { draft.lay() }?;
+        if is_first { super::first::lay(scenario, region, &mut draft) } else { draft.lay() }?;
         let network = draft.finish(is_first || scenario.solids.is_empty());
         require!(
             !network.unknowns.is_empty(),

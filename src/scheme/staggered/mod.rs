@@ -6,6 +6,7 @@
 mod elements;
 mod preconditioner;
 mod sparse;
+mod woodbury;
 
 pub(super) use elements::Potentials;
 pub(crate) use elements::{LATTICE_GREEN, MADELUNG, quadratic_spline};
@@ -52,7 +53,7 @@ fn inductance_support(support: Support) -> Support {
 
 pub(super) fn bytes(support: &Support, threads: usize) -> f64 {
     let lattice = Lattice::new(support.shape);
-    40.0 * lattice.len as f64
+    64.0 * lattice.len as f64
         + Preconditioner::bytes(lattice)
         + SpatialConvolution::bytes(&inductance_support(*support), threads)
 }
@@ -65,6 +66,8 @@ pub(super) struct Staggered {
     preconditioner: Preconditioner,
     charge: Buffer,
     potential: Buffer,
+    /// Room for the sums on edges, if any has several unknowns.
+    sums: Buffer,
     /// `u − 2J` of the coming step, which the past decides.
     carry: Buffer,
 }
@@ -80,14 +83,16 @@ impl Staggered {
             preconditioner: Preconditioner::new(body, local, 1.0 / support.voxel[0])?,
             charge: Buffer::new(lattice.len)?,
             potential: Buffer::new(lattice.len)?,
+            sums: body.splits.room(lattice)?,
             carry: Buffer::new(3 * lattice.len)?,
         })
     }
 }
 
 impl Operator for Staggered {
-    fn apply(&mut self, body: &Body, x: &[f64], out: &mut [f64], workers: &Workers) -> f64 {
-        let Self { lattice, local, instant, charge, potential, .. } = self;
+    fn apply(&mut self, body: &Body, unknowns: &[f64], out: &mut [f64], workers: &Workers) -> f64 {
+        let Self { lattice, local, instant, charge, potential, sums, .. } = self;
+        let x = body.splits.summed(unknowns, sums);
         workers.each(lattice.pieces(charge), |(start, out)| divergence(lattice, x, start, out));
         let channels = lattice.channels::<3>(x);
         instant.prepare(x, workers);
@@ -96,25 +101,36 @@ impl Operator for Staggered {
             add_surface(&body.surface[start..], &charge[start..], out);
         });
         let softness = lattice.channels::<3>(&body.medium.softness);
-        workers.sum(lattice.vector_pieces(out), |(site, out)| {
+        let mut product = workers.sum(lattice.vector_pieces(out), |(site, out)| {
             let products = out.into_iter().enumerate().map(|(channel, out)| {
                 instant.read_scalar(channel, channels[channel], site, out);
                 add_drop(&potential[site..], lattice.stride[channel], out);
                 add_local(*local, &softness[channel][site..], &channels[channel][site..], out)
             });
             products.sum()
-        })
+        });
+        // The unknowns of an edge feel one field, but each has a local term of its own.
+        for (edge, slots) in body.splits.groups() {
+            let mass = |slot: usize| local.scale * body.medium.softness[slot];
+            let field = out[edge] - mass(edge) * x[edge];
+            product -= mass(edge) * x[edge] * x[edge];
+            for slot in slots {
+                out[slot] = field + mass(slot) * unknowns[slot];
+                product += mass(slot) * unknowns[slot] * unknowns[slot];
+            }
+        }
+        product + body.splits.add_terms(0.5, unknowns, out)
     }
 
-    fn precondition(&mut self, _: &Body, residual: &[f64], out: &mut [f64], workers: &Workers) -> f64 {
-        self.preconditioner.apply(residual, out, workers)
+    fn precondition(&mut self, body: &Body, residual: &[f64], out: &mut [f64], workers: &Workers) -> f64 {
+        self.preconditioner.apply(body, residual, &mut self.sums, out, workers)
     }
 
     fn refresh(&mut self, body: &Body) {
         self.preconditioner.refresh(body);
     }
 
-    fn complete_history(&mut self, body: &Body, latest: &[f64], field: &mut [f64], workers: &Workers) {
+    fn complete_history(&mut self, body: &Body, [unknowns, latest]: [&[f64]; 2], field: &mut [f64], workers: &Workers) {
         let Self { lattice, inductance, potential, carry, .. } = self;
         workers.each(lattice.pieces(potential), |(start, out)| {
             divergence(lattice, latest, start, out);
@@ -122,7 +138,7 @@ impl Operator for Staggered {
         });
         inductance.prepare(carry, workers);
         let carry = lattice.channels::<3>(carry);
-        workers.each(lattice.pieces(field), |(start, out)| {
+        workers.each(lattice.pieces(&mut field[..3 * lattice.len]), |(start, out)| {
             let (channel, site) = (start / lattice.len, start % lattice.len);
             let induced = &mut [0.0; Lattice::CHUNK][..out.len()];
             inductance.read_scalar(channel, carry[channel], site, induced);
@@ -132,6 +148,8 @@ impl Operator for Staggered {
                 *out = if *softness > 0.0 { *out + *induced } else { 0.0 };
             }
         });
+        body.splits.spread(field);
+        body.splits.add_terms(0.5, unknowns, field);
     }
 
     fn advance(&mut self, latest: &[f64], previous: &[f64], workers: &Workers) {

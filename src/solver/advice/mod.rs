@@ -27,7 +27,7 @@ pub(super) fn on_excitations(scenario: &Scenario, body: &Body) -> Vec<Warning> {
     } else {
         warnings.extend(Resolution::new(scenario, body).at(&scenario.frequencies));
     }
-    let others = [interfaces::shifted_resonances, interfaces::metal, interfaces::curved_interface];
+    let others = [interfaces::shifted_resonances, interfaces::metal];
     warnings.extend(others.into_iter().filter_map(|check| check(scenario, body)));
     warnings
 }
