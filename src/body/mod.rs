@@ -2,6 +2,7 @@
 
 mod field;
 mod first;
+mod image;
 mod lay;
 mod layout;
 mod medium;
@@ -14,13 +15,13 @@ mod split;
 mod voxelise;
 
 use bytemuck::Zeroable;
-pub(crate) use lay::SHEET;
+pub(crate) use lay::{SHEET, unresolved};
 pub(crate) use layout::{Layout, Sample};
 pub(crate) use medium::{Dispersion, FLUSH, Medium};
 #[allow(unused_imports)]
 pub(crate) use network::{Network, Unknown};
 pub(crate) use probe::Reading;
-pub(crate) use region::Region;
+pub(crate) use region::{Ground, Region, overhang};
 pub(crate) use share::Polarisation;
 pub(crate) use split::Splits;
 
@@ -96,7 +97,7 @@ impl Body {
 
     /// A voxel of the user's grid, which is empty beyond the region.
     pub(crate) fn voxel_in_whole(&self, place: [usize; 3]) -> Voxel {
-        self.region.voxel_before(place, self.region.corner).map(|voxel| *self.voxel(voxel)).unwrap_or_default()
+        self.region.voxel_of_whole(place).map(|voxel| *self.voxel(voxel)).unwrap_or_default()
     }
 
     pub(crate) fn unknowns(&self) -> usize {

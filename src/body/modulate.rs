@@ -61,7 +61,7 @@ impl Body {
         now.fill(0.0);
         before.fill(0.0);
         for ((index, voxel), value) in points(self.region.grid.shape).enumerate().zip(values) {
-            self.voxels[index].instant = value;
+            self.voxels[index].instant = if self.voxels[index].fill > 0.0 { value } else { 0.0 };
             let mut add = |slot: usize, share: f64| {
                 now[slot] += share * value;
                 before[slot] += share * voxels[index];

@@ -135,7 +135,9 @@ impl Builder<'_> {
 impl Body {
     pub(crate) fn new(scenario: &Scenario, region: Region) -> Result<Self> {
         let (lattice, responses) = (region.lattice(), responses(scenario)?);
-        let network = region.layout.on_edges.then(|| Network::on(scenario, region, None)).transpose()?;
+        let network =
+            region.layout.on_edges.then(|| Network::on(scenario, region.without_image(), None)).transpose()?;
+        let network = network.map(|network| network.with_image(region));
         let (slots, splits) = match &network {
             Some(network) => Splits::new(network, lattice, &responses)?,
             None => Default::default(),

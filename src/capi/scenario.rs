@@ -4,9 +4,7 @@ use std::ffi::{c_char, c_void};
 
 use super::boundary::*;
 use super::constants::*;
-use crate::{
-    Estimate, Fir, GaussianPlaneWave, LevelKind, Plan, Result, Scenario, Scheme, Stability, Stage, Truncated,
-};
+use crate::{Estimate, Fir, GaussianPlaneWave, LevelKind, Plan, Result, Scenario, Scheme, Stability, Stage, Truncated};
 
 /// The description of a simulation.
 pub struct motjvie_scenario;

@@ -94,7 +94,7 @@ impl<'a> Currents<'a> {
     }
 
     fn ground(&self) -> Option<(usize, f64)> {
-        None
+        self.device.ground
     }
 
     fn is_beneath_ground(&self, point: [f64; 3]) -> bool {

@@ -94,18 +94,23 @@ impl Radiator<'_> {
 
     /// `F` in `E = F e^{ikr}/r`, for a unit direction.
     pub(crate) fn far_field(&self, direction: [f64; 3]) -> [Complex64; 3] {
-        self.towards(&self.flattened(direction[2]), direction)
+        let is_seen = self.body.region.ground.is_none_or(|ground| direction[ground.axis] >= -1e-12);
+        if is_seen { self.towards(&self.flattened(direction[2]), direction) } else { [Complex64::ZERO; 3] }
     }
 
     /// For a plane wave along `direction` whose transform at the origin is `incident`.
     pub(crate) fn cross_sections(&self, direction: [f64; 3], incident: [Complex64; 3]) -> CrossSections {
-        let forward: Complex64 =
-            self.far_field(direction).iter().zip(incident).map(|(far, incident)| far * incident.conj()).sum();
+        // Over a ground plane, that lies among the image's directions, and half of all power is the image's.
+        let (ahead, share) = (
+            self.towards(&self.flattened(direction[2]), direction),
+            if self.body.region.ground.is_some() { 0.5 } else { 1.0 },
+        );
+        let forward: Complex64 = ahead.iter().zip(incident).map(|(far, incident)| far * incident.conj()).sum();
         let intensity = power(incident);
         CrossSections {
             extinction: 4.0 * PI / self.wavenumber * forward.im / intensity,
-            scattering: self.radiated() / intensity,
-            absorption: self.absorbed() / intensity,
+            scattering: share * self.radiated() / intensity,
+            absorption: share * self.absorbed() / intensity,
         }
     }
 

@@ -11,7 +11,7 @@ pub(crate) use far_field::{Radiator, power};
 pub(crate) use fourier::Fourier;
 
 use crate::body::{Body, Dispersion, Polarisation, Reading};
-use crate::error::{Result, error};
+use crate::error::{Result, error, require};
 use crate::grid::{axes, difference, norm};
 use crate::machine::Workers;
 use crate::scenario::Scenario;
@@ -119,6 +119,13 @@ impl Recorder {
     pub(crate) fn new(scenario: &Scenario, body: &Body, warnings: &mut Vec<Warning>) -> Result<Self> {
         let mut sources = Vec::new();
         for (number, probe) in scenario.probes.iter().enumerate() {
+            require!(
+                scenario
+                    .ground
+                    .is_none_or(|(axis, level)| probe.point[axis] >= level - 1e-6 * scenario.grid.voxel[axis]),
+                "the probe at {:?} lies beneath the ground plane; move it above",
+                probe.point
+            );
             if probe.is_inside {
                 let reading = inner_probe(body, probe.point, warnings)?;
                 sources.extend([

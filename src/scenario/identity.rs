@@ -27,6 +27,7 @@ impl Scenario {
         let Self {
             grid: Grid { shape, voxel, origin },
             background,
+            ground,
             permittivity,
             material_numbers,
             materials,
@@ -81,6 +82,7 @@ impl Scenario {
             ("scheme", "scheme", vec![scheme]),
             ("step", "time step or background", vec![self.time_step(), *background]),
             ("matter", "body (permittivity, materials or shapes)", vec![f64::from(matter.0.finalize())]),
+            ("ground", "ground plane", ground.iter().flat_map(|(axis, position)| [*axis as f64, *position]).collect()),
             ("band", "material band", material_band.iter().flatten().copied().collect()),
             ("waves", "set of plane waves", waves.flat_map(|wave| wave.parameters()).collect()),
             ("sources", "set of dipoles, loops and beams", sources.flat_map(|source| source.parameters()).collect()),

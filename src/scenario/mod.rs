@@ -75,6 +75,8 @@ pub struct Scenario {
     pub(crate) grid: Grid,
     has_grid: bool,
     pub(crate) background: f64,
+    /// A conducting plane: the axis of its normal, and its coordinate.
+    pub(crate) ground: Option<(usize, f64)>,
     pub(crate) permittivity: Option<Arc<Vec<f64>>>,
     /// As the user set them, and with the volumes laid over them.
     given_numbers: Option<Arc<Vec<i32>>>,
@@ -128,6 +130,7 @@ impl Scenario {
             doubts: Vec::new(),
             given_numbers: None,
             background: 1.0,
+            ground: None,
             permittivity: None,
             material_numbers: None,
             materials: Vec::new(),
@@ -180,6 +183,17 @@ impl Scenario {
             "the background permittivity is {permittivity}; give a number from 1e-6 to 1e6"
         );
         self.background = permittivity;
+        Ok(())
+    }
+
+    /// Adds a perfectly conducting plane, normal to axis 0, 1 or 2, at `position` metres along it. The body lies on its
+    /// positive side, and what is beneath it is cut off. Every incident field comes with its reflection.
+    ///
+    /// A march needs the staggered scheme, and a grid that has a layer of nodes on the plane, or would if it went on.
+    pub fn set_ground(&mut self, axis: usize, position: f64) -> Result<()> {
+        require!(axis < 3, "the ground plane's normal is axis {axis}; give 0, 1 or 2 for x, y or z");
+        require!(position.abs() <= 1e30, "the ground plane's position is {position}; give finite metres");
+        self.ground = Some((axis, position));
         Ok(())
     }
 

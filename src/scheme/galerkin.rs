@@ -11,6 +11,7 @@ use crate::machine::lanes::vectorised;
 use crate::scenario::Scenario;
 
 pub(super) fn support(scenario: &Scenario, shape: [usize; 3], diameter: f64) -> Result<Support> {
+    require!(scenario.ground.is_none(), "the galerkin scheme takes no ground plane; use the staggered scheme");
     let diagonal = scenario.materials.iter().position(|material| material.laws.len() > 1);
     require!(
         diagonal.is_none(),

@@ -166,7 +166,7 @@ impl Solver {
             ("counters", vec![6]),
             ("decay", vec![self.decay.state.len()]),
             ("field", dense(self.body.medium.field.len())),
-("splits", if self.body.channels() > 3 { vec![self.split_state().len()] } else { Vec::new() }),
+            ("splits", if self.body.channels() > 3 { vec![self.split_state().len()] } else { Vec::new() }),
             ("carry", dense(self.operator.state().len())),
             ("fourier", dense(self.recorder.fourier.sums.len())),
             ("members", self.body.medium.dispersions.iter().map(|dispersion| 1 + dispersion.members.len()).collect()),

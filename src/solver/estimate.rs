@@ -59,7 +59,7 @@ impl Setup {
     pub(super) fn new(scenario: &Scenario) -> Result<Self> {
         scenario.require_grid("a march")?;
         scenario.check_against_background()?;
-        let region = Region::new(scenario, scheme::layout(scenario))?;
+        let region = Region::new(scenario, scheme::layout(scenario))?.with_image();
         let support = scheme::support(scenario, &region)?;
         let taps = match &scenario.filter {
             Some(filter) => filter.taps(scenario.grid.shape, scenario.grid.voxel, scenario.time_step())?,

@@ -115,7 +115,7 @@ impl Solver {
         let Design { region, support, schedule, taps, estimate, mut warnings } = design;
         let workers = Workers::new(estimate.threads);
         let body = Body::new(scenario, region)?;
-        warnings.extend(advice::on_body(scenario, &body));
+        warnings.extend(advice::on_body(scenario, &body)?);
         warnings.extend(advice::on_excitations(scenario, &body));
         let recorder = Recorder::new(scenario, &body, &mut warnings)?;
         let kernel = scheme::kernel(scenario, support, &workers)?;

@@ -71,7 +71,9 @@ impl Solver {
         let region = &self.body.region;
         check_length("the output", out.len(), 3, region.whole.shape)?;
         out.fill(T::default());
-        for voxel in points(region.grid.shape).filter(|voxel| self.body.voxel(*voxel).fill > 0.0) {
+        for voxel in
+            points(region.grid.shape).filter(|voxel| region.is_own(*voxel) && self.body.voxel(*voxel).fill > 0.0)
+        {
             (0..3).for_each(|channel| out[3 * region.whole_index(voxel) + channel] = value(voxel, channel));
         }
         Ok(())
@@ -87,7 +89,10 @@ impl Solver {
         );
         check_length("the output", out.len(), 3, region.whole.nodes())?;
         out.fill(0.0);
-        for (node, channel) in points(lattice.shape).flat_map(|node| (0..3).map(move |channel| (node, channel))) {
+        for (node, channel) in points(lattice.shape)
+            .filter(|node| region.is_own(*node))
+            .flat_map(|node| (0..3).map(move |channel| (node, channel)))
+        {
             out[3 * flat_index(region.whole.nodes(), region.in_whole(node)) + channel] =
                 self.on_edge(quantity, node, channel);
         }

@@ -34,7 +34,10 @@ impl Solver {
         // Outside the pool, so that the host's callbacks run on the host's thread.
         let rhs = &mut self.vectors.residual;
         let incident = self.sampler.evaluate(&self.scenario, &self.body, time, supplied, rhs, &self.workers)?;
-        self.body.splits.spread(rhs);
+        if incident.is_some() {
+            self.body.reflect(rhs);
+            self.body.splits.spread(rhs);
+        }
         lap(&mut clock, &mut self.statistics.excitation_seconds);
 
         self.workers.entrance().enter(|| {

@@ -150,7 +150,7 @@ impl Survey {
             quantity(across, "m", 4)
         );
         for source in &study.sources {
-            source.check_setting(outside, device.ground())?;
+            source.check_setting(outside, device.ground)?;
             require!(
                 source.points(256).into_iter().all(|point| device.material_at(point) == 0),
                 "a dipole or a loop lies in the body, where a study cannot follow its field; move it out, or cut a hole around it"

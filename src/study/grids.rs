@@ -35,7 +35,7 @@ impl Outline {
             )
         };
         let mut bounds = device.matter_bounds().ok_or_else(empty)?;
-        if let Some((axis, position)) = device.ground() {
+        if let Some((axis, position)) = device.ground {
             bounds[0][axis] = bounds[0][axis].max(position);
         }
         let size = difference(bounds[1], bounds[0]);
@@ -60,7 +60,7 @@ impl Outline {
             detail,
             has_edges,
             faces,
-            ground: device.ground(),
+            ground: device.ground,
             native: device.native_grid(),
             wavelength,
         })

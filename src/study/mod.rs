@@ -222,9 +222,3 @@ impl Study {
         self.progress = Progress::new(callback);
     }
 }
-
-impl Scenario {
-    fn ground(&self) -> Option<(usize, f64)> {
-        None
-    }
-}

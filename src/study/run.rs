@@ -64,7 +64,7 @@ impl Study {
                 .map_or(0.0, |(voxel, error)| voxel * (0.8 * self.accuracy / error as &f64).powf(0.4));
             let grid = survey.outline.next(&voxels, wanted);
             let mirrors =
-                models.last().map_or(0, |model| model.mirrors.len() - usize::from(self.device.ground().is_some()));
+                models.last().map_or(0, |model| model.mirrors.len() - usize::from(self.device.ground.is_some()));
             // The model of the cost, scaled to what the last grid took.
             let cost = |voxel: f64| {
                 let cost = survey.cost(self, survey.outline.next(&[voxel * 1.3; 2], voxel), mirrors);

@@ -37,7 +37,9 @@ impl Stack<'_> {
     pub(super) fn true_distance(&self, near: &[usize], members: &[usize], point: Point) -> f64 {
         let near = &near[near.iter().position(|part| members.contains(part)).unwrap_or(0)..];
         let bound = self.bound(near, members, point);
-        if near.len() == 1 || bound.abs() >= FAR {
+        // A solid that stands on the ground plane has a seam with its image.
+        let is_grounded = self.region.ground.is_some_and(|ground| point[ground.axis] + (ground.below as f64) < FAR);
+        if (near.len() == 1 && !is_grounded) || bound.abs() >= FAR {
             return bound;
         }
         let holds = |at: Point| self.top(near, at).is_some_and(|part| members.contains(&part));

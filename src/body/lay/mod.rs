@@ -6,9 +6,11 @@ mod rank;
 mod split;
 mod stack;
 mod surface;
+mod unresolved;
 
 pub(crate) use surface::SHEET;
 pub(super) use surface::{RIDGE, STIFFEST};
+pub(crate) use unresolved::unresolved;
 
 use super::network::{Content, Network, edges_at, quarters};
 use super::{Layout, Region};
@@ -151,7 +153,7 @@ impl<'a> Draft<'a> {
                 self.voxels[flat_index(region.grid.shape, voxel)].matter = matter(top.unwrap_or(ARRAYS), voxel);
             }
             for axis in 0..3 {
-                if !near.is_empty() {
+                if !near.is_empty() && region.ground_under(node).is_none_or(|up| up == axis) {
                     stack.tally(&near, is_cut, node, axis, &mut tally);
                     let around = quarters(axis).map(|back| region.voxel_before(node, back));
                     // A sliver among other matter is too small to have a field of its own.
@@ -179,6 +181,8 @@ impl<'a> Draft<'a> {
                     _ => self.ranks[stack.parts[part].matter as usize],
                 };
                 surfaces.add(&Site { stack: &stack, near: &near, node, present: &present }, index, rank)
+            } else if region.ground_under(node).is_some() {
+                0.0
             } else {
                 SHEET + RIDGE * f64::from(present[0] == ARRAYS && stack.array_voxels(node).count() <= 2)
             };

@@ -9,7 +9,7 @@ use crate::scenario::Scenario;
 pub(super) struct Rank {
     matter: i32,
     /// The size of the permittivity.
-    density: f64,
+    pub density: f64,
     /// A constant that can be taken from the susceptibility. What is left is passive, or in a study has no zero.
     pub level: f64,
 }

@@ -1,8 +1,8 @@
 //! The scenario's solids, each over those before it. Lengths are in voxels from the region's corner.
 
-use crate::body::region::{Region, voxels_of};
+use crate::body::region::{Ground, Region, open_grid, overhang, voxels_of};
 use crate::geometry::Solid;
-use crate::grid::{axes, norm, points};
+use crate::grid::{Grid, axes, norm, points};
 use crate::scenario::Scenario;
 
 pub(super) type Point = [f64; 3];
@@ -18,7 +18,7 @@ enum Source<'a> {
     Arrays,
     Solid(&'a Solid),
     /// What lies beyond the user's grid, which cuts solids off.
-    Beyond,
+    Beyond(Grid),
 }
 
 pub(super) struct Part<'a> {
@@ -52,9 +52,8 @@ pub(super) fn normal(distance: impl Fn(Point) -> f64, point: Point) -> Point {
     rise.map(|rise| if length > 1e-9 { rise / length } else { 0.0 })
 }
 
-/// The signed distance from a box, given its centre and half its sides.
-fn from_box(point: Point, centre: Point, half: Point) -> f64 {
-    let beyond = axes(|a| (point[a] - centre[a]).abs() - half[a]);
+/// The signed distance from a box, given how far a point lies beyond each pair of its faces.
+fn beyond_faces(beyond: Point) -> f64 {
     norm(beyond.map(|d| d.max(0.0))) + beyond.into_iter().fold(f64::MIN, f64::max).min(0.0)
 }
 
@@ -67,8 +66,8 @@ impl<'a> Stack<'a> {
             matter: scenario.responding(*material),
             nodes: voxels_of(solid, whole, REACH),
         }));
-        if scenario.solids.iter().any(|(solid, material)| *material != 0 && solid.overhang(whole) > TOUCH) {
-            parts.push(Part { source: Source::Beyond, matter: 0, nodes: everywhere });
+        if scenario.solids.iter().any(|(solid, material)| *material != 0 && overhang(scenario, solid) > TOUCH) {
+            parts.push(Part { source: Source::Beyond(open_grid(scenario)), matter: 0, nodes: everywhere });
         }
         Self { scenario, region, parts, in_row: Vec::new() }
     }
@@ -119,6 +118,18 @@ impl<'a> Stack<'a> {
         voxels.filter(|voxel| self.array_matter(*voxel) != 0)
     }
 
+    pub(super) fn is_solid(&self, part: usize) -> bool {
+        matches!(self.parts[part].source, Source::Solid(_))
+    }
+
+    /// A point, or its mirror image if it lies beneath the ground plane.
+    pub(super) fn above_ground(&self, mut point: Point) -> Point {
+        if let Some(Ground { axis, below }) = self.region.ground {
+            point[axis] = point[axis].max(-2.0 * below as f64 - point[axis]);
+        }
+        point
+    }
+
     pub(super) fn metres(&self, point: Point) -> [f64; 3] {
         self.region.grid.position([0; 3], point)
     }
@@ -126,18 +137,19 @@ impl<'a> Stack<'a> {
     /// Has the sign of the distance, and is never larger.
     pub(super) fn clearance(&self, part: usize, point: Point) -> f64 {
         match self.parts[part].source {
-            Source::Solid(solid) => solid.clearance(self.metres(point)) / self.region.grid.voxel[0],
+            Source::Solid(solid) => solid.clearance(self.metres(self.above_ground(point))) / self.region.grid.voxel[0],
             _ => self.distance(part, point),
         }
     }
 
     pub(super) fn distance(&self, part: usize, point: Point) -> f64 {
-        let Region { grid, whole, corner, .. } = self.region;
+        let (grid, point) = (&self.region.grid, self.above_ground(point));
         match self.parts[part].source {
             Source::Solid(solid) => solid.distance(self.metres(point)) / grid.voxel[0],
-            Source::Beyond => {
-                let half = whole.shape.map(|n| 0.5 * n as f64);
-                -from_box(point, axes(|a| half[a] - corner[a] as f64), half)
+            Source::Beyond(open) => {
+                let [low, high] =
+                    [[0; 3], open.shape].map(|node| grid.coordinates(open.position(node, [0.0; 3])).map(f64::round));
+                -beyond_faces(axes(|a| (low[a] - point[a]).max(point[a] - high[a])))
             }
             Source::Arrays => {
                 // From the nearest filled and the nearest empty voxel, as far as one voxel.
@@ -147,7 +159,7 @@ impl<'a> Stack<'a> {
                     let is_filled = (0..3).all(|a| voxel[a] >= 0.0 && voxel[a] < grid.shape[a] as f64)
                         && self.array_matter(voxel.map(|x| x as usize)) != 0;
                     let nearest = &mut nearest[usize::from(is_filled)];
-                    *nearest = nearest.min(from_box(point, voxel.map(|x| x + 0.5), [0.5; 3]).max(0.0));
+                    *nearest = nearest.min(beyond_faces(axes(|a| (point[a] - voxel[a] - 0.5).abs() - 0.5)).max(0.0));
                 }
                 nearest[1] - nearest[0]
             }

@@ -74,6 +74,13 @@ impl Surfaces {
     fn weights(&mut self, site: &Site, members: &[usize]) -> [f64; 2] {
         let (node, point) = (site.node.map(|i| i as isize), site.node.map(|i| i as f64));
         let (own, bound) = (self.distance(site, members, node), |at| site.stack.bound(site.near, members, at));
+        if let Some(up) = site.stack.region.ground_under(site.node) {
+            // Only across a gap does the plane hold any charge of the body's.
+            let above =
+                if own > 0.0 { self.distance(site, members, axes(|a| node[a] + isize::from(a == up))) } else { 1.0 };
+            let shift = if own > 0.0 { (own / (-above).max(1e-9)).min(STIFFEST) } else { 0.0 };
+            return [shift * (own - above).clamp(0.0, 1.0).powi(2), 0.0];
+        }
         if own.abs() >= FAR {
             return [if own > 0.0 { STIFFEST } else { 0.0 }, 0.0];
         }

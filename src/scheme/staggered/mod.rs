@@ -43,6 +43,14 @@ pub(super) fn support(scenario: &Scenario, shape: [usize; 3], diameter: f64) -> 
         "the staggered scheme has its own kernels and takes no integrator; remove the integrator, or use the galerkin \
          scheme"
     );
+    let waves = scenario.excitations.iter().filter_map(|excitation| excitation.plane_wave());
+    for (wave, (axis, _)) in waves.filter_map(|wave| Some((wave, scenario.ground?))) {
+        require!(
+            wave.direction[axis] <= 1e-12,
+            "the plane wave along {:?} comes from beneath the ground plane; point it at the plane or along it",
+            wave.direction
+        );
+    }
     Ok(Support { coupling: Coupling::Potentials, shape, voxel: [side; 3], spread: 0.0, lead: 1, lag: 3, diameter })
 }
 

@@ -1,6 +1,6 @@
 //! Bodies that the grid cuts off, or is too coarse to hold.
 
-use crate::body::Body;
+use crate::body::{Body, overhang, unresolved};
 use crate::grid::{axes, flat_index, points};
 use crate::scenario::Scenario;
 use crate::warning::{Warning, WarningKind, warning};
@@ -17,7 +17,7 @@ pub(crate) fn on_shapes(scenario: &Scenario) -> impl Iterator<Item = Warning> {
     };
     let cut: Vec<_> = solids()
         .filter(|(_, _, matter)| *matter != 0)
-        .map(|(number, solid, _)| (number, solid.overhang(grid)))
+        .map(|(number, solid, _)| (number, overhang(scenario, solid)))
         .filter(|(_, beyond)| *beyond > 1e-3)
         .collect();
     let thin: Vec<_> = solids()
@@ -44,9 +44,11 @@ pub(crate) fn on_shapes(scenario: &Scenario) -> impl Iterator<Item = Warning> {
     cut.into_iter().chain(thin).chain(scenario.doubts_on_grid())
 }
 
-pub(crate) fn on_body(scenario: &Scenario, body: &Body) -> Option<Warning> {
+pub(crate) fn on_body(scenario: &Scenario, body: &Body) -> crate::Result<Vec<Warning>> {
+    let features = if body.region.layout.on_edges { unresolved(scenario)? } else { Vec::new() };
     let has_thin_shape = on_shapes(scenario).any(|warning| warning.kind == WarningKind::ThinFeature);
-    if has_thin_shape { None } else { thin_voxels(scenario, body) }
+    let thin = if has_thin_shape || !features.is_empty() { None } else { thin_voxels(scenario, body) };
+    Ok(features.iter().map(|feature| feature.warning()).chain(thin).collect())
 }
 
 /// Finds matter that neither lies in a block of 2 × 2 × 2 voxels of itself nor touches one, and films that fill no voxel.

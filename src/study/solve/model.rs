@@ -80,7 +80,7 @@ impl Model {
     pub(crate) fn new(aims: &Aims, grid: Grid, task: &Task) -> Result<Self> {
         let device = aims.media.measured.on_grid(grid)?;
         let network = Network::new(&device, Some(aims.band))?;
-        let problem = Problem::new(&network, Arc::clone(&aims.media), device.ground());
+        let problem = Problem::new(&network, Arc::clone(&aims.media), device.ground);
         let scale = problem.wavenumber_per_hertz();
         let window = aims.window.map(|window| Window { band: window.band.map(|end| end * scale), ..window });
         let samples = samples(aims, &problem, window);
@@ -156,7 +156,7 @@ impl Model {
             source,
             problem.at(frequency).wavenumber.re / problem.voxel,
             device.background,
-            device.ground(),
+            device.ground,
         )
     }
 
