@@ -10,7 +10,7 @@ use std::collections::HashMap;
 
 use super::boundary::FAR;
 use super::rank::Rank;
-use super::stack::{REACH, Stack, along, normal};
+use super::stack::{REACH, Stack, along, moved, normal};
 use crate::grid::{axes, difference, dot, norm};
 
 /// Makes the potential of a sheet of charge on a lattice plane exact.
@@ -31,12 +31,17 @@ pub(super) struct Term {
     pub level: f64,
 }
 
-/// `η` at a node, from its distance and those of its six neighbours. The constants of the bend are fitted.
-fn shift(own: f64, neighbours: [f64; 6]) -> f64 {
+/// `η` at a node, from its distance, those of its six neighbours, and the `rim` that it may lie beside.
+///
+/// Charge gathers where the surface bends. The constants were fitted to the static response of boxes, discs, rings and
+/// spheres in many places on the grid.
+fn shift(own: f64, neighbours: [f64; 6], rim: f64) -> f64 {
     let (outside, inside) = (own.max(0.0), neighbours.iter().map(|s| (-s).max(0.0)).sum::<f64>());
     let bend = Some(neighbours.iter().sum::<f64>() - 6.0 * own).filter(|bend| *bend > 1e-9).unwrap_or(0.0);
-    let above = outside + 0.044 * bend * (1.0 - 2.0 * own.abs()).max(0.0);
-    let below = inside + bend * (0.27 + 0.83 * outside - 1.23 * outside * outside).max(0.0);
+    let above = outside + 0.014 * bend * (1.0 - (20.0 * own).max(-2.0 * own)).max(0.0);
+    let below = inside
+        + bend * (0.071 + outside * (2.19 - 3.33 * outside)).max(0.0)
+        + rim * outside * (3.29 - 4.39 * outside).max(0.0);
     if above > 0.0 { (above / below).min(STIFFEST) } else { 0.0 }
 }
 
@@ -85,12 +90,13 @@ impl Surfaces {
             return [if own > 0.0 { STIFFEST } else { 0.0 }, 0.0];
         }
         let outward = normal(bound, point);
-        let sheet = outward.iter().map(|n| n.powi(4)).sum::<f64>() / 12.0 - (1.0 / 12.0 - SHEET);
+        let alignment: f64 = outward.iter().map(|n| n.powi(4)).sum();
+        let sheet = alignment / 12.0 - (1.0 / 12.0 - SHEET);
         let sheet = sheet.max(0.0) * ((FAR - own.abs()) / 0.75).min(1.0);
         if own <= -0.5 {
             return [0.0, sheet];
         }
-        let neighbours = std::array::from_fn(|i| {
+        let neighbours: [f64; 6] = std::array::from_fn(|i| {
             let (axis, side) = (i / 2, 2 * (i % 2) as isize - 1);
             let distance = self.distance(site, members, axes(|a| node[a] + side * isize::from(a == axis)));
             // A neighbour beyond the middle of a thin wall measures from its other face, which is not this node's.
@@ -101,7 +107,18 @@ impl Surfaces {
             let opposed = -dot(outward, normal(bound, along(point, axis, side as f64)));
             distance - excess * ((opposed - 0.75) / 0.15).clamp(0.0, 1.0) * (excess / 0.05 - 1.0).min(1.0)
         });
-        [shift(own, neighbours), sheet]
+        // Beside a rim that runs along the grid, the distance bends more at the node's foot than at the node.
+        let mut rim = 0.0;
+        if (1e-9..0.75).contains(&own) && alignment > 0.5 {
+            let (foot, at) = (moved(point, outward, -own), |at| site.stack.true_distance(site.near, members, at));
+            let middle = at(foot);
+            for axis in (0..3).filter(|axis| outward[*axis].abs() < 1.0 - 1e-9) {
+                let bend = at(along(foot, axis, 1.0)) + at(along(foot, axis, -1.0)) - 2.0 * middle;
+                rim += (1.0 - outward[axis].powi(2))
+                    * (bend - (neighbours[2 * axis] + neighbours[2 * axis + 1] - 2.0 * own));
+            }
+        }
+        [shift(own, neighbours, (rim - 0.03).max(0.0) * (2.0 * alignment - 1.0).powi(2)), sheet]
     }
 
     /// Keeps the terms that act on some of a node's charge, and returns the weight on all of it.
