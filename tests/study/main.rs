@@ -1,0 +1,11 @@
+//! Studies through the Rust API.
+
+#[path = "../common/coated_mie.rs"]
+mod coated_mie;
+#[path = "../common/mod.rs"]
+mod common;
+
+mod devices;
+mod limits;
+mod resonances;
+mod spectra;
