@@ -8,9 +8,11 @@ use super::solve::{Model, Task};
 use super::spectra::Aligned;
 use super::{Mode, Spectrum, Study, StudyResults};
 use crate::Result;
+use crate::body::unresolved;
 use crate::fields::{Currents, FieldMap};
 use crate::flags::StudyFlags;
 use crate::formats::wording::{quantity, rounded};
+use crate::grid::{axes, points};
 use crate::warning::{Warning, warning};
 
 /// Why the refinement ended.
@@ -71,10 +73,10 @@ impl Answers {
         Ok(Self { modes, spectra, maps, error, unresolved: doubts(study, finest)? })
     }
 
-    pub(super) fn is_enough(&self, study: &Study, survey: &Survey, models: &[Arc<Model>]) -> bool {
+    pub(super) fn is_enough(&self, study: &Study, finest: &Model) -> bool {
         // A feature that two or three more grids would resolve is worth them.
-        let is_in_reach = |(_, cure): &(Warning, f64)| 2.2 * cure > models[models.len() - 1].voxel();
-        models.len() >= survey.least_grids() && self.error <= study.accuracy && !self.unresolved.iter().any(is_in_reach)
+        let is_in_reach = |(_, cure): &(Warning, f64)| 2.2 * cure > finest.voxel();
+        self.error <= study.accuracy && !self.unresolved.iter().any(is_in_reach)
     }
 
     /// Adds the modes' multipoles, the materials' errors, the flags and the words.
@@ -134,7 +136,6 @@ impl Answers {
             (mode.multipoles, mode.flags) = (shares?, flags(mode.frequency_error, mode.flags.uncertain_error));
         }
         for Spectrum { rows, mean_error, .. } in &mut spectra {
-            // Beyond a half, an error only says that a line may or may not lie there.
             rows.iter_mut().for_each(|row| row.flags = flags(*mean_error, false));
         }
         maps.iter_mut().for_each(|map| map.flags = flags(map.error, false));
@@ -188,19 +189,23 @@ impl Answers {
 /// The features of the body and the sources that a grid is too coarse for.
 fn doubts(study: &Study, model: &Model) -> Result<Vec<(Warning, f64)>> {
     let device = study.device.on_grid(model.network.region.whole)?;
-    let mut doubts: Vec<_> = Vec::new();
+    let mut doubts: Vec<_> =
+        unresolved(&device)?.into_iter().map(|feature| (feature.warning(), feature.cure)).collect();
     for (number, source) in study.sources.iter().enumerate() {
-        let distances = source.points(256).into_iter().map(|point| {
-            device.solids.iter().map(|(solid, _)| solid.distance(point).abs()).fold(f64::INFINITY, f64::min)
-        });
-        let distance = distances.fold(f64::INFINITY, f64::min);
-        if distance < model.voxel() {
-            let place = quantity(distance, "m", 3);
+        let is_within = |voxels: f64| {
+            let around = |point: [f64; 3]| {
+                points([3; 3]).map(move |step| axes(|a| point[a] + (step[a] as f64 - 1.0) * voxels * model.voxel()))
+            };
+            source.points(64).into_iter().flat_map(around).any(|point| study.device.material_at(point) != 0)
+        };
+        if let Some(voxels) = [0.2, 0.4, 0.8].into_iter().find(|voxels| is_within(*voxels)) {
             let warning = warning!(
                 ProbeNearSurface,
-                "source {number} (counted from 0) is {place} from the body, which is under a voxel of the finest grid; move it away"
+                "source {number} (counted from 0) is within {} of the body, which is under a voxel of the finest grid; \
+                 move it away, or ask for a finer accuracy",
+                quantity(voxels * model.voxel(), "m", 2)
             );
-            doubts.push((warning, distance));
+            doubts.push((warning, 0.75 * voxels * model.voxel()));
         }
     }
     Ok(doubts)

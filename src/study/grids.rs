@@ -181,7 +181,7 @@ impl Outline {
     }
 
     /// A grid through a node, with one voxel to spare around the matter.
-    fn covering(&self, voxel: f64, node: [f64; 3]) -> Grid {
+    pub(super) fn covering(&self, voxel: f64, node: [f64; 3]) -> Grid {
         let spare = |a: usize| {
             f64::from(self.ground.is_none_or(|(axis, position)| axis != a || self.bounds[0][a] > position + voxel))
         };

@@ -60,7 +60,8 @@ pub struct Spectrum {
     pub source: usize,
     /// One for each frequency.
     pub rows: Vec<SpectrumRow>,
-    /// `Σ |error| / Σ |value|`. Where the study chose the frequencies, each counts by the stretch of band around it.
+    /// `Σ |error| / Σ |value|`. Where the study chose the frequencies, each counts by the stretch of band around it,
+    /// and those on a line with a Q above 100 do not count.
     pub mean_error: f64,
 }
 

@@ -7,10 +7,11 @@ use std::time::{Duration, Instant};
 use super::aims::Survey;
 use super::answers::{Answers, Ending};
 use super::solve::{Model, Task};
-use super::{Study, StudyGrid, StudyResults};
+use super::{Study, StudyGrid, StudyPlan, StudyResults};
 use crate::error::{ErrorKind, Result, error};
 use crate::formats::wording::wait;
-use crate::machine::format_bytes;
+use crate::grid::Grid;
+use crate::machine::{Allowance, format_bytes};
 use crate::progress::Stage;
 
 impl Study {
@@ -52,120 +53,161 @@ impl Study {
     pub fn run(&self) -> Result<StudyResults> {
         let (started, survey) = (Instant::now(), Survey::new(self)?);
         let (plan, allowance) = (survey.plan(self)?, self.allowance());
-        let mut task = Task::new(self.threads(), allowance.bytes);
-        let (mut models, mut grids) = (Vec::<Arc<Model>>::new(), Vec::<StudyGrid>::new());
-        let (mut answers, mut errors, mut shown) = (None::<Answers>, Vec::new(), 0.0);
-        let ending = loop {
-            // An error falls about as the voxel size to the power 2.5.
-            let voxels: Vec<f64> = grids.iter().map(|grid| grid.voxel_size).collect();
-            let wanted = voxels
-                .last()
-                .zip(errors.last())
-                .map_or(0.0, |(voxel, error)| voxel * (0.8 * self.accuracy / error as &f64).powf(0.4));
-            let grid = survey.outline.next(&voxels, wanted);
-            let mirrors =
-                models.last().map_or(0, |model| model.mirrors.len() - usize::from(self.device.ground.is_some()));
-            // The model of the cost, scaled to what the last grid took.
-            let cost = |voxel: f64| {
-                let cost = survey.cost(self, survey.outline.next(&[voxel * 1.3; 2], voxel), mirrors);
-                let last = grids.last().map(|last| {
-                    (
-                        last,
-                        survey.cost(self, survey.outline.next(&[last.voxel_size * 1.3; 2], last.voxel_size), mirrors),
-                    )
-                });
-                let slower =
-                    last.map_or(1.0, |(measured, modelled)| (measured.seconds / modelled.seconds).clamp(0.3, 10.0));
-                (cost.seconds * slower, cost.bytes as f64)
-            };
-            let ((seconds, bytes), elapsed) = (cost(grid.voxel[0]), started.elapsed().as_secs_f64());
-            // A limit that is too short for anything still gets the first answer that has an error.
-            let is_limited = self.time_limit > 0.0 && (grids.len() >= 2 || seconds > 2.0);
-            let need = || {
-                let (seconds, bytes) = cost(wanted.min(grid.voxel[0]));
-                format!(
-                    "it would need voxels of {:.2e} m, about {} and {}",
-                    wanted.min(grid.voxel[0]),
-                    format_bytes(bytes),
-                    wait(seconds)
-                )
-            };
-            let lacks_memory = || {
-                Ending::Limit(format!("{} allows only {}; {}", allowance.source, format_bytes(allowance.bytes), need()))
-            };
-            let lacks_time = || Ending::Limit(format!("time_limit is {}; {}", wait(self.time_limit), need()));
-            if let Some(answers) = &answers {
-                let is_hopeless = errors.len() >= 3 && seconds > 30.0 && cost(wanted).1 > 4.0 * allowance.bytes;
-                if answers.is_enough(self, &survey, &models) {
-                    break Ending::Accurate;
-                } else if bytes > allowance.bytes || is_hopeless {
-                    break lacks_memory();
-                } else if is_limited && elapsed + 0.7 * seconds > self.time_limit {
-                    break lacks_time();
-                } else if has_stalled(&errors, seconds, &models[models.len() - 1]) {
-                    break Ending::Limit("finer grids have stopped lowering it".into());
-                }
-            }
-            task.deadline = is_limited.then(|| started + Duration::from_secs_f64(self.time_limit));
-
-            let (clock, before) = (Instant::now(), shown);
-            let ahead: f64 = plan.grids.iter().skip(grids.len() + 1).map(|grid| grid.seconds).sum();
-            shown += (1.0 - before) * 0.9 * seconds / (seconds + ahead);
-            let fraction = || before + (shown - before) * (clock.elapsed().as_secs_f64() / seconds).tanh();
-            let solved = self.attend(&task, fraction, || {
-                let model = Arc::new(Model::new(&survey.aims, grid, &task)?);
-                let models: Vec<_> = models[models.len().saturating_sub(2)..].iter().cloned().chain([model]).collect();
-                Ok((Answers::new(self, &survey, &models, false, &task)?, models))
-            });
-            let (new, last) = match solved {
-                Ok(solved) => solved,
-                Err(cause) if answers.is_none() => return Err(cause),
-                Err(_) if task.is_stopped.load(Relaxed) => break Ending::Stopped,
-                Err(cause) if cause.kind() == ErrorKind::Cancelled => break lacks_time(),
-                Err(cause) if cause.kind() == ErrorKind::OutOfMemory => break lacks_memory(),
-                Err(cause) => break Ending::Limit(format!("the next grid failed: {cause}")),
-            };
-            if models.len() == 3 {
-                task.hold(-models[0].size().1)?;
-            }
-            let (finest, bytes) = (&last[last.len() - 1], task.peak.load(Relaxed));
-            let (unknowns, seconds) = (finest.network.unknowns.len(), clock.elapsed().as_secs_f64());
-            grids.push(StudyGrid {
-                shape: grid.shape,
-                voxel_size: grid.voxel[0],
-                origin: grid.origin,
-                unknowns,
-                seconds,
-                bytes,
-            });
-            errors.push(new.error);
-            (answers, models) = (Some(new), last);
+        let task = Task::new(self.threads(), allowance.bytes);
+        let (models, grids, errors) = Default::default();
+        let mut run = Run {
+            study: self,
+            survey,
+            plan,
+            allowance,
+            task,
+            started,
+            models,
+            grids,
+            errors,
+            answers: None,
+            shown: 0.0,
         };
-
-        // What was solved is read out whole, unless the word to stop comes a second time or late.
-        let (mut answers, mut ending) = (answers.expect("the first grid finished"), ending);
-        task.deadline = None;
-        if self.multipoles || !self.directions.is_empty() {
-            let whole = |task: &Task| Answers::new(self, &survey, &models, true, task);
-            answers = match self.attend(&task, || shown, || whole(&task)) {
-                Err(_) if task.is_stopped.swap(false, Relaxed) => {
-                    ending = if ending == Ending::Accurate { ending } else { Ending::Stopped };
-                    whole(&task)?
-                }
-                whole => whole?,
-            };
-        }
-        let mut results = answers.finish(self, &survey, &models, ending, &task)?;
-        results.notes.splice(0..0, plan.notes.into_iter().take(1));
-        (results.grids, results.seconds) = (grids, started.elapsed().as_secs_f64());
-        let _ = self.progress.report(Stage::Study, 1.0);
-        Ok(results)
+        let ending = loop {
+            let grid = run.next_grid();
+            if let Some(ending) = run.reason_to_end(grid) {
+                break ending;
+            }
+            match run.solve(grid) {
+                Ok(()) => {}
+                Err(cause) if run.models.is_empty() => return Err(cause),
+                Err(_) if run.task.is_stopped.load(Relaxed) => break Ending::Stopped,
+                Err(cause) if cause.kind() == ErrorKind::Cancelled => break run.lacks_time(grid),
+                Err(cause) if cause.kind() == ErrorKind::OutOfMemory => break run.lacks_memory(grid),
+                Err(cause) => break Ending::Limit(format!("the next grid failed: {cause}")),
+            }
+        };
+        run.finish(ending)
     }
 }
 
-/// Whether two more grids have left the error much as it was, once a further one would be dear.
-fn has_stalled(errors: &[f64], seconds: f64, finest: &Model) -> bool {
-    let is_stuck = matches!(errors, [_, _, .., before, _, last] if *last > 0.8 * before);
-    (is_stuck && seconds > 20.0)
-        || (errors.len() >= 3 && (!finest.has_converged() || (finest.has_metal && seconds > 20.0)))
+struct Run<'a> {
+    study: &'a Study,
+    survey: Survey,
+    plan: StudyPlan,
+    allowance: Allowance,
+    task: Task,
+    started: Instant,
+    /// The last three grids, and the record of all.
+    models: Vec<Arc<Model>>,
+    grids: Vec<StudyGrid>,
+    /// The latest answers and the error of each, from when there are enough grids.
+    answers: Option<Answers>,
+    errors: Vec<f64>,
+    /// The fraction done.
+    shown: f64,
+}
+
+impl Run<'_> {
+    /// The voxel size that the accuracy seems to need, or 0. An error falls about as its square.
+    fn wanted(&self) -> f64 {
+        let last = self.grids.last().zip(self.errors.last());
+        last.map_or(0.0, |(grid, error)| grid.voxel_size * (0.9 * self.study.accuracy / error).sqrt())
+    }
+
+    fn next_grid(&self) -> Grid {
+        self.survey.outline.next(&self.grids.iter().map(|grid| grid.voxel_size).collect::<Vec<_>>(), self.wanted())
+    }
+
+    /// The seconds and bytes of a voxel size: the model's, with its time scaled to what the last grid took.
+    fn cost(&self, voxel: f64) -> (f64, f64) {
+        let planes = |model: &Arc<Model>| model.mirrors.len() - usize::from(self.study.device.ground.is_some());
+        let mirrors = self.models.last().map_or(3, planes);
+        let modelled =
+            |voxel: f64| self.survey.cost(self.study, self.survey.outline.covering(voxel, [0.0; 3]), mirrors);
+        let slower =
+            self.grids.last().map_or(1.0, |last| (last.seconds / modelled(last.voxel_size).seconds).clamp(0.3, 10.0));
+        (modelled(voxel).seconds * slower, modelled(voxel).bytes as f64)
+    }
+
+    fn need(&self, next: Grid) -> String {
+        let voxel = if self.wanted() > 0.0 { self.wanted().min(next.voxel[0]) } else { next.voxel[0] };
+        let (seconds, bytes) = self.cost(voxel);
+        format!("it would need voxels of {voxel:.2e} m, about {} and {}", format_bytes(bytes), wait(seconds))
+    }
+
+    fn lacks_memory(&self, next: Grid) -> Ending {
+        let Allowance { source, bytes } = self.allowance;
+        Ending::Limit(format!("{source} allows only {}; {}", format_bytes(bytes), self.need(next)))
+    }
+
+    fn lacks_time(&self, next: Grid) -> Ending {
+        Ending::Limit(format!("time_limit is {}; {}", wait(self.study.time_limit), self.need(next)))
+    }
+
+    /// A limit that is too short for anything still gets two quick grids, and so an answer with an error.
+    fn deadline(&self, next: Grid) -> Option<Instant> {
+        let is_limited = self.study.time_limit > 0.0 && (self.grids.len() >= 2 || self.cost(next.voxel[0]).0 > 2.0);
+        is_limited.then(|| self.started + Duration::from_secs_f64(self.study.time_limit))
+    }
+
+    fn reason_to_end(&self, next: Grid) -> Option<Ending> {
+        let (finest, (seconds, bytes)) = (self.models.last()?, self.cost(next.voxel[0]));
+        // Going on is pointless once it is dear, and either the goal is far beyond the memory or the error is stuck.
+        let is_dear = !self.errors.is_empty() && seconds > 30.0;
+        let is_stuck = finest.has_metal || matches!(self.errors[..], [.., before, _, last] if last > 0.8 * before);
+        if self.answers.as_ref().is_some_and(|answers| answers.is_enough(self.study, finest)) {
+            Some(Ending::Accurate)
+        } else if bytes > self.allowance.bytes || (is_dear && self.cost(self.wanted()).1 > 2.0 * self.allowance.bytes) {
+            Some(self.lacks_memory(next))
+        } else if self
+            .deadline(next)
+            .is_some_and(|end| end.saturating_duration_since(Instant::now()).as_secs_f64() < 0.7 * seconds)
+        {
+            Some(self.lacks_time(next))
+        } else if (is_dear && is_stuck) || (self.grids.len() >= 3 && !finest.has_converged()) {
+            Some(Ending::Limit("finer grids have stopped lowering it".into()))
+        } else {
+            None
+        }
+    }
+
+    /// A failure leaves the answers as they were.
+    fn solve(&mut self, grid: Grid) -> Result<()> {
+        self.task.deadline = self.deadline(grid);
+        let (clock, before, seconds) = (Instant::now(), self.shown, self.cost(grid.voxel[0]).0);
+        let ahead: f64 = self.plan.grids.iter().skip(self.grids.len() + 1).map(|grid| grid.seconds).sum();
+        self.shown += (1.0 - before) * 0.9 * seconds / (seconds + ahead);
+        let Self { study, survey, task, models, shown, .. } = &*self;
+        let fraction = || before + (shown - before) * (clock.elapsed().as_secs_f64() / seconds).tanh();
+        let (kept, has_enough) = (&models[models.len().saturating_sub(2)..], models.len() + 1 >= survey.least_grids());
+        let (answers, models) = study.attend(task, fraction, || {
+            let models = [kept, &[Arc::new(Model::new(&survey.aims, grid, task)?)]].concat();
+            Ok((has_enough.then(|| Answers::new(study, survey, &models, false, task)).transpose()?, models))
+        })?;
+        if self.models.len() == 3 {
+            self.task.hold(-self.models[0].size().1)?;
+        }
+        self.grids.push(StudyGrid {
+            shape: grid.shape,
+            voxel_size: grid.voxel[0],
+            origin: grid.origin,
+            unknowns: models[models.len() - 1].network.unknowns.len(),
+            seconds: clock.elapsed().as_secs_f64(),
+            bytes: self.task.peak.load(Relaxed),
+        });
+        self.errors.extend(answers.as_ref().map(|answers| answers.error));
+        (self.answers, self.models) = (answers, models);
+        Ok(())
+    }
+
+    /// Reads out whole what was solved, which a stop no longer prevents.
+    fn finish(mut self, ending: Ending) -> Result<StudyResults> {
+        (self.task.deadline, self.task.is_stopped) = (None, false.into());
+        let answers = self.answers.take().filter(|_| !self.study.multipoles && self.study.directions.is_empty());
+        let Self { study, survey, task, models, .. } = &self;
+        let mut results = task.workers.entrance().enter(|| {
+            let answers = answers.map_or_else(|| Answers::new(study, survey, models, true, task), Ok)?;
+            answers.finish(study, survey, models, ending, task)
+        })?;
+        results.notes.splice(0..0, self.plan.notes.into_iter().take(1));
+        (results.grids, results.seconds) = (self.grids, self.started.elapsed().as_secs_f64());
+        let _ = self.study.progress.report(Stage::Study, 1.0);
+        Ok(results)
+    }
 }

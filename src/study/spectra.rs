@@ -28,6 +28,9 @@ pub(super) struct Aligned<'a> {
     pub typical: f64,
 }
 
+/// The Q above which a line stays out of the mean error, where the study chose the frequencies.
+const VERY_SHARP: f64 = 100.0;
+
 /// What is extrapolated: two cross sections or three powers, four multipoles, and the parts of the far fields.
 const MULTIPOLES: usize = 3;
 const FAR_FIELDS: usize = 7;
@@ -194,7 +197,16 @@ impl<'a> Aligned<'a> {
 
     pub(super) fn spectra(&self, is_whole: bool, task: &Task) -> Result<Vec<Spectrum>> {
         let frequencies = self.frequencies();
+        // No affordable grid places a very sharp line within a small part of its width.
+        let is_on = |frequency: f64, track: &Track| {
+            track.q > VERY_SHARP
+                && (frequency / track.frequency - 1.0).abs()
+                    < 5.0 / track.q + 3.0 * track.frequency_error.min(self.study.accuracy)
+        };
+        let is_counted = |frequency: &f64| !self.tracks.iter().any(|track| is_on(*frequency, track));
+        let skips_lines = frequencies.iter().filter(|frequency| is_counted(frequency)).count() > 20;
         let weight = |index: usize| match self.survey.aims.is_dense {
+            true if skips_lines && !is_counted(&frequencies[index]) => 0.0,
             true => frequencies[(index + 1).min(frequencies.len() - 1)] - frequencies[index.saturating_sub(1)],
             false => 1.0,
         };

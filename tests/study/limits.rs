@@ -9,7 +9,11 @@ use crate::devices::{ball, lit, puck, study};
 
 fn assert_honest(results: &StudyResults, words: &str) {
     let (mode, warning) = (&results.resonances[0], results.warnings.last().unwrap());
-    assert_within(mode.frequency, frequency(mie_pole(100.0, MieMode::Magnetic, 1, 1).unwrap().ka), mode.frequency_error);
+    assert_within(
+        mode.frequency,
+        frequency(mie_pole(100.0, MieMode::Magnetic, 1, 1).unwrap().ka),
+        mode.frequency_error,
+    );
     assert!(mode.flags.inaccurate && results.flags.inaccurate);
     assert!(warning.kind == WarningKind::AccuracyNotReached && warning.message.contains(words), "{warning:?}");
 }
@@ -42,7 +46,9 @@ fn a_stop_keeps_the_grids_that_finished() {
 
 #[test]
 fn bad_input_names_its_key() {
-    let refused = |study: motjvie::Result<Study>, words: &[&str]| assert_refused(study.and_then(|study| study.run()), ErrorKind::InvalidArgument, words);
+    let refused = |study: motjvie::Result<Study>, words: &[&str]| {
+        assert_refused(study.and_then(|study| study.run()), ErrorKind::InvalidArgument, words)
+    };
     refused(Study::new(&puck(), [0.0, 8e9]), &["band"]);
     refused(Study::new(&puck(), [8e9, 8e9]), &["band", "empty"]);
     refused(Study::new(&puck(), [4e-3, 8e-3]), &["band", "units"]);

@@ -6,13 +6,20 @@ use crate::devices::{RADIUS, ball, body, puck, study};
 
 /// Each pole of a sphere between two values of `ka` with a Q above 3: its frequency, Q, order and family.
 fn mie_poles(permittivity: f64, [low, high]: [f64; 2]) -> Vec<(f64, f64, usize, MieMode)> {
-    let kinds = [MieMode::Magnetic, MieMode::Electric].into_iter().flat_map(|mode| (1..8).map(move |order| (mode, order)));
-    let poles = kinds.flat_map(|(mode, order)| (1..4).filter_map(move |index| Some((mie_pole(permittivity, mode, order, index).ok()?, order, mode))));
+    let kinds =
+        [MieMode::Magnetic, MieMode::Electric].into_iter().flat_map(|mode| (1..8).map(move |order| (mode, order)));
+    let poles = kinds.flat_map(|(mode, order)| {
+        (1..4).filter_map(move |index| Some((mie_pole(permittivity, mode, order, index).ok()?, order, mode)))
+    });
     let poles = poles.filter(|(pole, ..)| (low..high).contains(&pole.ka) && pole.q > 3.0);
     poles.map(|(pole, order, mode)| (frequency(pole.ka), pole.q, order, mode)).collect()
 }
 
-fn assert_matches_mie(results: &StudyResults, poles: &[(f64, f64, usize, MieMode)], members: impl Fn(usize, MieMode) -> usize) {
+fn assert_matches_mie(
+    results: &StudyResults,
+    poles: &[(f64, f64, usize, MieMode)],
+    members: impl Fn(usize, MieMode) -> usize,
+) {
     assert_eq!(results.resonances.len(), poles.len(), "{results:#?} for {poles:?}");
     assert!(!results.flags.any() && results.warnings.is_empty(), "{:?}", results.warnings);
     for (exact, q, order, family) in poles {

@@ -21,7 +21,11 @@ fn mie(permittivity: f64, frequency: f64) -> f64 {
 fn mean_error(spectrum: &Spectrum, exact: impl Fn(f64) -> f64) -> f64 {
     let errors: Vec<_> = spectrum.rows.iter().map(|row| (row, (row.extinction - exact(row.frequency)).abs())).collect();
     let ratios: Vec<f64> = errors.iter().map(|(row, error)| error / (row.error * row.extinction)).collect();
-    assert!(ratios.iter().filter(|ratio| **ratio > 1.0).count() * 20 <= ratios.len() && ratios.iter().all(|ratio| *ratio < 2.0), "{ratios:.2?}");
+    assert!(
+        ratios.iter().filter(|ratio| **ratio > 1.0).count() * 20 <= ratios.len()
+            && ratios.iter().all(|ratio| *ratio < 2.0),
+        "{ratios:.2?}"
+    );
     errors.iter().map(|(_, error)| error).sum::<f64>() / errors.iter().map(|(row, _)| row.extinction).sum::<f64>()
 }
 
@@ -42,7 +46,12 @@ fn its_own_frequencies_draw_every_line() {
     eprintln!("{results:?} {:?} {}", results.notes, results.spectra[0].mean_error);
     mean_error(&results.spectra[0], |f| mie(100.0, f));
     // The quadrupole's line is a thousandth of the band wide, and reaches the limit of 10 over (ka)².
-    let peak = results.spectra[0].rows.iter().filter(|row| size(row.frequency) > 0.4465).map(|row| row.extinction).fold(0.0, f64::max);
+    let peak = results.spectra[0]
+        .rows
+        .iter()
+        .filter(|row| size(row.frequency) > 0.4465)
+        .map(|row| row.extinction)
+        .fold(0.0, f64::max);
     assert!(peak > 0.95 * 10.0 * AREA / 0.447f64.powi(2), "{peak}");
 }
 
@@ -81,7 +90,10 @@ fn a_lossy_coat_follows_the_series() {
     let results = lit(&device, &[0.5, 0.6, 0.7, 0.75, 0.8, 0.85].map(frequency), 0.02).run().unwrap();
     eprintln!("{results:?} {:?} {}", results.notes, results.spectra[0].mean_error);
     let coat = |f: f64| Complex64::new(3.0, 5e-3 / (TAU * f * motjvie::EPSILON0));
-    assert!(mean_error(&results.spectra[0], |f| AREA * coated_extinction(30.0.into(), coat(f), 0.7 * size(f), size(f))) < 0.02);
+    assert!(
+        mean_error(&results.spectra[0], |f| AREA * coated_extinction(30.0.into(), coat(f), 0.7 * size(f), size(f)))
+            < 0.02
+    );
 }
 
 #[test]
@@ -90,5 +102,9 @@ fn a_tiny_bubble_scatters_as_rayleigh_says() {
     device.set_background(1.77).unwrap();
     let row = &lit(&device, &[frequency(1e-4)], 0.01).run().unwrap().spectra[0].rows[0];
     let (contrast, size) = (1.0 / 1.77, 1e-4 * f64::sqrt(1.77));
-    assert_within(row.scattering, AREA * 8.0 / 3.0 * size.powi(4) * f64::powi((contrast - 1.0) / (contrast + 2.0), 2), row.error);
+    assert_within(
+        row.scattering,
+        AREA * 8.0 / 3.0 * size.powi(4) * f64::powi((contrast - 1.0) / (contrast + 2.0), 2),
+        row.error,
+    );
 }

@@ -175,8 +175,8 @@ impl Block {
             let corrections = self.corrections(&self.poles.iter().map(residual).collect::<Result<Vec<_>>>()?);
             let wanted =
                 corrections.into_iter().zip(&self.poles).filter(|((_, energy), Pole { wavenumber: k, .. })| {
-                    // A coarser grid may hold, a little outside, what a finer one has inside. A narrow line needs its width.
-                    let outside = 0.03 * (window.distance(*k) - 0.05);
+                    // One outside need only show that it stays there. A narrow line must be known to within its width.
+                    let outside = 0.1 * (window.distance(*k) - Window::MARGIN);
                     energy / k.norm() > goal.min(0.01 * (k.im / k.re).abs() + 1e-11).max(outside)
                 });
             let wanted: Vec<_> = wanted.map(|((correction, _), _)| correction).collect();

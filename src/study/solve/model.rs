@@ -96,6 +96,10 @@ impl Model {
             .map(parities(&problem, &mirrors).into_iter(), |parity| Sector::new(&problem, &mirrors, parity));
         sectors.retain(|sector| sector.len() > 0);
         // Poles are finished with the Green function itself, but a spectrum's narrow lines are not.
+        // The network, the problem and its sectors, and the transforms' scratch.
+        let (edges, sites) = (problem.edges.len() as f64, problem.nodes.iter().product::<usize>() as f64);
+        let fixed = 600.0 * edges + 300.0 * sites;
+        task.hold(fixed)?;
         let operator = Operator::new(problem, &samples, if aims.sources.is_empty() { 1e-4 } else { 1e-6 })?;
         let contrast = Contrast::new(&operator, &samples);
         let mirrors = mirrors.into_iter().map(|mirror| mirror.axis).collect();
@@ -121,12 +125,14 @@ impl Model {
         let close = |(number, block): (usize, &mut Block)| {
             block.close(task)?;
             window.iter().for_each(|window| block.refresh_poles(operator, window));
+            block.poles.retain(|pole| window.is_some_and(|window| window.distance(pole.wavenumber) < Window::MARGIN));
             roots(operator, aims, number, block, task)
         };
         let roots =
             task.workers.map(model.blocks.iter_mut().enumerate(), close).into_iter().collect::<Result<Vec<_>>>()?;
         model.roots = roots.into_iter().flatten().collect();
         model.operator.shrink();
+        task.hold(-fixed)?;
         Ok(model)
     }
 

@@ -26,9 +26,12 @@ pub(crate) struct Window {
 }
 
 impl Window {
+    /// A coarser grid may have this far outside what a finer one has inside.
+    pub(super) const MARGIN: f64 = 0.05;
+
     /// Poles of a poor basis or a coarse grid come from this far outside.
     pub(crate) fn widened(self) -> Self {
-        Self { band: [self.band[0] / 1.12, self.band[1] * 1.22], least_q: self.least_q / 1.5 }
+        Self { band: [self.band[0] / 1.08, self.band[1] * 1.18], least_q: self.least_q / 1.5 }
     }
 
     /// How far a point lies outside, relative to its size.

@@ -34,6 +34,7 @@ impl Matrix {
 
 /// Writes `R` rows of the product for `L` lines, which lie `across` apart and whose values lie `along` apart.
 #[inline(always)]
+#[allow(clippy::needless_range_loop)]
 fn tile<V: Lanes, const R: usize, const L: usize>(
     matrix: &[Octet],
     columns: usize,
@@ -41,24 +42,25 @@ fn tile<V: Lanes, const R: usize, const L: usize>(
     (to, to_across): (&mut [Octet], usize),
 ) {
     assert!(R * columns <= matrix.len() && (columns - 1) * along + (L - 1) * across < from.len());
+    // Plain ranges, since iterators over arrays are not inlined in every profile.
     let mut sums = [[V::zero(); L]; R];
     for column in 0..columns {
         let mut values = [V::zero(); L];
-        for (line, value) in values.iter_mut().enumerate() {
+        for line in 0..L {
             // SAFETY: the largest index was checked above.
-            *value = unsafe { V::read(from.as_ptr().add(column * along + line * across).cast()) };
+            values[line] = unsafe { V::read(from.as_ptr().add(column * along + line * across).cast()) };
         }
-        for (row, sums) in sums.iter_mut().enumerate() {
+        for row in 0..R {
             // SAFETY: as above.
             let entry = unsafe { V::read(matrix.as_ptr().add(row * columns + column).cast()) };
-            for (sum, value) in sums.iter_mut().zip(values) {
-                *sum = entry.mul_add(value, *sum);
+            for line in 0..L {
+                sums[row][line] = entry.mul_add(values[line], sums[row][line]);
             }
         }
     }
-    for (row, sums) in sums.iter().enumerate() {
-        for (line, sum) in sums.iter().enumerate() {
-            to[row * along + line * to_across] = sum.octet();
+    for row in 0..R {
+        for line in 0..L {
+            to[row * along + line * to_across] = sums[row][line].octet();
         }
     }
 }
