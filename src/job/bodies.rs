@@ -148,9 +148,13 @@ fn shape(table: Table, scenario: &mut Scenario, names: &Names) -> Result<()> {
     place(table, scenario)
 }
 
-/// Declares the materials, and adds the matter.
+/// Declares the materials, and adds the ground and the matter.
 pub fn read(root: Table, scenario: &mut Scenario) -> Result<()> {
     let (names, grid) = (materials::read(root, scenario)?, root.table("grid")?);
+    if let Some(ground) = root.optional("ground", Value::table)? {
+        let normal = ground.allow(&["normal", "position"])?.optional("normal", Value::axis)?.unwrap_or(2);
+        ground.check(scenario.set_ground(normal, ground.optional("position", Value::length)?.unwrap_or(0.0)))?;
+    }
     grid.optional("permittivity", |file| file.check(scenario.load_permittivity(file.path()?)))?;
     grid.optional("material_numbers", |file| file.check(scenario.load_material_numbers(file.path()?)))?;
     root.tables("shape")?.into_iter().try_for_each(|table| shape(table, scenario, &names))

@@ -1,7 +1,7 @@
 //! `[solver]`, `[filter]` and `[integrator]`.
 
 use crate::plugin::Plugin;
-use crate::{Fir, Plan, Scenario, Scheme, Truncated};
+use crate::{Fir, Plan, Precision, Scenario, Scheme, Truncated};
 
 use super::Plugins;
 use super::tree::{Table, Value};
@@ -35,6 +35,7 @@ fn solver(table: Table, scenario: &mut Scenario) -> Result<Scheme> {
         "memory_limit",
         "plan",
         "material_band",
+        "precision",
     ])?;
     let schemes = [("galerkin", Scheme::Galerkin), ("staggered", Scheme::Staggered)];
     let scheme = table.optional("scheme", |value| value.choice(&schemes))?.unwrap_or_default();
@@ -48,8 +49,13 @@ fn solver(table: Table, scenario: &mut Scenario) -> Result<Scheme> {
     table.optional("material_band", |value| {
         value.check(scenario.set_material_band(value.array(Value::frequency_or_wavelength)?))
     })?;
+    table.optional("precision", |value| precision(value).map(|precision| scenario.set_precision(precision)))?;
     resources(table, scenario)?;
     Ok(scheme)
+}
+
+pub fn precision(value: Value) -> Result<Precision> {
+    value.choice(&[("double", Precision::Double), ("single", Precision::Single)])
 }
 
 /// The keys of `[solver]` that a study has too.

@@ -7,6 +7,7 @@ mod method;
 mod requests;
 mod sources;
 pub(crate) mod sphere;
+mod study;
 mod sweep;
 mod tree;
 mod units;
@@ -19,6 +20,7 @@ use std::sync::Arc;
 pub(crate) use self::march::March;
 pub(crate) use self::requests::{Array, Spectrum};
 pub(crate) use self::sources::{Wave, count_traces};
+pub(crate) use self::study::{MapOutput, Patterns, Presentation, Shown, StudyFile};
 pub(crate) use self::sweep::Angles;
 use self::tree::Document;
 use crate::error::{Result, require};
@@ -26,6 +28,7 @@ use crate::formats::{io_error, text};
 use crate::plugin::Plugin;
 use crate::progress::{Progress, Stage};
 use crate::scenario::Scenario;
+use crate::study::Study;
 
 /// The newest layout of the file that this version reads.
 const FORMAT: u64 = 1;
@@ -46,6 +49,13 @@ pub enum MessageKind {
 
 pub(crate) type Messages = Arc<dyn Fn(MessageKind, &str) + Send + Sync>;
 
+#[derive(Clone)]
+#[allow(clippy::large_enum_variant, reason = "a job holds just one")]
+pub(crate) enum Task {
+    March(March),
+    Study(StudyFile),
+}
+
 /// A scenario file that was read and checked. It can be planned, run to a folder, or asked for its scenario.
 ///
 /// ```no_run
@@ -55,7 +65,7 @@ pub(crate) type Messages = Arc<dyn Fn(MessageKind, &str) + Send + Sync>;
 /// ```
 #[derive(Clone)]
 pub struct Job {
-    pub(crate) march: March,
+    pub(crate) task: Task,
     /// The files that were read, which no result may replace.
     pub(crate) inputs: Vec<PathBuf>,
     /// Whether the results also go into one MAT-file.
@@ -105,11 +115,14 @@ impl Job {
         {
             return Err(format.wrong(format_args!("this version reads format {FORMAT}, so update motjvie")));
         }
-        let march = March::read(root, plugins)?;
+        let task = match root.get("study") {
+            Some(_) => Task::Study(StudyFile::read(root)?),
+            None => Task::March(March::read(root, plugins)?),
+        };
         inputs.extend(document.inputs());
         let has_mat = root.table("output")?.allow(&["mat"])?.flag("mat")?;
         Ok(Self {
-            march,
+            task,
             inputs,
             has_mat,
             json: document.json().into(),
@@ -120,7 +133,16 @@ impl Job {
 
     /// The scenario of a march, for a [`Solver`](crate::Solver) that you step yourself; or the device of a study.
     pub fn scenario(&self) -> &Scenario {
-        &self.march.scenario
+        match &self.task {
+            Task::March(march) => &march.scenario,
+            Task::Study(file) => file.study.device(),
+        }
+    }
+
+    /// The study, if the file has a `[study]` table. Its sources have the default amplitude and phase, since those
+    /// keys only scale what is written.
+    pub fn study(&self) -> Option<&Study> {
+        if let Task::Study(file) = &self.task { Some(&file.study) } else { None }
     }
 
     /// The file's tables as JSON. Text that reads as a quantity becomes an object with that `text`, its value in `si`
@@ -131,12 +153,15 @@ impl Job {
 
     /// The most steps that `[run]` asks for, or 0 for a study.
     pub fn steps(&self) -> u64 {
-        self.march.run.steps
+        if let Task::March(march) = &self.task { march.run.steps } else { 0 }
     }
 
     /// Replaces the file's `threads`; see [`Scenario::set_threads`].
     pub fn set_threads(&mut self, count: usize) -> Result<()> {
-        self.march.scenario.set_threads(count)
+        match &mut self.task {
+            Task::March(march) => march.scenario.set_threads(count),
+            Task::Study(file) => file.study.set_threads(count),
+        }
     }
 
     /// Reports the stage and the fraction done of [`Self::run`], on the thread that called it. Returning `false` stops

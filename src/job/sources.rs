@@ -8,11 +8,22 @@ use super::Plugins;
 use super::method::from_plugin;
 use super::tree::{Table, Value};
 use super::units::Dimension;
-use crate::grid::{axes, cross};
-use crate::{Complex64, Result};
+use crate::grid::{axes, cross, norm};
+use crate::{Complex64, Result, Source};
 
 const MOST_PROBES: usize = 1000;
 pub const MOST_EXCITATIONS: usize = 1000;
+
+pub const PULSE: [&str; 3] = ["width", "delay", "frequency"];
+/// The types of excitation and their keys. The first two are the same.
+pub const KINDS: [(&str, &[&str]); 6] = [
+    ("plane_wave", &["direction", "polarization", "amplitude"]),
+    ("gaussian_plane_wave", &["direction", "polarization", "amplitude"]),
+    ("gaussian_beam", &["focus", "direction", "polarization", "waist", "amplitude"]),
+    ("electric_dipole", &["position", "moment"]),
+    ("magnetic_dipole", &["position", "moment"]),
+    ("current_loop", &["centre", "normal", "radius", "current"]),
+];
 
 /// The unit vectors of a plane wave.
 #[derive(Clone)]
@@ -59,15 +70,60 @@ pub fn polarization(value: Value, direction: [f64; 3]) -> Result<[Complex64; 3]>
     Ok(axes(|a| Complex64::new(first[a], turn * second[a])))
 }
 
+/// A source of one of the [`KINDS`], without its amplitude and its pulse.
+pub fn source(table: Table, kind: &str) -> Result<Source> {
+    let (point, moment) = (|key| table.need(key)?.lengths(), || table.need("moment")?.array(Value::complex));
+    Ok(match kind {
+        "electric_dipole" => Source::ElectricDipole { position: point("position")?, moment: moment()? },
+        "magnetic_dipole" => Source::MagneticDipole { position: point("position")?, moment: moment()? },
+        "current_loop" => Source::CurrentLoop {
+            centre: point("centre")?,
+            normal: table.need("normal")?.direction()?,
+            radius: table.need("radius")?.length()?,
+            current: table.optional("current", |value| value.quantity(Dimension::Current))?.unwrap_or(1.0).into(),
+        },
+        _ => {
+            let direction = table.need("direction")?.direction()?;
+            let polarization = polarization(table.need("polarization")?, direction)?;
+            if kind == "gaussian_beam" {
+                let (focus, waist) = (point("focus")?, table.need("waist")?.length()?);
+                Source::GaussianBeam { focus, direction, polarization, waist }
+            } else {
+                Source::PlaneWave { direction, polarization }
+            }
+        }
+    })
+}
+
+/// Adds a dipole, a loop or a beam to a march.
+fn pulsed_source(table: Table, scenario: &mut Scenario) -> Result<()> {
+    let source = source(table, table.kind(&PULSE, &KINDS)?)?;
+    if let Some(amplitude) = table.get("amplitude") {
+        return Err(amplitude.error("is only for a plane wave in a march, whose beam has 1 V/m at its focus"));
+    }
+    let (width, [low, high]) = (table.need("width")?.time()?, scenario.grid.corners());
+    // A beam crosses the grid before it reaches its focus.
+    let path = match source {
+        Source::GaussianBeam { focus, .. } => norm(axes(|a| (focus[a] - low[a]).max(high[a] - focus[a]))),
+        _ => 0.0,
+    };
+    let delay = table.optional("delay", Value::time)?.unwrap_or(width + path / scenario.wave_speed());
+    let frequency = table.optional("frequency", Value::frequency_or_wavelength)?.unwrap_or(0.0);
+    table.check(scenario.add_source(&source, width, delay, frequency))
+}
+
 /// The peak reaches the grid one width after the start, when the envelope there is 1e-7.
 fn usual_delay(scenario: &Scenario, direction: [f64; 3], width: f64) -> f64 {
-    let ([low, high], direction) = (scenario.grid.corners(), unit(direction));
+    let ([mut low, high], direction) = (scenario.grid.corners(), unit(direction));
+    if let Some((axis, position)) = scenario.ground {
+        // The reflection is the wave at the grid's image.
+        low[axis] = low[axis].min(2.0 * position - high[axis]);
+    }
     width - (0..3).map(|a| (direction[a] * low[a]).min(direction[a] * high[a])).sum::<f64>() / scenario.wave_speed()
 }
 
 /// Adds one wave, or two in quadrature for a complex polarization.
 fn plane_waves(table: Table, scenario: &mut Scenario) -> Result<Vec<Wave>> {
-    table.optional("type", |value| value.choice(&[("gaussian_plane_wave", ()), ("plane_wave", ())]))?;
     let direction = table.need("direction")?.direction()?;
     let phasor = polarization(table.need("polarization")?, direction)?;
     let amplitude = table.optional("amplitude", |value| value.quantity(Dimension::Field))?.unwrap_or(1.0);
@@ -104,13 +160,10 @@ pub fn excitations(root: Table, scenario: &mut Scenario, plugins: Plugins) -> Re
         return Err(root.error("lacks an [[excitation]], so every field would stay zero"));
     }
     for table in &tables {
-        let studied = ["electric_dipole", "magnetic_dipole", "current_loop", "gaussian_beam"];
-        if let Some(kind) = table.get("type").filter(|kind| studied.contains(&kind.as_text().unwrap_or_default())) {
-            return Err(
-                kind.wrong("that is a source of a study, so replace [grid] and [run] by a [study] with a `band`")
-            );
-        }
-        if table.allow(&[&WAVE[..], &["plugin", "parameters"]].concat())?.get("plugin").is_some() {
+        let is_plane = |kind: Value| kind.choice(&KINDS.map(|(name, _)| (name, name.ends_with("plane_wave"))));
+        if table.optional("type", is_plane)? == Some(false) {
+            pulsed_source(*table, scenario)?;
+        } else if table.allow(&[&WAVE[..], &["plugin", "parameters"]].concat())?.get("plugin").is_some() {
             scenario.add_excitation(from_plugin(*table, plugins, |plugin, parameters| plugin.excitation(parameters))?);
         } else {
             waves.extend(plane_waves(table.allow(&WAVE)?, scenario)?);

@@ -28,7 +28,8 @@ impl Sphere {
         let [(Solid::Shape(Shape::Sphere { centre, radius }), material)] = scenario.solids[..] else { return None };
         let [low, high] = [-radius, radius].map(|shift| scenario.grid.coordinates(centre.map(|x| x + shift)));
         let is_whole = (0..3).all(|a| low[a] > -1e-3 && high[a] < scenario.grid.shape[a] as f64 + 1e-3);
-        let is_alone = scenario.native_grid().is_none() && (is_whole || !scenario.has_grid());
+        let is_alone =
+            scenario.native_grid().is_none() && scenario.ground.is_none() && (is_whole || !scenario.has_grid());
         let material = scenario.material(material).filter(|material| is_alone && material.laws.len() == 1)?.clone();
         Some(Self { radius, material, background: scenario.background })
     }

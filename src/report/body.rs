@@ -40,7 +40,10 @@ pub fn volume_text(volume: f64) -> String {
 impl<'a> Body<'a> {
     pub fn new(scenario: &'a Scenario) -> Result<Self> {
         let empty = || error!(InvalidArgument, "nothing differs from the background; add a [[shape]] of a material");
-        let whole = scenario.matter_bounds().ok_or_else(empty)?;
+        let mut whole = scenario.matter_bounds().ok_or_else(empty)?;
+        if let Some((axis, position)) = scenario.ground {
+            whole.iter_mut().for_each(|corner| corner[axis] = corner[axis].max(position));
+        }
         let mut bounds = whole;
         if scenario.has_grid() {
             let [low, high] = scenario.grid.corners();

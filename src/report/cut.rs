@@ -39,18 +39,28 @@ impl Cut {
         axes(|a| PLANES[self.normal].iter().position(|b| *b == a).map_or(self.position, |n| place[n]))
     }
 
+    /// The ground plane cuts off what lies beneath it.
+    fn material(&self, scenario: &Scenario, place: [f64; 2]) -> i32 {
+        let point = self.point(place);
+        if scenario.ground.is_some_and(|(axis, position)| point[axis] < position) {
+            0
+        } else {
+            scenario.material_at(point)
+        }
+    }
+
     /// The material at the centre of each cell, row by row from the bottom.
     pub fn materials(&self, scenario: &Scenario, [across, up]: [usize; 2]) -> Vec<i32> {
         let share = |n: usize, count: usize| (n as f64 + 0.5) / count as f64;
         let places = (0..across * up).map(|n| self.place([share(n % across, across), share(n / across, up)]));
-        places.map(|place| scenario.material_at(self.point(place))).collect()
+        places.map(|place| self.material(scenario, place)).collect()
     }
 
     /// Marching squares, with each crossing found by bisection.
     pub fn outline(&self, scenario: &Scenario, cells: usize) -> Vec<[[f64; 2]; 2]> {
         let is_detailed = scenario.materials.len() <= MOST_OUTLINED;
         let at = |place| {
-            let material = scenario.material_at(self.point(place));
+            let material = self.material(scenario, place);
             if is_detailed { material } else { i32::from(material != 0) }
         };
         let side = cells + 1;
@@ -68,6 +78,10 @@ impl Cut {
             })
         };
         let mut lines = Vec::new();
+        if let Some((axis, position)) = scenario.ground.filter(|(axis, _)| *axis != self.normal) {
+            let ends = [0.0, 1.0].map(|share| self.place([share; 2]));
+            lines.push(ends.map(|end| [0, 1].map(|n| if PLANES[self.normal][n] == axis { position } else { end[n] })));
+        }
         for n in (0..cells).flat_map(|row| row * side..row * side + cells) {
             let edges = [[n, n + 1], [n + 1, n + side + 1], [n + side, n + side + 1], [n, n + side]];
             match edges.into_iter().filter_map(crossing).collect::<Vec<_>>()[..] {

@@ -8,19 +8,26 @@ mod march;
 mod materials;
 mod phasors;
 mod plot;
+mod study;
 mod variables;
 
 use std::path::Path;
 
 use self::body::Body;
 pub use self::folder::Start;
-use crate::error::Result;
-use crate::job::Job;
+use self::log::Log;
+use crate::StudyResults;
+use crate::error::{Result, error};
+use crate::job::{Job, Messages, Presentation, StudyFile, Task};
 
 impl Job {
     /// Checks what can be checked without solving, and describes the body and the memory and time of a run.
     pub fn plan(&self) -> Result<String> {
-        let (cost, body) = (march::plan(&self.march)?, Body::new(self.scenario())?);
+        let march = match &self.task {
+            Task::March(march) => march,
+            Task::Study(file) => return study::plan(file),
+        };
+        let (cost, body) = (march::plan(march)?, Body::new(self.scenario())?);
         Ok(format!("{cost}\n\nThe body measures {}.\n{}", body.measures(), body.drawn_as_text()))
     }
 
@@ -33,9 +40,41 @@ impl Job {
     ///
     /// # Errors
     /// [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled) if the progress callback stopped the run; a march then
-    /// leaves its checkpoint. If one result fails, the others are still written.
+    /// leaves its checkpoint, and a study the results of the grids that had finished. If one result fails, the others are still written.
     pub fn run(&self, folder: impl AsRef<Path>, start: Start) -> Result<()> {
-        march::run(self, &self.march, folder.as_ref(), start)
+        match &self.task {
+            Task::March(march) => march::run(self, march, folder.as_ref(), start),
+            Task::Study(file) => study::run(self, file, folder.as_ref(), start),
+        }
+    }
+
+    /// The text of a file that marches a study's device, with a grid, a time step and a pulse that suit its band.
+    pub fn march_file(&self) -> Result<String> {
+        study::march_file(self.study_file()?)
+    }
+
+    /// Like [`StudyResults::write`], for the results of [`Self::study`], with the names and outputs that the file gives.
+    pub fn write(&self, results: &StudyResults, folder: impl AsRef<Path>, start: Start) -> Result<()> {
+        let presentation = &self.study_file()?.presentation;
+        let folder = study::open(folder.as_ref(), start, &self.inputs)?.with_mat(self.has_mat);
+        study::write(results, presentation, &folder, Log::new(&self.messages))
+    }
+
+    fn study_file(&self) -> Result<&StudyFile> {
+        match &self.task {
+            Task::Study(file) => Ok(file),
+            Task::March(_) => {
+                Err(error!(InvalidState, "the file describes a march, but this needs one with a [study]"))
+            }
+        }
+    }
+}
+
+impl StudyResults {
+    /// Writes the report, tables, arrays and plots to a folder, as the command does.
+    pub fn write(&self, folder: impl AsRef<Path>, start: Start) -> Result<()> {
+        let silence: Messages = std::sync::Arc::new(|_, _| {});
+        study::write(self, &Presentation::default(), &study::open(folder.as_ref(), start, &[])?, Log::new(&silence))
     }
 }
 

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 use std::fs;
 
 use crate::host;
-use crate::support::{BLOCK, Desk, assert_mentions, block_with};
+use crate::support::{BLOCK, Desk, assert_mentions, assert_refused, block_with};
 
 #[test]
 fn the_sphere_rings_where_mie_says() {
@@ -38,18 +38,43 @@ fn every_example_plans() {
     let desk = Desk::new("examples");
     let examples: Vec<_> = fs::read_dir(host::root().join("examples/scenarios")).unwrap().collect();
     assert!(examples.len() >= 4);
-    for example in examples {
-        let printed = host::run(desk.motjvie(&["plan"]).arg(example.unwrap().path()));
-        assert_mentions(&printed, &["grid ", "steps ", "memory ", "time "]);
+    for example in examples.into_iter().map(|entry| entry.unwrap().path()) {
+        if example.extension().is_some_and(|ending| ending == "toml") {
+            assert_mentions(&host::run(desk.motjvie(&["plan"]).arg(example)), &["volume", "memory ", "time "]);
+        }
     }
     assert_eq!(fs::read_dir(&desk.0).unwrap().count(), 0, "planning writes nothing");
 }
 
 #[test]
-fn the_manual_s_scenario_plans() {
-    let manual = include_str!("../../docs/command.md");
-    let scenario = manual.split_once("```toml").unwrap().1.split_once("```").unwrap().0;
-    assert_mentions(&host::run(&mut Desk::new("manual").plan(scenario)), &["memory "]);
+fn the_manual_s_scenarios_plan() {
+    let blocks: Vec<_> = include_str!("../../docs/scenario-file.md").split("```toml").skip(1).collect();
+    assert_eq!(blocks.len(), 2);
+    for block in blocks {
+        assert_mentions(&host::run(&mut Desk::new("manual").plan(block.split_once("```").unwrap().0)), &["memory "]);
+    }
+}
+
+#[test]
+fn the_starter_files_plan_and_replace_nothing() {
+    let desk = Desk::new("new");
+    host::run(&mut desk.motjvie(&["new", "study.toml"]));
+    let study = fs::read_to_string(desk.0.join("study.toml")).unwrap();
+    assert_refused(&mut desk.motjvie(&["new", "study.toml", "--march"]), &["already there"]);
+    assert_eq!(fs::read_to_string(desk.0.join("study.toml")).unwrap(), study);
+
+    let march = host::run(&mut desk.motjvie(&["new", "--march"]));
+    for (text, phrase) in [(study, "accuracy"), (march, "steps")] {
+        let is_key = |line: &&str| line.starts_with('[') || line.split(' ').nth(1) == Some("=");
+        let lines = text.lines().map(|line| line.strip_prefix("# ").filter(is_key).unwrap_or(line));
+        for text in [lines.collect::<Vec<_>>().join("\n"), text.clone()] {
+            assert_mentions(&host::run(desk.plan(text).args(["--picture", "body.svg"])), &[phrase, "398 mm³"]);
+        }
+    }
+    assert_mentions(
+        &fs::read_to_string(desk.0.join("body.svg")).unwrap(),
+        &["10.50 mm x 10.50 mm x 4.600 mm", "ceramic"],
+    );
 }
 
 #[test]

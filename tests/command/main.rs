@@ -11,4 +11,5 @@ mod library;
 mod outputs;
 mod plugins;
 mod scenario_file;
+mod studies;
 mod support;

@@ -16,7 +16,7 @@ pub struct Input {
 pub enum Action {
     New { path: Option<PathBuf>, is_march: bool },
     Run { input: Input, out: Option<PathBuf>, start: Start },
-    Plan { input: Input, stability: bool, order: Option<usize>, picture: Option<PathBuf> },
+    Plan { input: Input, stability: bool, order: Option<usize>, picture: Option<PathBuf>, march: Option<PathBuf> },
 }
 
 fn named_path(text: &str) -> Result<(String, PathBuf), &'static str> {
@@ -54,6 +54,8 @@ fn command() -> Command {
     let plan =
         Command::new("plan").about("Draw a scenario's body, and estimate its memory and time").args(&common).args([
             option("picture", "FILE.svg", "Also draw the body's three cuts in this file").value_parser(svg_path),
+            option("march", "FILE.toml", "Also create the file of a march with a study's choice of settings")
+                .value_parser(value_parser!(PathBuf)),
             flag("stability", "Also analyse the stability of the galerkin march"),
             option("order", "N", "Analyse this matrix D_N in place of the last one")
                 .requires("stability")
@@ -94,6 +96,7 @@ impl Action {
                 stability: given.get_flag("stability"),
                 order: given.get_one("order").copied(),
                 picture: path("picture"),
+                march: path("march"),
             };
         }
         let start = match (given.get_flag("resume"), given.get_flag("overwrite")) {

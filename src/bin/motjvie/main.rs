@@ -83,7 +83,7 @@ fn execute(action: Action) -> Result<ExitCode> {
         Action::Run { input, out, start } => {
             return run(load(&input)?, &out.unwrap_or_else(|| default_folder(&input.scenario)), start);
         }
-        Action::Plan { input, stability, order, picture } => {
+        Action::Plan { input, stability, order, picture, march } => {
             let job = load(&input)?;
             // First, since the picture explains a body that the plan refuses.
             if let Some(path) = picture {
@@ -91,6 +91,9 @@ fn execute(action: Action) -> Result<ExitCode> {
                     .map_err(|cause| format!("cannot write {}: {cause}", path.display()))?;
             }
             say(job.plan()?);
+            if let Some(path) = march {
+                create(&path, &job.march_file()?)?;
+            }
             if stability {
                 say(format_args!("\n{}", stability::analyse(job.scenario(), order, Bar::new())?));
             }

@@ -80,6 +80,7 @@ impl Bar {
             Stage::Spectra => "transforms",
             Stage::March => "marching",
             Stage::Analysis => "analysing",
+            Stage::Study => "studying",
             _ => "preparing",
         };
         self.0.set_position((fraction * Self::LENGTH as f64) as u64);

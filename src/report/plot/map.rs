@@ -85,7 +85,10 @@ impl Panel {
 
     fn draw_outline(&self, svg: &mut Svg, [x, y]: [&Axis; 2], colour: &str) {
         let mut lines = String::new();
-        for [from, to] in self.outline.iter().map(|ends| ends.map(|[a, b]| [x.pixel(a), y.pixel(b)])) {
+        let beside =
+            |[a, b]: &[[f64; 2]; 2], n: usize| a[n].max(b[n]) < self.spans[n][0] || a[n].min(b[n]) > self.spans[n][1];
+        let seen = self.outline.iter().filter(|ends| !beside(ends, 0) && !beside(ends, 1));
+        for [from, to] in seen.map(|ends| ends.map(|[a, b]| [x.pixel(a), y.pixel(b)])) {
             let _ = write!(lines, "M{:.1} {:.1}L{:.1} {:.1}", from[0], from[1], to[0], to[1]);
         }
         if !lines.is_empty() {
