@@ -645,6 +645,11 @@ motjvie_status motjvie_scenario_get_time_step(const struct motjvie_scenario *sce
 motjvie_status motjvie_scenario_set_scheme(struct motjvie_scenario *scenario, int32_t scheme);
 
 /**
+ * Chooses a `MOTJVIE_PRECISION_` for the march.
+ */
+motjvie_status motjvie_scenario_set_precision(struct motjvie_scenario *scenario, int32_t precision);
+
+/**
  * "none" (the default), "fir2", "fir3" or "fir4", of strength `delta`. Exact elements need no filter.
  */
 motjvie_status motjvie_scenario_set_filter(struct motjvie_scenario *scenario, const char *name, double delta);
@@ -1035,6 +1040,12 @@ motjvie_status motjvie_scenario_translate_shape(struct motjvie_scenario *scenari
 motjvie_status motjvie_scenario_repeat_shape(struct motjvie_scenario *scenario, const double step[3], int32_t count);
 
 /**
+ * Adds a perfectly conducting plane whose normal is a `MOTJVIE_AXIS_`, at this position along it. The body lies on its
+ * positive side.
+ */
+motjvie_status motjvie_scenario_set_ground(struct motjvie_scenario *scenario, int32_t normal, double position);
+
+/**
  * The `material` at each of these points, which is 0 outside the bodies, and the `bounds` of all matter as its lowest
  * and highest corner. There are no bounds if there is no matter.
  */
@@ -1304,6 +1315,65 @@ motjvie_status motjvie_study_add_current_loop(struct motjvie_study *study,
                                               int32_t *out_source);
 
 /**
+ * Adds a plane wave of 1 V/m. The polarization is complex, so that the wave may be circular or elliptical. It is a
+ * pulse exp(-(4 u / width)^2) around the time `delay`, on a carrier of this frequency.
+ */
+motjvie_status motjvie_scenario_add_pulsed_plane_wave(struct motjvie_scenario *scenario,
+                                                      const double direction[3],
+                                                      const double polarization[6],
+                                                      double width,
+                                                      double delay,
+                                                      double frequency);
+
+/**
+ * Adds a Gaussian beam with 1 V/m at its focus and a complex polarization. The waist is the radius at which the field
+ * falls to 1/e. It is a pulse exp(-(4 u / width)^2) around the time `delay`, on a carrier of this frequency.
+ */
+motjvie_status motjvie_scenario_add_pulsed_gaussian_beam(struct motjvie_scenario *scenario,
+                                                         const double focus[3],
+                                                         const double direction[3],
+                                                         const double polarization[6],
+                                                         double waist,
+                                                         double width,
+                                                         double delay,
+                                                         double frequency);
+
+/**
+ * Adds an electric dipole with a complex moment in C m. It is a pulse exp(-(4 u / width)^2) around the time `delay`,
+ * on a carrier of this frequency.
+ */
+motjvie_status motjvie_scenario_add_pulsed_electric_dipole(struct motjvie_scenario *scenario,
+                                                           const double position[3],
+                                                           const double moment[6],
+                                                           double width,
+                                                           double delay,
+                                                           double frequency);
+
+/**
+ * Adds a magnetic dipole with a complex moment in A m^2. It is a pulse exp(-(4 u / width)^2) around the time `delay`,
+ * on a carrier of this frequency.
+ */
+motjvie_status motjvie_scenario_add_pulsed_magnetic_dipole(struct motjvie_scenario *scenario,
+                                                           const double position[3],
+                                                           const double moment[6],
+                                                           double width,
+                                                           double delay,
+                                                           double frequency);
+
+/**
+ * Adds a thin circular loop with a uniform complex current in A. It is a pulse exp(-(4 u / width)^2) around the time
+ * `delay`, on a carrier of this frequency.
+ */
+motjvie_status motjvie_scenario_add_pulsed_current_loop(struct motjvie_scenario *scenario,
+                                                        const double centre[3],
+                                                        const double normal[3],
+                                                        double radius,
+                                                        const double current[2],
+                                                        double width,
+                                                        double delay,
+                                                        double frequency);
+
+/**
  * NULL is allowed.
  */
 void motjvie_study_results_destroy(struct motjvie_study_results *results);
@@ -1428,6 +1498,11 @@ motjvie_status motjvie_job_run_in_background(const struct motjvie_job *job,
                                              const char *folder,
                                              int32_t start,
                                              struct motjvie_task **out);
+
+/**
+ * The file's tables as JSON, for programs that rebuild the scenario from them.
+ */
+motjvie_status motjvie_job_get_json(const struct motjvie_job *job, char *out, size_t len, size_t *out_needed);
 
 /**
  * Lays the bodies on the grid and builds the kernels. The scenario may then be changed or destroyed.

@@ -138,6 +138,14 @@ module motjvie_c
             integer(c_int32_t) :: c_scenario_set_scheme
         end function c_scenario_set_scheme
 
+        function c_scenario_set_precision(scenario, precision) bind(c, name="motjvie_scenario_set_precision")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), value, intent(in) :: precision
+            integer(c_int32_t) :: c_scenario_set_precision
+        end function c_scenario_set_precision
+
         function c_scenario_set_filter(scenario, name, delta) bind(c, name="motjvie_scenario_set_filter")
             import :: c_char, c_double, c_int32_t, c_ptr
             implicit none(type, external)
@@ -655,6 +663,15 @@ module motjvie_c
             integer(c_int32_t) :: c_scenario_repeat_shape
         end function c_scenario_repeat_shape
 
+        function c_scenario_set_ground(scenario, normal, position) bind(c, name="motjvie_scenario_set_ground")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            integer(c_int32_t), value, intent(in) :: normal
+            real(c_double), value, intent(in) :: position
+            integer(c_int32_t) :: c_scenario_set_ground
+        end function c_scenario_set_ground
+
         function c_scenario_survey(scenario, points, len, out) bind(c, name="motjvie_scenario_survey")
             import :: c_double, c_int32_t, c_ptr, c_size_t
             implicit none(type, external)
@@ -1028,6 +1045,75 @@ module motjvie_c
             integer(c_int32_t) :: c_study_add_current_loop
         end function c_study_add_current_loop
 
+        function c_scenario_add_pulsed_plane_wave(scenario, direction, polarization, width, delay, frequency) &
+            bind(c, name="motjvie_scenario_add_pulsed_plane_wave")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: direction(3)
+            real(c_double), intent(in) :: polarization(6)
+            real(c_double), value, intent(in) :: width
+            real(c_double), value, intent(in) :: delay
+            real(c_double), value, intent(in) :: frequency
+            integer(c_int32_t) :: c_scenario_add_pulsed_plane_wave
+        end function c_scenario_add_pulsed_plane_wave
+
+        function c_scenario_add_pulsed_gaussian_beam(scenario, focus, direction, polarization, waist, width, delay, &
+            frequency) bind(c, name="motjvie_scenario_add_pulsed_gaussian_beam")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: focus(3)
+            real(c_double), intent(in) :: direction(3)
+            real(c_double), intent(in) :: polarization(6)
+            real(c_double), value, intent(in) :: waist
+            real(c_double), value, intent(in) :: width
+            real(c_double), value, intent(in) :: delay
+            real(c_double), value, intent(in) :: frequency
+            integer(c_int32_t) :: c_scenario_add_pulsed_gaussian_beam
+        end function c_scenario_add_pulsed_gaussian_beam
+
+        function c_scenario_add_pulsed_electric_dipole(scenario, position, moment, width, delay, frequency) &
+            bind(c, name="motjvie_scenario_add_pulsed_electric_dipole")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: position(3)
+            real(c_double), intent(in) :: moment(6)
+            real(c_double), value, intent(in) :: width
+            real(c_double), value, intent(in) :: delay
+            real(c_double), value, intent(in) :: frequency
+            integer(c_int32_t) :: c_scenario_add_pulsed_electric_dipole
+        end function c_scenario_add_pulsed_electric_dipole
+
+        function c_scenario_add_pulsed_magnetic_dipole(scenario, position, moment, width, delay, frequency) &
+            bind(c, name="motjvie_scenario_add_pulsed_magnetic_dipole")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: position(3)
+            real(c_double), intent(in) :: moment(6)
+            real(c_double), value, intent(in) :: width
+            real(c_double), value, intent(in) :: delay
+            real(c_double), value, intent(in) :: frequency
+            integer(c_int32_t) :: c_scenario_add_pulsed_magnetic_dipole
+        end function c_scenario_add_pulsed_magnetic_dipole
+
+        function c_scenario_add_pulsed_current_loop(scenario, centre, normal, radius, current, width, delay, &
+            frequency) bind(c, name="motjvie_scenario_add_pulsed_current_loop")
+            import :: c_double, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: scenario
+            real(c_double), intent(in) :: centre(3)
+            real(c_double), intent(in) :: normal(3)
+            real(c_double), value, intent(in) :: radius
+            real(c_double), intent(in) :: current(2)
+            real(c_double), value, intent(in) :: width
+            real(c_double), value, intent(in) :: delay
+            real(c_double), value, intent(in) :: frequency
+            integer(c_int32_t) :: c_scenario_add_pulsed_current_loop
+        end function c_scenario_add_pulsed_current_loop
+
         subroutine c_study_results_destroy(results) bind(c, name="motjvie_study_results_destroy")
             import :: c_ptr
             implicit none(type, external)
@@ -1196,6 +1282,16 @@ module motjvie_c
             type(c_ptr), intent(out) :: out
             integer(c_int32_t) :: c_job_run_in_background
         end function c_job_run_in_background
+
+        function c_job_get_json(job, out, len, out_needed) bind(c, name="motjvie_job_get_json")
+            import :: c_char, c_int32_t, c_ptr, c_size_t
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: job
+            character(kind=c_char), intent(inout) :: out(*)
+            integer(c_size_t), value, intent(in) :: len
+            integer(c_size_t), intent(out), optional :: out_needed
+            integer(c_int32_t) :: c_job_get_json
+        end function c_job_get_json
 
         function c_solver_create(scenario, out) bind(c, name="motjvie_solver_create")
             import :: c_int32_t, c_ptr
@@ -2065,6 +2161,7 @@ contains
     procedure :: set_time_step => scenario_set_time_step
     procedure :: time_step => scenario_get_time_step
     procedure :: set_scheme => scenario_set_scheme
+    procedure :: set_precision => scenario_set_precision
     procedure, private :: scenario_set_filter
     generic :: set_filter => scenario_set_filter
     procedure, private :: scenario_set_filter_taps
@@ -2113,6 +2210,7 @@ contains
     procedure :: rotate_shape => scenario_rotate_shape
     procedure :: translate_shape => scenario_translate_shape
     procedure :: repeat_shape => scenario_repeat_shape
+    procedure :: set_ground => scenario_set_ground
     procedure :: survey => scenario_survey
     procedure :: add_voxels => scenario_add_voxels
     procedure :: set_permittivity => scenario_set_permittivity
@@ -2121,6 +2219,11 @@ contains
     procedure :: load_material_numbers => scenario_load_material_numbers
     procedure :: add_distance_field => scenario_add_distance_field
     procedure :: load_distance_field => scenario_load_distance_field
+    procedure :: add_pulsed_plane_wave => scenario_add_pulsed_plane_wave
+    procedure :: add_pulsed_gaussian_beam => scenario_add_pulsed_gaussian_beam
+    procedure :: add_pulsed_electric_dipole => scenario_add_pulsed_electric_dipole
+    procedure :: add_pulsed_magnetic_dipole => scenario_add_pulsed_magnetic_dipole
+    procedure :: add_pulsed_current_loop => scenario_add_pulsed_current_loop
     procedure, private :: scenario_add_plugin_excitation
     generic :: add_excitation => scenario_add_plugin_excitation
     procedure, private :: scenario_set_plugin_filter
@@ -2257,6 +2360,7 @@ contains
     procedure :: plan => job_plan
     procedure :: run => job_run
     procedure :: run_in_background => job_run_in_background
+    procedure :: json => job_get_json
     procedure :: set_progress => job_set_progress
     procedure, private :: assign_job
     generic :: assignment(=) => assign_job
@@ -2928,6 +3032,23 @@ recursive subroutine job_run_in_background(self, folder, start, task, stat, errm
     call adopt(task, made, c_task_destroy)
 end subroutine job_run_in_background
 
+!> The file's tables as JSON, for programs that rebuild the scenario from them.
+recursive function job_get_json(self, stat, errmsg) result(answer)
+    class(motjvie_job), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+    character(len=:), allocatable :: answer
+
+    character(kind=c_char, len=:), allocatable :: buffer
+    integer(c_size_t) :: needed
+
+    answer = ""
+    if (failed(c_job_get_json(raw(self), answer, 0_c_size_t, needed), stat, errmsg)) return
+    allocate (character(kind=c_char, len=needed) :: buffer)
+    if (failed(c_job_get_json(raw(self), buffer, needed), stat, errmsg)) return
+    answer = buffer(:needed - 1)
+end function job_get_json
+
 !> Replaces the progress procedure. Without one, it is removed.
 subroutine job_set_progress(self, progress, stat, errmsg)
     class(motjvie_job), intent(inout) :: self
@@ -3097,6 +3218,16 @@ recursive subroutine scenario_set_scheme(self, scheme, stat, errmsg)
 
     call check(c_scenario_set_scheme(raw(self), narrow(scheme)), stat, errmsg)
 end subroutine scenario_set_scheme
+
+!> Chooses a `MOTJVIE_PRECISION_` for the march.
+recursive subroutine scenario_set_precision(self, precision, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer, intent(in) :: precision
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_scenario_set_precision(raw(self), narrow(precision)), stat, errmsg)
+end subroutine scenario_set_precision
 
 !> "none" (the default), "fir2", "fir3" or "fir4", of strength `delta`. Exact elements need no filter.
 recursive subroutine scenario_set_filter(self, name, delta, stat, errmsg)
@@ -3732,6 +3863,18 @@ recursive subroutine scenario_repeat_shape(self, step, count, stat, errmsg)
     call check(c_scenario_repeat_shape(raw(self), step, narrow(count)), stat, errmsg)
 end subroutine scenario_repeat_shape
 
+!> Adds a perfectly conducting plane whose normal is a `MOTJVIE_AXIS_`, at this position along it. The body lies on its
+!> positive side.
+recursive subroutine scenario_set_ground(self, normal, position, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    integer, intent(in) :: normal
+    real(dp), intent(in) :: position
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    call check(c_scenario_set_ground(raw(self), narrow(normal), position), stat, errmsg)
+end subroutine scenario_set_ground
+
 !> The `material` at each of these points, which is 0 outside the bodies, and the `bounds` of all matter as its lowest
 !> and highest corner. There are no bounds if there is no matter.
 recursive subroutine scenario_survey(self, points, dataset, stat, errmsg)
@@ -3828,6 +3971,104 @@ recursive subroutine scenario_load_distance_field(self, path, material, stat, er
     if (holds_nul("path", path, stat, errmsg)) return
     call check(c_scenario_load_distance_field(raw(self), c_string(path), narrow(material)), stat, errmsg)
 end subroutine scenario_load_distance_field
+
+!> Adds a plane wave of 1 V/m. The polarization is complex, so that the wave may be circular or elliptical. It is a
+!> pulse exp(-(4 u / width)^2) around the time `delay`, on a carrier of this frequency.
+recursive subroutine scenario_add_pulsed_plane_wave(self, direction, polarization, width, delay, frequency, stat, &
+    errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: direction(:)
+    complex(dp), intent(in) :: polarization(:)
+    real(dp), intent(in) :: width
+    real(dp), intent(in) :: delay
+    real(dp), intent(in) :: frequency
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("direction", shape(direction), [3], stat, errmsg)) return
+    if (misshapen("polarization", shape(polarization), [3], stat, errmsg)) return
+    call check(c_scenario_add_pulsed_plane_wave(raw(self), direction, transfer([polarization], [0.0_dp]), width, &
+        delay, frequency), stat, errmsg)
+end subroutine scenario_add_pulsed_plane_wave
+
+!> Adds a Gaussian beam with 1 V/m at its focus and a complex polarization. The waist is the radius at which the field
+!> falls to 1/e. It is a pulse exp(-(4 u / width)^2) around the time `delay`, on a carrier of this frequency.
+recursive subroutine scenario_add_pulsed_gaussian_beam(self, focus, direction, polarization, waist, width, delay, &
+    frequency, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: focus(:)
+    real(dp), intent(in) :: direction(:)
+    complex(dp), intent(in) :: polarization(:)
+    real(dp), intent(in) :: waist
+    real(dp), intent(in) :: width
+    real(dp), intent(in) :: delay
+    real(dp), intent(in) :: frequency
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("focus", shape(focus), [3], stat, errmsg)) return
+    if (misshapen("direction", shape(direction), [3], stat, errmsg)) return
+    if (misshapen("polarization", shape(polarization), [3], stat, errmsg)) return
+    call check(c_scenario_add_pulsed_gaussian_beam(raw(self), focus, direction, transfer([polarization], [0.0_dp]), &
+        waist, width, delay, frequency), stat, errmsg)
+end subroutine scenario_add_pulsed_gaussian_beam
+
+!> Adds an electric dipole with a complex moment in C m. It is a pulse exp(-(4 u / width)^2) around the time `delay`, on
+!> a carrier of this frequency.
+recursive subroutine scenario_add_pulsed_electric_dipole(self, position, moment, width, delay, frequency, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: position(:)
+    complex(dp), intent(in) :: moment(:)
+    real(dp), intent(in) :: width
+    real(dp), intent(in) :: delay
+    real(dp), intent(in) :: frequency
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("position", shape(position), [3], stat, errmsg)) return
+    if (misshapen("moment", shape(moment), [3], stat, errmsg)) return
+    call check(c_scenario_add_pulsed_electric_dipole(raw(self), position, transfer([moment], [0.0_dp]), width, delay, &
+        frequency), stat, errmsg)
+end subroutine scenario_add_pulsed_electric_dipole
+
+!> Adds a magnetic dipole with a complex moment in A m^2. It is a pulse exp(-(4 u / width)^2) around the time `delay`,
+!> on a carrier of this frequency.
+recursive subroutine scenario_add_pulsed_magnetic_dipole(self, position, moment, width, delay, frequency, stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: position(:)
+    complex(dp), intent(in) :: moment(:)
+    real(dp), intent(in) :: width
+    real(dp), intent(in) :: delay
+    real(dp), intent(in) :: frequency
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("position", shape(position), [3], stat, errmsg)) return
+    if (misshapen("moment", shape(moment), [3], stat, errmsg)) return
+    call check(c_scenario_add_pulsed_magnetic_dipole(raw(self), position, transfer([moment], [0.0_dp]), width, delay, &
+        frequency), stat, errmsg)
+end subroutine scenario_add_pulsed_magnetic_dipole
+
+!> Adds a thin circular loop with a uniform complex current in A. It is a pulse exp(-(4 u / width)^2) around the time
+!> `delay`, on a carrier of this frequency.
+recursive subroutine scenario_add_pulsed_current_loop(self, centre, normal, radius, current, width, delay, frequency, &
+    stat, errmsg)
+    class(motjvie_scenario), intent(inout) :: self
+    real(dp), intent(in) :: centre(:)
+    real(dp), intent(in) :: normal(:)
+    real(dp), intent(in) :: radius
+    complex(dp), intent(in) :: current
+    real(dp), intent(in) :: width
+    real(dp), intent(in) :: delay
+    real(dp), intent(in) :: frequency
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (misshapen("centre", shape(centre), [3], stat, errmsg)) return
+    if (misshapen("normal", shape(normal), [3], stat, errmsg)) return
+    call check(c_scenario_add_pulsed_current_loop(raw(self), centre, normal, radius, transfer([current], [0.0_dp]), &
+        width, delay, frequency), stat, errmsg)
+end subroutine scenario_add_pulsed_current_loop
 
 !> Adds a new instance of a plugin's excitation.
 recursive subroutine scenario_add_plugin_excitation(self, plugin, parameters, stat, errmsg)

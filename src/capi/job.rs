@@ -135,3 +135,14 @@ pub unsafe extern "C" fn motjvie_job_run_in_background(
         })
     })
 }
+
+/// The file's tables as JSON, for programs that rebuild the scenario from them.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn motjvie_job_get_json(
+    job: *const motjvie_job,
+    out: *mut c_char,
+    len: usize,
+    out_needed: *mut usize,
+) -> motjvie_status {
+    read(job, |job| deliver_text(job.json(), out, len, out_needed))
+}

@@ -4,7 +4,9 @@ use std::ffi::{c_char, c_void};
 
 use super::boundary::*;
 use super::constants::*;
-use crate::{Estimate, Fir, GaussianPlaneWave, LevelKind, Plan, Result, Scenario, Scheme, Stability, Stage, Truncated};
+use crate::{
+    Estimate, Fir, GaussianPlaneWave, LevelKind, Plan, Precision, Result, Scenario, Scheme, Stability, Stage, Truncated,
+};
 
 /// The description of a simulation.
 pub struct motjvie_scenario;
@@ -127,6 +129,18 @@ pub unsafe extern "C" fn motjvie_scenario_get_time_step(
 pub unsafe extern "C" fn motjvie_scenario_set_scheme(scenario: *mut motjvie_scenario, scheme: i32) -> motjvie_status {
     change(scenario, |scenario| {
         scenario.set_scheme(choice("scheme", scheme, &[Scheme::Galerkin, Scheme::Staggered])?);
+        Ok(())
+    })
+}
+
+/// Chooses a `MOTJVIE_PRECISION_` for the march.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn motjvie_scenario_set_precision(
+    scenario: *mut motjvie_scenario,
+    precision: i32,
+) -> motjvie_status {
+    change(scenario, |scenario| {
+        scenario.set_precision(choice("precision", precision, &[Precision::Double, Precision::Single])?);
         Ok(())
     })
 }

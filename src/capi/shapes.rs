@@ -186,6 +186,17 @@ pub unsafe extern "C" fn motjvie_scenario_repeat_shape(
     change(scenario, |scenario| scenario.repeat_shape(triple("step", step)?, natural("count", count)?))
 }
 
+/// Adds a perfectly conducting plane whose normal is a `MOTJVIE_AXIS_`, at this position along it. The body lies on its
+/// positive side.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn motjvie_scenario_set_ground(
+    scenario: *mut motjvie_scenario,
+    normal: i32,
+    position: f64,
+) -> motjvie_status {
+    change(scenario, |scenario| scenario.set_ground(choice("normal", normal, &[0, 1, 2])?, position))
+}
+
 /// The `material` at each of these points, which is 0 outside the bodies, and the `bounds` of all matter as its lowest
 /// and highest corner. There are no bounds if there is no matter.
 #[unsafe(no_mangle)]

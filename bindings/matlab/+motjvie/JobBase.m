@@ -46,6 +46,11 @@ classdef (Hidden) JobBase < motjvie.Handle
             result.own(id);
         end
 
+        function result = json(obj)
+            % JSON The file's tables as JSON, for programs that rebuild the scenario from them.
+            result = obj.invoke('job_get_json');
+        end
+
     end
 
     methods (Static)

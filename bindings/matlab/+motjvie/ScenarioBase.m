@@ -9,6 +9,8 @@ classdef (Hidden) ScenarioBase < motjvie.Handle
         Background
         % Chooses a scheme ('galerkin', 'staggered').
         Scheme
+        % Chooses a precision ('double', 'single') for the march.
+        Precision
         % The residual at which a step's solve stops, relative to its right-hand side, or to 1e-6 of the largest one so
         % far if that is more; 1e-10 by default.
         Tolerance
@@ -29,8 +31,8 @@ classdef (Hidden) ScenarioBase < motjvie.Handle
     end
 
     properties (Hidden, Transient)
-        Settings = {'Origin', 'Background', 'Scheme', 'Tolerance', 'MaxIterations', 'Threads', 'MemoryLimit', ...
-                    'Frequencies', 'RecordMoments', 'MaterialBand'}
+        Settings = {'Origin', 'Background', 'Scheme', 'Precision', 'Tolerance', 'MaxIterations', 'Threads', ...
+                    'MemoryLimit', 'Frequencies', 'RecordMoments', 'MaterialBand'}
     end
 
     methods
@@ -48,6 +50,11 @@ classdef (Hidden) ScenarioBase < motjvie.Handle
         function set.Scheme(obj, value)
             obj.invoke('scenario_set_scheme', value);
             obj.Scheme = lower(char(value));
+        end
+
+        function set.Precision(obj, value)
+            obj.invoke('scenario_set_precision', value);
+            obj.Precision = lower(char(value));
         end
 
         function result = paperDelta(obj)
@@ -278,6 +285,13 @@ classdef (Hidden) ScenarioBase < motjvie.Handle
             obj.invoke('scenario_repeat_shape', step, count);
         end
 
+        function setGround(obj, normal, position)
+            % SETGROUND Adds a perfectly conducting plane whose normal is a normal ('x', 'y', 'z'), at this position
+            %   along it. The body lies on its positive side.
+            motjvie.internal.given(nargin - 1, 'normal', 'position');
+            obj.invoke('scenario_set_ground', normal, position);
+        end
+
         function result = survey(obj, points)
             % SURVEY The material at each of these points, which is 0 outside the bodies, and the bounds of all matter
             %   as its lowest and highest corner. There are no bounds if there is no matter.
@@ -291,6 +305,50 @@ classdef (Hidden) ScenarioBase < motjvie.Handle
             %   Permittivities declare materials of their own, so set the background first.
             motjvie.internal.given(nargin - 1, 'voxels');
             obj.invoke('scenario_add_voxels', voxels);
+        end
+
+        function addPulsedPlaneWave(obj, direction, polarization, width, delay, frequency)
+            % ADDPULSEDPLANEWAVE Adds a plane wave of 1 V/m. The polarization is complex, so that the wave may be
+            %   circular or elliptical. It is a pulse exp(-(4 u / width)^2) around the time delay, on a carrier of this
+            %   frequency.
+            motjvie.internal.given(nargin - 1, 'direction', 'polarization', 'width', 'delay', 'frequency');
+            polarization = motjvie.internal.toPairs(polarization, 'the polarization', 3);
+            obj.invoke('scenario_add_pulsed_plane_wave', direction, polarization, width, delay, frequency);
+        end
+
+        function addPulsedGaussianBeam(obj, focus, direction, polarization, waist, width, delay, frequency)
+            % ADDPULSEDGAUSSIANBEAM Adds a Gaussian beam with 1 V/m at its focus and a complex polarization. The waist
+            %   is the radius at which the field falls to 1/e. It is a pulse exp(-(4 u / width)^2) around the time
+            %   delay, on a carrier of this frequency.
+            motjvie.internal.given(nargin - 1, 'focus', 'direction', 'polarization', 'waist', 'width', 'delay', ...
+                                   'frequency');
+            polarization = motjvie.internal.toPairs(polarization, 'the polarization', 3);
+            obj.invoke('scenario_add_pulsed_gaussian_beam', focus, direction, polarization, waist, width, delay, ...
+                       frequency);
+        end
+
+        function addPulsedElectricDipole(obj, position, moment, width, delay, frequency)
+            % ADDPULSEDELECTRICDIPOLE Adds an electric dipole with a complex moment in C m. It is a pulse exp(-(4 u /
+            %   width)^2) around the time delay, on a carrier of this frequency.
+            motjvie.internal.given(nargin - 1, 'position', 'moment', 'width', 'delay', 'frequency');
+            moment = motjvie.internal.toPairs(moment, 'the moment', 3);
+            obj.invoke('scenario_add_pulsed_electric_dipole', position, moment, width, delay, frequency);
+        end
+
+        function addPulsedMagneticDipole(obj, position, moment, width, delay, frequency)
+            % ADDPULSEDMAGNETICDIPOLE Adds a magnetic dipole with a complex moment in A m^2. It is a pulse exp(-(4 u /
+            %   width)^2) around the time delay, on a carrier of this frequency.
+            motjvie.internal.given(nargin - 1, 'position', 'moment', 'width', 'delay', 'frequency');
+            moment = motjvie.internal.toPairs(moment, 'the moment', 3);
+            obj.invoke('scenario_add_pulsed_magnetic_dipole', position, moment, width, delay, frequency);
+        end
+
+        function addPulsedCurrentLoop(obj, centre, normal, radius, current, width, delay, frequency)
+            % ADDPULSEDCURRENTLOOP Adds a thin circular loop with a uniform complex current in A. It is a pulse exp(-(4
+            %   u / width)^2) around the time delay, on a carrier of this frequency.
+            motjvie.internal.given(nargin - 1, 'centre', 'normal', 'radius', 'current', 'width', 'delay', 'frequency');
+            current = motjvie.internal.toPairs(current, 'the current', 1);
+            obj.invoke('scenario_add_pulsed_current_loop', centre, normal, radius, current, width, delay, frequency);
         end
 
     end

@@ -152,6 +152,10 @@ class Job(Handle):
         check(lib.motjvie_job_run_in_background(self.pointer, _c.path(folder), _c.choice("start", start, "Start"), out))
         return Task(out[0])
 
+    def get_json(self) -> str:
+        text = _c.read_text(lambda *room: lib.motjvie_job_get_json(self.pointer, *room))
+        return text
+
 
 class Plugin(Handle):
     kind = "plugin"
@@ -208,6 +212,9 @@ class Scenario(Handle):
 
     def set_scheme(self, scheme: Scheme) -> None:
         check(lib.motjvie_scenario_set_scheme(self.pointer, _c.choice("scheme", scheme, "Scheme")))
+
+    def set_precision(self, precision: Precision) -> None:
+        check(lib.motjvie_scenario_set_precision(self.pointer, _c.choice("precision", precision, "Precision")))
 
     def set_filter(self, name: str, delta: float) -> None:
         check(lib.motjvie_scenario_set_filter(self.pointer, _c.text("name", name), _c.real("delta", delta)))
@@ -410,6 +417,9 @@ class Scenario(Handle):
     def repeat_shape(self, step: ArrayLike, count: int) -> None:
         check(lib.motjvie_scenario_repeat_shape(self.pointer, _c.array("step", step, "double", (3,)), _c.whole("count", count, "int32_t")))
 
+    def set_ground(self, normal: Axis, position: float) -> None:
+        check(lib.motjvie_scenario_set_ground(self.pointer, _c.choice("normal", normal, "Axis"), _c.real("position", position)))
+
     def survey(self, points: ArrayLike) -> Dataset:
         c_points = _c.array("points", points, "double", (None, 3))
         out = ffi.new("motjvie_dataset **")
@@ -439,6 +449,21 @@ class Scenario(Handle):
 
     def load_distance_field(self, path: FilePath, material: int) -> None:
         check(lib.motjvie_scenario_load_distance_field(self.pointer, _c.path(path), _c.whole("material", material, "int32_t")))
+
+    def add_pulsed_plane_wave(self, direction: ArrayLike, polarization: ArrayLike, width: float, delay: float, frequency: float) -> None:
+        check(lib.motjvie_scenario_add_pulsed_plane_wave(self.pointer, _c.array("direction", direction, "double", (3,)), _c.array("polarization", polarization, "complex", (3,)), _c.real("width", width), _c.real("delay", delay), _c.real("frequency", frequency)))
+
+    def add_pulsed_gaussian_beam(self, focus: ArrayLike, direction: ArrayLike, polarization: ArrayLike, waist: float, width: float, delay: float, frequency: float) -> None:
+        check(lib.motjvie_scenario_add_pulsed_gaussian_beam(self.pointer, _c.array("focus", focus, "double", (3,)), _c.array("direction", direction, "double", (3,)), _c.array("polarization", polarization, "complex", (3,)), _c.real("waist", waist), _c.real("width", width), _c.real("delay", delay), _c.real("frequency", frequency)))
+
+    def add_pulsed_electric_dipole(self, position: ArrayLike, moment: ArrayLike, width: float, delay: float, frequency: float) -> None:
+        check(lib.motjvie_scenario_add_pulsed_electric_dipole(self.pointer, _c.array("position", position, "double", (3,)), _c.array("moment", moment, "complex", (3,)), _c.real("width", width), _c.real("delay", delay), _c.real("frequency", frequency)))
+
+    def add_pulsed_magnetic_dipole(self, position: ArrayLike, moment: ArrayLike, width: float, delay: float, frequency: float) -> None:
+        check(lib.motjvie_scenario_add_pulsed_magnetic_dipole(self.pointer, _c.array("position", position, "double", (3,)), _c.array("moment", moment, "complex", (3,)), _c.real("width", width), _c.real("delay", delay), _c.real("frequency", frequency)))
+
+    def add_pulsed_current_loop(self, centre: ArrayLike, normal: ArrayLike, radius: float, current: complex, width: float, delay: float, frequency: float) -> None:
+        check(lib.motjvie_scenario_add_pulsed_current_loop(self.pointer, _c.array("centre", centre, "double", (3,)), _c.array("normal", normal, "double", (3,)), _c.real("radius", radius), _c.array("current", current, "complex", ()), _c.real("width", width), _c.real("delay", delay), _c.real("frequency", frequency)))
 
     def add_plugin_excitation(self, plugin: Plugin | None, parameters: str) -> None:
         check(lib.motjvie_scenario_add_plugin_excitation(self.pointer, _c.pointer(plugin), _c.text("parameters", parameters)))

@@ -58,6 +58,7 @@ motjvie_status motjvie_scenario_set_background(motjvie_scenario *scenario, doubl
 motjvie_status motjvie_scenario_set_time_step(motjvie_scenario *scenario, double seconds);
 motjvie_status motjvie_scenario_get_time_step(const motjvie_scenario *scenario, double *out);
 motjvie_status motjvie_scenario_set_scheme(motjvie_scenario *scenario, int32_t scheme);
+motjvie_status motjvie_scenario_set_precision(motjvie_scenario *scenario, int32_t precision);
 motjvie_status motjvie_scenario_set_filter(motjvie_scenario *scenario, const char *name, double delta);
 motjvie_status motjvie_scenario_set_filter_taps(motjvie_scenario *scenario, const double *taps, size_t len, double delta);
 motjvie_status motjvie_scenario_get_paper_delta(const motjvie_scenario *scenario, double *out);
@@ -108,6 +109,7 @@ motjvie_status motjvie_scenario_load_mesh(motjvie_scenario *scenario, const char
 motjvie_status motjvie_scenario_rotate_shape(motjvie_scenario *scenario, const double axis[3], double angle, const double pivot[3]);
 motjvie_status motjvie_scenario_translate_shape(motjvie_scenario *scenario, const double offset[3]);
 motjvie_status motjvie_scenario_repeat_shape(motjvie_scenario *scenario, const double step[3], int32_t count);
+motjvie_status motjvie_scenario_set_ground(motjvie_scenario *scenario, int32_t normal, double position);
 motjvie_status motjvie_scenario_survey(const motjvie_scenario *scenario, const double *points, size_t len, motjvie_dataset **out);
 motjvie_status motjvie_voxels_load(const char *path, const char *variable, motjvie_voxels **out);
 motjvie_status motjvie_voxels_from_labels(const int64_t shape[3], const int32_t *labels, size_t len, motjvie_voxels **out);
@@ -148,6 +150,11 @@ motjvie_status motjvie_study_add_gaussian_beam(motjvie_study *study, const doubl
 motjvie_status motjvie_study_add_electric_dipole(motjvie_study *study, const double position[3], const double moment[6], int32_t *out_source);
 motjvie_status motjvie_study_add_magnetic_dipole(motjvie_study *study, const double position[3], const double moment[6], int32_t *out_source);
 motjvie_status motjvie_study_add_current_loop(motjvie_study *study, const double centre[3], const double normal[3], double radius, const double current[2], int32_t *out_source);
+motjvie_status motjvie_scenario_add_pulsed_plane_wave(motjvie_scenario *scenario, const double direction[3], const double polarization[6], double width, double delay, double frequency);
+motjvie_status motjvie_scenario_add_pulsed_gaussian_beam(motjvie_scenario *scenario, const double focus[3], const double direction[3], const double polarization[6], double waist, double width, double delay, double frequency);
+motjvie_status motjvie_scenario_add_pulsed_electric_dipole(motjvie_scenario *scenario, const double position[3], const double moment[6], double width, double delay, double frequency);
+motjvie_status motjvie_scenario_add_pulsed_magnetic_dipole(motjvie_scenario *scenario, const double position[3], const double moment[6], double width, double delay, double frequency);
+motjvie_status motjvie_scenario_add_pulsed_current_loop(motjvie_scenario *scenario, const double centre[3], const double normal[3], double radius, const double current[2], double width, double delay, double frequency);
 void motjvie_study_results_destroy(motjvie_study_results *results);
 motjvie_status motjvie_study_results_get_summary(const motjvie_study_results *results, motjvie_dataset **out);
 motjvie_status motjvie_study_results_get_resonances(const motjvie_study_results *results, motjvie_dataset **out);
@@ -167,6 +174,7 @@ motjvie_status motjvie_job_set_progress(motjvie_job *job, motjvie_progress_callb
 motjvie_status motjvie_job_plan(const motjvie_job *job, motjvie_dataset **out);
 motjvie_status motjvie_job_run(const motjvie_job *job, const char *folder, int32_t start, motjvie_dataset **out);
 motjvie_status motjvie_job_run_in_background(const motjvie_job *job, const char *folder, int32_t start, motjvie_task **out);
+motjvie_status motjvie_job_get_json(const motjvie_job *job, char *out, size_t len, size_t *out_needed);
 motjvie_status motjvie_solver_create(const motjvie_scenario *scenario, motjvie_solver **out);
 void motjvie_solver_destroy(motjvie_solver *solver);
 motjvie_status motjvie_solver_step(motjvie_solver *solver, int64_t count);

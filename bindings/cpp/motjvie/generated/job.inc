@@ -47,3 +47,8 @@ Dataset run(const std::filesystem::path &folder, Start start) const {
 Task run_in_background(const std::filesystem::path &folder, Start start) const {
     return make<Task>(motjvie_job_run_in_background, detail::Path(folder).c_str(), detail::number(start));
 }
+
+/// The file's tables as JSON, for programs that rebuild the scenario from them.
+std::string json() const {
+    return detail::read_text([&](auto... out) { call(motjvie_job_get_json, out...); });
+}

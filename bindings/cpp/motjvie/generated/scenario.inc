@@ -49,6 +49,11 @@ void set_scheme(Scheme scheme) {
     call(motjvie_scenario_set_scheme, detail::number(scheme));
 }
 
+/// Chooses a `MOTJVIE_PRECISION_` for the march.
+void set_precision(Precision precision) {
+    call(motjvie_scenario_set_precision, detail::number(precision));
+}
+
 /// "none" (the default), "fir2", "fir3" or "fir4", of strength `delta`. Exact elements need no filter.
 void set_filter(const std::string &name, double delta) {
     call(motjvie_scenario_set_filter, detail::text("name", name), delta);
@@ -291,6 +296,12 @@ void repeat_shape(const Vector &step, std::int32_t count) {
     call(motjvie_scenario_repeat_shape, step.data(), count);
 }
 
+/// Adds a perfectly conducting plane whose normal is a `MOTJVIE_AXIS_`, at this position along it. The body lies on its
+/// positive side.
+void set_ground(Axis normal, double position) {
+    call(motjvie_scenario_set_ground, detail::number(normal), position);
+}
+
 /// The `material` at each of these points, which is 0 outside the bodies, and the `bounds` of all matter as its lowest
 /// and highest corner. There are no bounds if there is no matter.
 Dataset survey(Span<const Vector> points) const {
@@ -332,6 +343,46 @@ void add_distance_field(detail::Samples<double> distances, Material material) {
 /// Fills a body whose signed distances at the voxels' corners are in a .npy array indexed [x, y, z].
 void load_distance_field(const std::filesystem::path &path, Material material) {
     call(motjvie_scenario_load_distance_field, detail::Path(path).c_str(), detail::number(material));
+}
+
+/// Adds a plane wave of 1 V/m. The polarization is complex, so that the wave may be circular or elliptical. It is a
+/// pulse exp(-(4 u / width)^2) around the time `delay`, on a carrier of this frequency.
+void add_pulsed_plane_wave(const Vector &direction, const ComplexVector &polarization, double width, double delay,
+    double frequency) {
+    call(motjvie_scenario_add_pulsed_plane_wave, direction.data(),
+        reinterpret_cast<const double *>(polarization.data()), width, delay, frequency);
+}
+
+/// Adds a Gaussian beam with 1 V/m at its focus and a complex polarization. The waist is the radius at which the field
+/// falls to 1/e. It is a pulse exp(-(4 u / width)^2) around the time `delay`, on a carrier of this frequency.
+void add_pulsed_gaussian_beam(const Vector &focus, const Vector &direction, const ComplexVector &polarization,
+    double waist, double width, double delay, double frequency) {
+    call(motjvie_scenario_add_pulsed_gaussian_beam, focus.data(), direction.data(),
+        reinterpret_cast<const double *>(polarization.data()), waist, width, delay, frequency);
+}
+
+/// Adds an electric dipole with a complex moment in C m. It is a pulse exp(-(4 u / width)^2) around the time `delay`,
+/// on a carrier of this frequency.
+void add_pulsed_electric_dipole(const Vector &position, const ComplexVector &moment, double width, double delay,
+    double frequency) {
+    call(motjvie_scenario_add_pulsed_electric_dipole, position.data(), reinterpret_cast<const double *>(moment.data()),
+        width, delay, frequency);
+}
+
+/// Adds a magnetic dipole with a complex moment in A m^2. It is a pulse exp(-(4 u / width)^2) around the time `delay`,
+/// on a carrier of this frequency.
+void add_pulsed_magnetic_dipole(const Vector &position, const ComplexVector &moment, double width, double delay,
+    double frequency) {
+    call(motjvie_scenario_add_pulsed_magnetic_dipole, position.data(), reinterpret_cast<const double *>(moment.data()),
+        width, delay, frequency);
+}
+
+/// Adds a thin circular loop with a uniform complex current in A. It is a pulse exp(-(4 u / width)^2) around the time
+/// `delay`, on a carrier of this frequency.
+void add_pulsed_current_loop(const Vector &centre, const Vector &normal, double radius, Complex current, double width,
+    double delay, double frequency) {
+    call(motjvie_scenario_add_pulsed_current_loop, centre.data(), normal.data(), radius,
+        reinterpret_cast<const double *>(&current), width, delay, frequency);
 }
 
 /// Adds a new instance of a plugin's excitation.

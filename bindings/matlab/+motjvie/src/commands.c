@@ -63,6 +63,12 @@ static void scenario_set_scheme(call *c) {
     check(motjvie_scenario_set_scheme(scenario, scheme));
 }
 
+static void scenario_set_precision(call *c) {
+    motjvie_scenario *scenario = get_handle(c, 0, KIND_SCENARIO);
+    const int32_t precision = get_choice(c, 1, "Precision", "PRECISION_");
+    check(motjvie_scenario_set_precision(scenario, precision));
+}
+
 static void scenario_set_filter(call *c) {
     motjvie_scenario *scenario = get_handle(c, 0, KIND_SCENARIO);
     const char *name = get_text(c, 1, "the name");
@@ -430,6 +436,13 @@ static void scenario_repeat_shape(call *c) {
     check(motjvie_scenario_repeat_shape(scenario, step.values, count));
 }
 
+static void scenario_set_ground(call *c) {
+    motjvie_scenario *scenario = get_handle(c, 0, KIND_SCENARIO);
+    const int32_t normal = get_choice(c, 1, "the normal", "AXIS_");
+    const double position = get_real(c, 2, "the position");
+    check(motjvie_scenario_set_ground(scenario, normal, position));
+}
+
 static void scenario_survey(call *c) {
     motjvie_scenario *scenario = get_handle(c, 0, KIND_SCENARIO);
     const reals points = get_columns(c, 1, "the points", 3);
@@ -706,6 +719,65 @@ static void study_add_current_loop(call *c) {
     *put_scalar(c, 0) = out_source + 1;
 }
 
+static void scenario_add_pulsed_plane_wave(call *c) {
+    motjvie_scenario *scenario = get_handle(c, 0, KIND_SCENARIO);
+    const reals direction = {get_tuple(c, 1, "the direction", 3), 3};
+    const reals polarization = {get_tuple(c, 2, "the polarization", 6), 6};
+    const double width = get_real(c, 3, "the width");
+    const double delay = get_real(c, 4, "the delay");
+    const double frequency = get_real(c, 5, "the frequency");
+    check(motjvie_scenario_add_pulsed_plane_wave(scenario, direction.values, polarization.values, width, delay,
+        frequency));
+}
+
+static void scenario_add_pulsed_gaussian_beam(call *c) {
+    motjvie_scenario *scenario = get_handle(c, 0, KIND_SCENARIO);
+    const reals focus = {get_tuple(c, 1, "the focus", 3), 3};
+    const reals direction = {get_tuple(c, 2, "the direction", 3), 3};
+    const reals polarization = {get_tuple(c, 3, "the polarization", 6), 6};
+    const double waist = get_real(c, 4, "the waist");
+    const double width = get_real(c, 5, "the width");
+    const double delay = get_real(c, 6, "the delay");
+    const double frequency = get_real(c, 7, "the frequency");
+    check(motjvie_scenario_add_pulsed_gaussian_beam(scenario, focus.values, direction.values, polarization.values,
+        waist, width, delay, frequency));
+}
+
+static void scenario_add_pulsed_electric_dipole(call *c) {
+    motjvie_scenario *scenario = get_handle(c, 0, KIND_SCENARIO);
+    const reals position = {get_tuple(c, 1, "the position", 3), 3};
+    const reals moment = {get_tuple(c, 2, "the moment", 6), 6};
+    const double width = get_real(c, 3, "the width");
+    const double delay = get_real(c, 4, "the delay");
+    const double frequency = get_real(c, 5, "the frequency");
+    check(motjvie_scenario_add_pulsed_electric_dipole(scenario, position.values, moment.values, width, delay,
+        frequency));
+}
+
+static void scenario_add_pulsed_magnetic_dipole(call *c) {
+    motjvie_scenario *scenario = get_handle(c, 0, KIND_SCENARIO);
+    const reals position = {get_tuple(c, 1, "the position", 3), 3};
+    const reals moment = {get_tuple(c, 2, "the moment", 6), 6};
+    const double width = get_real(c, 3, "the width");
+    const double delay = get_real(c, 4, "the delay");
+    const double frequency = get_real(c, 5, "the frequency");
+    check(motjvie_scenario_add_pulsed_magnetic_dipole(scenario, position.values, moment.values, width, delay,
+        frequency));
+}
+
+static void scenario_add_pulsed_current_loop(call *c) {
+    motjvie_scenario *scenario = get_handle(c, 0, KIND_SCENARIO);
+    const reals centre = {get_tuple(c, 1, "the centre", 3), 3};
+    const reals normal = {get_tuple(c, 2, "the normal", 3), 3};
+    const double radius = get_real(c, 3, "the radius");
+    const reals current = {get_tuple(c, 4, "the current", 2), 2};
+    const double width = get_real(c, 5, "the width");
+    const double delay = get_real(c, 6, "the delay");
+    const double frequency = get_real(c, 7, "the frequency");
+    check(motjvie_scenario_add_pulsed_current_loop(scenario, centre.values, normal.values, radius, current.values,
+        width, delay, frequency));
+}
+
 static void study_results_get_summary(call *c) {
     motjvie_study_results *results = get_handle(c, 0, KIND_STUDY_RESULTS);
     motjvie_dataset *out;
@@ -821,6 +893,13 @@ static void job_run_in_background(call *c) {
     motjvie_task *out;
     check(motjvie_job_run_in_background(job, folder, start, &out));
     put_handle(c, KIND_TASK, out);
+}
+
+static void job_get_json(call *c) {
+    motjvie_job *job = get_handle(c, 0, KIND_JOB);
+    size_t needed;
+    check(motjvie_job_get_json(job, NULL, 0, &needed));
+    check(motjvie_job_get_json(job, put_text(c, 0, needed), needed, NULL));
 }
 
 static void solver_create(call *c) {
@@ -1026,6 +1105,7 @@ const command COMMANDS[] = {
     {"scenario_set_time_step", scenario_set_time_step},
     {"scenario_get_time_step", scenario_get_time_step},
     {"scenario_set_scheme", scenario_set_scheme},
+    {"scenario_set_precision", scenario_set_precision},
     {"scenario_set_filter", scenario_set_filter},
     {"scenario_set_filter_taps", scenario_set_filter_taps},
     {"scenario_get_paper_delta", scenario_get_paper_delta},
@@ -1072,6 +1152,7 @@ const command COMMANDS[] = {
     {"scenario_rotate_shape", scenario_rotate_shape},
     {"scenario_translate_shape", scenario_translate_shape},
     {"scenario_repeat_shape", scenario_repeat_shape},
+    {"scenario_set_ground", scenario_set_ground},
     {"scenario_survey", scenario_survey},
     {"voxels_load", voxels_load},
     {"voxels_from_labels", voxels_from_labels},
@@ -1109,6 +1190,11 @@ const command COMMANDS[] = {
     {"study_add_electric_dipole", study_add_electric_dipole},
     {"study_add_magnetic_dipole", study_add_magnetic_dipole},
     {"study_add_current_loop", study_add_current_loop},
+    {"scenario_add_pulsed_plane_wave", scenario_add_pulsed_plane_wave},
+    {"scenario_add_pulsed_gaussian_beam", scenario_add_pulsed_gaussian_beam},
+    {"scenario_add_pulsed_electric_dipole", scenario_add_pulsed_electric_dipole},
+    {"scenario_add_pulsed_magnetic_dipole", scenario_add_pulsed_magnetic_dipole},
+    {"scenario_add_pulsed_current_loop", scenario_add_pulsed_current_loop},
     {"study_results_get_summary", study_results_get_summary},
     {"study_results_get_resonances", study_results_get_resonances},
     {"study_results_get_pattern", study_results_get_pattern},
@@ -1124,6 +1210,7 @@ const command COMMANDS[] = {
     {"job_plan", job_plan},
     {"job_run", job_run},
     {"job_run_in_background", job_run_in_background},
+    {"job_get_json", job_get_json},
     {"solver_create", solver_create},
     {"solver_step", solver_step},
     {"solver_run_until_decayed", solver_run_until_decayed},
