@@ -36,6 +36,12 @@ impl Edges {
         (0..3).map(|a| self.values[a][index] - entering(a)).sum()
     }
 
+    /// The circulation round the face that is normal to an axis and has the node of this index as its lowest corner.
+    pub(super) fn curl(&self, axis: usize, index: usize) -> Complex64 {
+        let slope = |of: usize, along: usize| self.values[of][index + self.strides()[along]] - self.values[of][index];
+        slope((axis + 2) % 3, (axis + 1) % 3) - slope((axis + 1) % 3, (axis + 2) % 3)
+    }
+
     /// The image of these currents in the conducting plane `(axis, position)`.
     pub(super) fn image(&self, (axis, position): (usize, f64)) -> Result<Self> {
         let (mut grid, nodes, last) = (self.grid, self.grid.nodes(), self.grid.shape[axis]);

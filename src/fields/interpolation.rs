@@ -86,7 +86,7 @@ impl Component {
         Some(sum)
     }
 
-    /// Weighted least squares. A slight penalty on all terms but the constant lowers the degree where samples are few.
+    /// Weighted least squares. Slight penalties, larger on the squares, lower the degree where samples are few.
     fn fit<const N: usize>(
         &self,
         point: [f64; 3],
@@ -98,10 +98,12 @@ impl Component {
         let mut add = |offset: [f64; 3], weight: f64, value: Complex64| {
             let nearness = 1.0 - dot(offset, offset) / (radius * radius);
             if nearness > 0.0 {
-                let (terms, weight) = (terms(offset), weight * nearness.powi(3));
-                for (i, column) in normal.data.0.iter_mut().enumerate() {
-                    sums[i] += weight * terms[i] * value;
-                    column.iter_mut().zip(terms).for_each(|(sum, term)| *sum += weight * terms[i] * term);
+                let (terms, weight) = (terms(offset), weight * nearness * nearness);
+                for i in 0..N {
+                    let share = weight * terms[i];
+                    sums[i] += share * value;
+                    // The factorisation reads only the lower triangle.
+                    (i..N).for_each(|j| normal.data.0[i][j] += share * terms[j]);
                 }
             }
         };
@@ -119,8 +121,8 @@ impl Component {
                 }
             }
         }
-        let penalty = 1e-4 * normal[(0, 0)];
-        (1..N).for_each(|i| normal[(i, i)] += penalty);
+        let total = normal[(0, 0)];
+        (1..N).for_each(|i| normal[(i, i)] += total * if i < 4 { 1e-6 } else { 1e-3 });
         let shares = normal.cholesky()?.solve(&SVector::<f64, N>::from_fn(|i, _| f64::from(i == 0)));
         Some(sums.iter().zip(&shares).map(|(sum, share)| sum * share).sum())
     }

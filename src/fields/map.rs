@@ -34,9 +34,10 @@ pub struct FieldMap {
     pub electric: Vec<[Complex64; 3]>,
     /// In A/m.
     pub magnetic: Vec<[Complex64; 3]>,
-    /// In T: the part of B that turns with protons in a static field along +z, `|Bx + iBy|/2` for `exp(+iωt)`.
+    /// In T: the part of B that turns about z from x towards y, `|Bx − iBy|/2`. MRI texts, which take `exp(+jωt)`,
+    /// write it as `|Bx + jBy|/2`.
     pub b1_plus: Vec<f64>,
-    /// In T: the part that turns against them.
+    /// In T: the part that turns the other way.
     pub b1_minus: Vec<f64>,
     /// In W/kg, and 0 where there is no density. It is empty unless a material has one, as are the next two.
     pub sar: Vec<f64>,
@@ -109,7 +110,6 @@ impl FieldMap {
         error: f64,
         flags: StudyFlags,
     ) -> Self {
-        // Protons turn clockwise about the static field, as H = (1, −i) exp(−iωt) does.
         let turning = |unit: Complex64| {
             fields.iter().map(|[_, h]| (h[0] + unit * h[1]).norm() / (2.0 * EPSILON0 * C0 * C0)).collect()
         };
@@ -126,8 +126,8 @@ impl FieldMap {
             spacing,
             electric,
             magnetic,
-            b1_plus: turning(Complex64::I),
-            b1_minus: turning(-Complex64::I),
+            b1_plus: turning(-Complex64::I),
+            b1_minus: turning(Complex64::I),
             points,
             sar,
             sar_1g,

@@ -10,7 +10,7 @@ use num_complex::Complex64;
 use super::Currents;
 use super::edges::{Edges, midway};
 use super::interpolation::{Component, Degree, Piece, RADIUS};
-use super::potential::{OWN_CHARGE, OWN_CURRENT, add_potential};
+use super::potential::add_potential;
 use super::surfaces::{MIXED, Surfaces};
 use crate::Result;
 use crate::excitation::harmonic::{IncidentField, impedance};
@@ -20,6 +20,11 @@ use crate::phasor::{Phasor, ZERO};
 
 /// The nodes that a point needs around it: those of its fit, and one more for the differences.
 pub(super) const BORDER: f64 = RADIUS + 1.0;
+
+/// What the two sides of a cut edge count for in a fit, times their shares squared, against a whole edge. They were
+/// chosen on spheres, and matter little.
+const WITHIN: f64 = 0.3;
+const OUTSIDE: f64 = 2.0;
 
 pub(super) struct Nearby<'a> {
     currents: &'a Currents<'a>,
@@ -64,26 +69,29 @@ impl<'a> Nearby<'a> {
         let sources = || image.iter().chain([&currents.polarisation]);
         let mut potential = Edges::zero(grid)?;
         sources().try_for_each(|source| add_potential(source, k, &mut potential, workers))?;
-        let (strides, mut scalar) = (potential.strides(), zeroed::<Complex64>(potential.values[0].len())?);
-        points(grid.nodes()).zip(&mut scalar).for_each(|(node, value)| *value = potential.divergence(node));
-        for (node, index) in inner_nodes(&grid) {
-            let charge = |source: &Edges| Some(source.divergence(same_node(&grid, node, &source.grid)?));
-            let charge: Complex64 = sources().filter_map(charge).sum();
-            let of_voxels = || Some(currents.network.surface[flat_index(body.nodes(), same_node(&grid, node, body)?)]);
-            if charge != Complex64::ZERO {
-                let sheet = nearby.surfaces.sheet(index, strides).or_else(of_voxels).unwrap_or(0.0);
-                scalar[index] += (OWN_CHARGE - OWN_CURRENT + sheet) * charge;
+        let mut polarisation = Edges::zero(grid)?;
+        for source in sources() {
+            for (index, node) in points(source.grid.nodes()).enumerate() {
+                let Some(own) = same_node(&source.grid, node, &grid).map(|own| flat_index(grid.nodes(), own)) else {
+                    continue;
+                };
+                (0..3).for_each(|a| polarisation.values[a][own] += source.values[a][index]);
             }
         }
-        let curl = -Complex64::I * k / impedance(currents.device.background);
-        let slope =
-            |of: usize, along: usize, i: usize| potential.values[of][i + strides[along]] - potential.values[of][i];
+        // A kernel that is larger at no distance makes the differences exact across a sheet of charge or current.
+        let (strides, mut scalar) = (potential.strides(), zeroed::<Complex64>(potential.values[0].len())?);
+        let excess = |index: usize| nearby.surfaces.excess(index, strides);
+        points(grid.nodes()).zip(&mut scalar).for_each(|(node, value)| *value = potential.divergence(node));
+        inner_nodes(&grid).for_each(|(node, index)| scalar[index] += excess(index) * polarisation.divergence(node));
+        let to_magnetic = -Complex64::I * k / impedance(currents.device.background);
+        let (mut electric, mut magnetic) = (Vec::new(), Vec::new());
         for a in 0..3 {
-            let (b, c) = ((a + 1) % 3, (a + 2) % 3);
-            let electric = |i: usize| k * k * potential.values[a][i] + scalar[i + strides[a]] - scalar[i];
-            nearby.electric.push(nearby.on_edges(a, strides[a], electric)?);
-            nearby.magnetic.push(nearby.on_faces(a, |i| curl * (slope(c, b, i) - slope(b, c, i)))?);
+            let along = |i: usize| k * k * potential.values[a][i] + scalar[i + strides[a]] - scalar[i];
+            let through = |i: usize| to_magnetic * (potential.curl(a, i) + excess(i) * polarisation.curl(a, i));
+            electric.push(nearby.on_edges(a, strides[a], along)?);
+            magnetic.push(nearby.on_faces(a, through)?);
         }
+        (nearby.electric, nearby.magnetic) = (electric, magnetic);
         Ok(nearby)
     }
 
@@ -127,10 +135,10 @@ impl<'a> Nearby<'a> {
             let piece = |matter: i32| {
                 let fill = self.currents.network.fill_of(self.edge(node, axis)?, matter);
                 let value = self.in_matter(node, axis, Some(matter))?;
-                Some(Piece { matter, shift: [0.0; 3], weight: 0.1 * fill * fill, value })
+                Some(Piece { matter, shift: [0.0; 3], weight: WITHIN * fill * fill, value })
             };
-            let ends = [from.matter, to.matter].into_iter().skip(usize::from(from.matter == to.matter));
-            let mut pieces: Vec<_> = ends.filter_map(piece).collect();
+            let portions = self.edge(node, axis).map_or(&[][..], |edge| self.currents.network.portions(edge));
+            let mut pieces: Vec<_> = portions.iter().filter_map(|portion| piece(portion.matter)).collect();
             if open > 0.0 {
                 // The lattice has the voltage along the whole edge. What the matter does not take falls across the rest.
                 let incident = self.incident_on(node, axis);
@@ -139,7 +147,7 @@ impl<'a> Nearby<'a> {
                     midway(axis).map(|x| x * (2.0 * middle - 1.0)),
                     (component.values[index] - (1.0 - open) * within) / open,
                 );
-                pieces.push(Piece { matter: 0, shift, weight: open * open, value });
+                pieces.push(Piece { matter: 0, shift, weight: OUTSIDE * open * open, value });
             }
             component.pieces.insert(index, pieces);
         }
@@ -182,7 +190,7 @@ impl<'a> Nearby<'a> {
     /// `None` among voxels, whose surfaces are steps, and where the matter is too thin to have samples.
     fn smooth(&self, component: &Component, place: [f64; 3], matter: i32, degree: Degree) -> Option<Complex64> {
         let clearance = self.surfaces.nodes[flat_index(component.nodes, place.map(|x| (x + 0.5) as usize))].union;
-        let is_voxels = self.currents.device.native_grid().is_some() && clearance > if matter == 0 { 2.0 } else { 0.0 };
+        let is_voxels = self.surfaces.has_voxels && clearance > if matter == 0 { 2.0 } else { 0.0 };
         if is_voxels { None } else { component.at(place, matter, degree) }
     }
 

@@ -10,10 +10,7 @@ use super::edges::Edges;
 use crate::Result;
 use crate::grid::{axes, flat_index, norm, points};
 use crate::machine::{Workers, zeroed};
-
-/// The static kernel at no distance for currents, and that for charges.
-pub(super) const OWN_CURRENT: f64 = 2.837_297_479_480_619 / (4.0 * PI);
-pub(super) const OWN_CHARGE: f64 = 0.252_731_009_858_663;
+use crate::scheme::MADELUNG;
 
 /// The least length from `least` on that has no prime factor above 5.
 fn smooth(least: usize) -> usize {
@@ -75,7 +72,7 @@ pub(super) fn add_potential(source: &Edges, k: Complex64, target: &mut Edges, wo
                 norm(axes(|a| offset[a] + site[a] as f64 - if site[a] < to[a] { 0.0 } else { shape[a] as f64 }));
             let wave = Complex64::I * k;
             let g = if distance < 0.5 {
-                OWN_CURRENT + wave / (4.0 * PI)
+                MADELUNG + wave / (4.0 * PI)
             } else {
                 (wave * distance).exp() / (4.0 * PI * distance)
             };

@@ -22,11 +22,16 @@ pub(super) struct Surfaces<'a> {
     currents: &'a Currents<'a>,
     pub grid: Grid,
     pub nodes: Vec<Node>,
+    /// Whether the device has voxel data.
+    pub has_voxels: bool,
 }
 
 impl<'a> Surfaces<'a> {
     pub(super) fn new(currents: &'a Currents<'a>, grid: Grid) -> Result<Self> {
-        let (shape, mut surfaces) = (grid.nodes(), Self { currents, grid, nodes: Vec::new() });
+        let (shape, mut surfaces) = (
+            grid.nodes(),
+            Self { currents, grid, nodes: Vec::new(), has_voxels: currents.device.native_grid().is_some() },
+        );
         let mut nodes = zeroed(shape.iter().product())?;
         for (node, own) in points(shape).zip(&mut nodes) {
             *own = Node { matter: surfaces.matter(node, [0.0; 3]), nearest: REACH as f32, union: REACH as f32 };
@@ -80,13 +85,15 @@ impl<'a> Surfaces<'a> {
         (length, moment / length)
     }
 
-    /// The part of an inner node's surface term that makes the potential of a sheet of charge exact, which depends on
-    /// the sheet's normal alone. It is `None` away from solids.
-    pub(super) fn sheet(&self, index: usize, strides: [usize; 3]) -> Option<f64> {
-        (self.nodes[index].nearest.abs() < 1.5).then(|| {
-            let squares = strides
-                .map(|step| f64::from(self.nodes[index + step].nearest - self.nodes[index - step].nearest).powi(2));
-            (squares.iter().map(|x| x * x).sum::<f64>() / squares.iter().sum::<f64>().powi(2) / 12.0 - 0.0269).max(0.0)
-        })
+    /// What the kernel at no distance lacks for the lattice's differences to be exact at an inner node.
+    ///
+    /// That is `Σ nᵢ⁴/12` at a surface with the normal `n`, such as any voxel's face, and `1/24` where all is smooth.
+    pub(super) fn excess(&self, index: usize, strides: [usize; 3]) -> f64 {
+        if self.nodes[index].nearest.abs() > 2.0 {
+            return if self.has_voxels { 1.0 / 12.0 } else { 1.0 / 24.0 };
+        }
+        let squares =
+            strides.map(|step| f64::from(self.nodes[index + step].nearest - self.nodes[index - step].nearest).powi(2));
+        (squares.iter().map(|x| x * x).sum::<f64>() / squares.iter().sum::<f64>().powi(2)).max(1.0 / 3.0) / 12.0
     }
 }
