@@ -159,7 +159,7 @@ impl Currents<'_> {
         let wide = grid.nodes().map(|n| n as f64 + 2.0 * (widest_margin(grid) + BORDER + 1.0));
         let padded: f64 = (0..3).map(|a| 1.1 * (wide[a] + grid.nodes()[a] as f64)).product();
         (32.0 * padded).max(140.0 * wide.iter().product::<f64>())
-            + 60.0 * wide.iter().product::<f64>()
+            + 160.0 * wide.iter().product::<f64>()
             + 200.0 * grid.count() as f64
     }
 

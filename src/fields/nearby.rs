@@ -32,6 +32,8 @@ pub(super) struct Nearby<'a> {
     surfaces: Surfaces<'a>,
     /// E on each unknown.
     inner: Vec<Complex64>,
+    /// On each edge, the mean field in all its matter, or NaN where it has none.
+    within: Edges,
     /// The total field in matter, and the scattered one elsewhere.
     electric: Vec<Component>,
     /// The scattered field, in A/m.
@@ -61,8 +63,14 @@ impl<'a> Nearby<'a> {
         let first = low.map(|x| (x - BORDER).floor());
         let shape = axes(|a| ((high[a] + BORDER).ceil() - first[a]) as usize);
         let grid = Grid { shape, voxel: body.voxel, origin: body.position([0; 3], first) };
-        let (surfaces, inner) = (Surfaces::new(currents, grid)?, currents.inner_fields());
-        let mut nearby = Self { currents, incident, surfaces, inner, electric: Vec::new(), magnetic: Vec::new() };
+        let (surfaces, inner, within) = (Surfaces::new(currents, grid)?, currents.inner_fields(), Edges::zero(grid)?);
+        let mut nearby =
+            Self { currents, incident, surfaces, inner, within, electric: Vec::new(), magnetic: Vec::new() };
+        for (index, node) in points(grid.nodes()).enumerate() {
+            for a in 0..3 {
+                nearby.within.values[a][index] = nearby.in_matter(node, a, None).unwrap_or(f64::NAN.into());
+            }
+        }
 
         let k = currents.wavenumber() * grid.voxel[0];
         let image = currents.ground().map(|ground| currents.polarisation.image(ground)).transpose()?;
@@ -179,12 +187,22 @@ impl<'a> Nearby<'a> {
         if self.surfaces.matter([0; 3], shifted(0.5f64.copysign(place[axis].fract() - 0.5))) != matter {
             place[axis] = place[axis].floor() + 0.5;
         }
-        let within = |node| self.in_matter(node, axis, Some(matter)).or_else(|| self.in_matter(node, axis, None));
-        if component.corners(place).all(|(node, _)| within(node).is_none()) {
-            return component.trilinear(place) + incident;
+        let (mut total, mut is_touched) = (Complex64::ZERO, false);
+        for (node, weight) in component.corners(place) {
+            let index = flat_index(component.nodes, node);
+            let within = self.within.values[axis][index];
+            is_touched |= !within.is_nan();
+            total += weight * if within.is_nan() { component.values[index] } else { within };
         }
-        let outside = |node| component.values[flat_index(component.nodes, node)] + self.incident_on(node, axis);
-        component.corners(place).map(|(node, weight)| weight * within(node).unwrap_or_else(|| outside(node))).sum()
+        if !is_touched {
+            return total + incident;
+        }
+        let is_open =
+            |(node, _): &([usize; 3], f64)| self.within.values[axis][flat_index(component.nodes, *node)].is_nan();
+        component
+            .corners(place)
+            .filter(is_open)
+            .fold(total, |sum, (node, weight)| sum + weight * self.incident_on(node, axis))
     }
 
     /// `None` among voxels, whose surfaces are steps, and where the matter is too thin to have samples.

@@ -93,7 +93,7 @@ impl Cubes {
         let (mut low, mut high, mut half) = (0.0, self.grid.shape.iter().sum::<usize>() as f64 + 1.0, 1.0);
         for step in 0.. {
             let [held, power] = self.within(place, half);
-            if (held / mass - 1.0).abs() < 1e-5 || step == 50 {
+            if (held / mass - 1.0).abs() < 1e-4 || step == 50 {
                 return (power / held).max(0.0);
             }
             (low, high) = if held < mass { (half, high) } else { (low, half) };
