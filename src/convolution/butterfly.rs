@@ -27,7 +27,7 @@ impl<V: Vector> Sub for Wave<V> {
 
 impl<V: Vector> Wave<V> {
     #[inline(always)]
-    pub(super) fn times(self, factor: [V::Real; 2]) -> Self {
+    pub(super) fn times(self, factor: &[V::Real; 2]) -> Self {
         let (re, im) = (V::splat(factor[0]), V::splat(factor[1]));
         Self(self.1.mul_sub_from(im, self.0 * re), self.0.mul_add(im, self.1 * re))
     }

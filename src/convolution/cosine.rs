@@ -52,10 +52,11 @@ impl<T: Real> TypeFour<T> {
         sine: &[Octet<T>],
         scratch: *mut Octet<T>,
     ) {
-        let [from, to] = [!forward, forward].map(|is_waves| {
+        let side = |is_waves: bool| {
             let (Layout { across, ahead, .. }, ref places) = self.sides[usize::from(is_waves)];
             Lines { start: if is_waves { waves } else { sites }, places, across, ahead }
-        });
+        };
+        let (from, to) = (side(!forward), side(forward));
         // SAFETY: the caller's promise.
         unsafe {
             if !from.places.is_empty() {

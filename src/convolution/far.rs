@@ -145,9 +145,9 @@ impl<T: Real> Far<T> {
         workers.each_with(&mut workspace.scratch, (0..self.field).step_by(task), |spare, first| {
             let spare = spare.octets_mut()[..scratch(&self.level)].as_mut_ptr();
             for column in (first..self.field.min(first + task)).step_by(run) {
-                let [from, to] = sides.map(|places| Lines { start: octets.at(column), places, across: 1, ahead: run });
+                let lines = |places| Lines { start: octets.at(column), places, across: 1, ahead: run };
                 // SAFETY: the columns lie within a slice, and each belongs to one task.
-                unsafe { fft.apply(from, to, &sine[..run.min(self.field - column)], spare) };
+                unsafe { fft.apply(lines(sides[0]), lines(sides[1]), &sine[..run.min(self.field - column)], spare) };
             }
         });
     }

@@ -118,7 +118,7 @@ impl<T: Real> Port<T> for Packed<'_, T> {
         unsafe {
             let a = V::read_octets(a.wrapping_add(i), a.wrapping_add(j));
             let b = V::read_octets(b.wrapping_add(i), b.wrapping_add(j));
-            Wave(sine.if_positive(b, a), sine.if_positive(a, b)).times(*twiddle)
+            Wave(sine.if_positive(b, a), sine.if_positive(a, b)).times(&*twiddle)
         }
     }
 
@@ -134,7 +134,7 @@ impl<T: Real> Port<T> for Packed<'_, T> {
         prefetch(b.wrapping_add(i + 8 * self.lines.ahead));
         // SAFETY: the caller's promise; there is a twiddle per point.
         unsafe {
-            let value = value.times(*twiddle);
+            let value = value.times(&*twiddle);
             value.0.write_octets(a.wrapping_add(i), a.wrapping_add(j));
             (value.1 * sine).write_octets(b.wrapping_add(i), b.wrapping_add(j));
         }
@@ -183,7 +183,7 @@ vectorised! {
                         unrolled!(r < R => {
                             x[r] = source.get(from[r], shifts.0, sine);
                             if TWIDDLE == 1 && r > 0 {
-                                x[r] = x[r].times(*twiddles.wrapping_add(r));
+                                x[r] = x[r].times(&*twiddles.wrapping_add(r));
                             }
                         });
                         butterfly::<V::Register, R>(&mut x, &pass.roots);
@@ -272,8 +272,8 @@ impl<T: Real> Fft<T> {
         let len = self.before.len();
         assert!(from.places.len() == len && to.places.len() == len && sine.len() <= run::<T>());
         let (pitch, zeros) = (len | 1, aligned(self.zeros.as_ptr().cast_mut()));
-        let [held, free, dump] = [0, 1, 2].map(|part| aligned(scratch).wrapping_add(2 * part * run::<T>() * pitch));
-        let [mut held, mut free] = [held, free].map(|start| Held { start: start.cast(), pitch });
+        let part = |index: usize| aligned(scratch).wrapping_add(2 * index * run::<T>() * pitch);
+        let (mut held, mut free) = (Held { start: part(0).cast(), pitch }, Held { start: part(1).cast(), pitch });
         let [first, middle @ .., last] = &self.passes[..] else { unreachable!("fewer than two passes") };
         // SAFETY: the caller's promise; the first pass has read all of `from` before the last writes `to`.
         unsafe {
@@ -282,7 +282,7 @@ impl<T: Real> Fft<T> {
                 pass.run::<_, _, 1>(&held, &free, sine);
                 (held, free) = (free, held);
             }
-            last.run::<_, _, 1>(&held, &Packed { lines: to, twiddles: self.after.as_ptr(), void: dump }, sine);
+            last.run::<_, _, 1>(&held, &Packed { lines: to, twiddles: self.after.as_ptr(), void: part(2) }, sine);
         }
     }
 }

@@ -6,7 +6,7 @@
 
 use crate::Result;
 use crate::grid::{Lattice, axes, points};
-use crate::machine::lanes::{Octet, Real, vectorised};
+use crate::machine::lanes::{Octet, Real, unrolled, vectorised};
 use crate::machine::{Shared, Workers, zeroed};
 
 /// The shape of a folded field.
@@ -92,16 +92,9 @@ impl Folding {
             (0..).step_by(Self::TASK).zip(self.sites.chunks(Self::TASK)).map(move |task| (channel, task))
         });
         workers.each(tasks, |(channel, (start, sites))| {
-            for (index, sites) in (channel * self.folded.len + start..).zip(sites) {
-                let mut sum = [0.0; 8];
-                for part in parts {
-                    sum = std::array::from_fn(|lane| sum[lane] + part[index][lane].into());
-                }
-                for (site, value) in sites.iter().zip(sum).filter(|(site, _)| **site != 0) {
-                    // SAFETY: a site lies within its channel and belongs to one lane of one octet.
-                    unsafe { *out.at(channel * self.lattice.len + *site as usize) = value * factor };
-                }
-            }
+            let out = out.at(channel * self.lattice.len);
+            // SAFETY: a site lies within its channel and belongs to one lane of one octet.
+            unsafe { scatter(parts, channel * self.folded.len + start, sites, factor, out) };
         });
     }
 }
@@ -114,15 +107,40 @@ vectorised! {
     fn gather<V, T: Real>(channel: &[f64], sites: &[[u32; 8]], scale: f64, out: &mut [Octet<T>]) -> f64 {
         let mut largest = V::zero();
         for (sites, out) in sites.iter().zip(out) {
-            let mut values = sites.map(|site| channel[site as usize]);
+            let mut values = [0.0; 8];
+            unrolled!(lane < 8 => { values[lane] = channel[sites[lane] as usize]; });
             if T::IS_SINGLE {
                 let (value, scale) = (V::load(&values), V::splat(scale));
                 let size = value.if_positive(value, V::zero() - value);
                 largest = (size - largest).if_positive(size, largest);
                 values = size.mul_add(scale, V::splat(-LEAST_SINGLE)).if_positive(value * scale, V::zero()).octet();
             }
-            *out = values.map(T::of);
+            unrolled!(lane < 8 => { out[lane] = T::of(values[lane]); });
         }
         largest.octet().into_iter().fold(0.0, f64::max)
+    }
+}
+
+vectorised! {
+    /// One task of [`Folding::unfold`], from octet `first` of the parts on.
+    ///
+    /// # Safety
+    /// Each site but 0 can be written at `out`.
+    unsafe fn scatter<V: Lanes<T>, T: Real>(
+        parts: &[&[Octet<T>]], first: usize, sites: &[[u32; 8]], factor: f64, out: *mut f64,
+    ) {
+        for (index, sites) in (first..).zip(sites) {
+            let mut sum = V::zero();
+            for part in parts {
+                sum = sum + V::load(&part[index]);
+            }
+            let sum = sum.octet();
+            unrolled!(lane < 8 => {
+                if sites[lane] != 0 {
+                    // SAFETY: the caller's promise.
+                    unsafe { *out.add(sites[lane] as usize) = sum[lane].into() * factor };
+                }
+            });
+        }
     }
 }

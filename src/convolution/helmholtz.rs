@@ -108,18 +108,23 @@ impl<T: Real> Wavevector<'_, T> {
         field
     }
 
+    /// The reflection's normal, which is the three sines with the length added to the third, and 2 over its square.
+    #[inline(always)]
+    pub(super) fn mirror(self) -> [T; 4] {
+        let length = self.square.sqrt();
+        let third = self.angles[2].sin + length;
+        [self.angles[0].sin, self.angles[1].sin, third, T::of(1.0) / (length * third)]
+    }
+
     /// The field's three parts, or with `FORWARD` 0 the field of such parts.
     #[inline(always)]
-    pub(super) fn split<V: Lanes<T>, const FORWARD: usize>(self, mut field: [V; 3]) -> [V; 3] {
+    pub(super) fn split<V: Lanes<T>, const FORWARD: usize>(self, mirror: [T; 4], mut field: [V; 3]) -> [V; 3] {
         if FORWARD == 1 {
             field = self.turn::<V, 1>(field);
         }
-        // The reflection's normal is the three sines with the length added to the third.
-        let length = self.square.sqrt();
-        let third = self.angles[2].sin + length;
-        let normal = [V::splat(self.angles[0].sin), V::splat(self.angles[1].sin), V::splat(third)];
+        let normal = [V::splat(mirror[0]), V::splat(mirror[1]), V::splat(mirror[2])];
         let along = field[2].mul_add(normal[2], field[1].mul_add(normal[1], field[0] * normal[0]));
-        let along = along * V::splat(T::of(1.0) / (length * third));
+        let along = along * V::splat(mirror[3]);
         unrolled!(a < 3 => { field[a] = along.mul_sub_from(normal[a], field[a]); });
         if FORWARD == 0 { self.turn::<V, 0>(field) } else { field }
     }

@@ -141,9 +141,11 @@ vectorised! {
         let mut wanted = [const { MaybeUninit::uninit() }; MOST_WANTED];
         for (index, line) in lines.chunks_exact_mut(length).enumerate() {
             let kernel = Multiplier::<T, C>::new(&taps.spectra, depth, taps.places[first + index]);
+            let wavevector = angles.at(if C == 2 { index } else { 0 });
+            let mirror = wavevector.mirror();
             let mut sum = gather::<V, T>(&line[head], 1);
             let field = gather::<V, T>(&waves[index..], pitch);
-            scatter(&if C == 2 { angles.at(index).split::<V, 1>(field) } else { field }, &mut line[head], 1);
+            scatter(&if C == 2 { wavevector.split::<V, 1>(mirror, field) } else { field }, &mut line[head], 1);
             if phase == 0 {
                 // The wavevector `later` places on reads that many slots, and the last of the block reads them all.
                 let mut count = 0;
@@ -174,7 +176,7 @@ vectorised! {
                     unsafe { kernel.accumulate(delay, &gather::<V, T>(&line[slot], 1), &mut sum) };
                 }
             }
-            scatter(&if C == 2 { angles.at(index).split::<V, 0>(sum) } else { sum }, &mut waves[index..], pitch);
+            scatter(&if C == 2 { wavevector.split::<V, 0>(mirror, sum) } else { sum }, &mut waves[index..], pitch);
             phase = if phase + 1 == block { 0 } else { phase + 1 };
         }
     }

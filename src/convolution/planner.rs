@@ -202,7 +202,8 @@ impl Search {
                 windows[..index].iter().enumerate().filter(|(_, before)| 64 * before.last >= window.last).flat_map(
                     |(before, earlier)| {
                         let first = earlier.last + 1;
-                        [first, first.div_ceil(3)]
+                        [6, 5, 4, 2]
+                            .map(|sixths| (first * sixths).div_ceil(6))
                             .map(|block| price(Some(before), Level::far(window.shell, first, window.last, block)))
                     },
                 );

@@ -10,7 +10,7 @@ use super::helmholtz::{Helmholtz, Line};
 use super::kernel::Coupling;
 use crate::Result;
 use crate::grid::axes;
-use crate::machine::lanes::{Octet, Real, prefetch, vectorised};
+use crate::machine::lanes::{Octet, Real, Vector, prefetch, unrolled, vectorised};
 use crate::machine::{Aligned, Shared, Workers};
 
 /// Which symmetry class each lane of a channel holds.
@@ -46,20 +46,46 @@ vectorised! {
     unsafe fn classify<V: Lanes<T>, T: Real>(
         from: (*mut Octet<T>, usize), to: (*mut Octet<T>, usize), len: usize, width: usize, parity: &Parity<T>,
     ) {
-        let own = [V::load(&parity.own[0]), V::load(&parity.own[1]), V::load(&parity.own[2])];
-        for index in 0..len {
-            for column in 0..width {
-                let [from, to] = [from, to].map(|(start, stride)| start.wrapping_add(index * stride + column));
-                prefetch(from.wrapping_add(run::<T>()));
-                prefetch(to.wrapping_add(run::<T>()));
-                // SAFETY: the caller's promise.
-                unsafe {
-                    let value = V::load(&*from);
-                    let value = value.mul_add(own[0], value.exchange::<0>());
-                    let value = value.mul_add(own[1], value.exchange::<1>());
-                    *to = value.mul_add(own[2], value.exchange::<2>()).octet();
-                }
+        // SAFETY: the caller's promise.
+        unsafe {
+            if V::Register::WIDTH > 8 {
+                classify_by::<V::Register>(from, to, len, width, parity)
+            } else {
+                classify_by::<V>(from, to, len, width, parity)
             }
+        }
+    }
+}
+
+/// # Safety
+/// As for [`classify`], and `V` holds one octet or two.
+#[inline(always)]
+unsafe fn classify_by<V: Vector>(
+    (from, from_stride): (*mut Octet<V::Real>, usize),
+    (to, to_stride): (*mut Octet<V::Real>, usize),
+    len: usize,
+    width: usize,
+    parity: &Parity<V::Real>,
+) {
+    let mut own = [V::zero(); 3];
+    // SAFETY: each is an octet.
+    unrolled!(a < 3 => { own[a] = unsafe { V::read_octets(parity.own[a].as_ptr(), parity.own[a].as_ptr()) }; });
+    for index in 0..len {
+        let (from, to) = (from.wrapping_add(index * from_stride), to.wrapping_add(index * to_stride));
+        let mut column = 0;
+        while column < width {
+            let next = (column + 1).min(width - 1);
+            prefetch(from.wrapping_add(column + run::<V::Real>()));
+            prefetch(to.wrapping_add(column + run::<V::Real>()));
+            // SAFETY: the caller's promise.
+            unsafe {
+                let value = V::read_octets(from.add(column).cast(), from.add(next).cast());
+                let value = value.mul_add(own[0], value.exchange::<0>());
+                let value = value.mul_add(own[1], value.exchange::<1>());
+                let value = value.mul_add(own[2], value.exchange::<2>());
+                value.write_octets(to.add(column).cast(), to.add(next).cast());
+            }
+            column += V::WIDTH / 8;
         }
     }
 }

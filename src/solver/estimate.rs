@@ -106,7 +106,7 @@ impl Design {
         for frequency in &scenario.frequencies {
             Fourier::cycles(*frequency, scenario.time_step())?;
         }
-        let (lattice, recent) = (region.lattice(), Solver::recent_steps(&setup.taps));
+        let (lattice, recent) = (region.lattice(), Solver::recent_steps(scenario, &setup.taps));
         let channels = Body::likely_channels(scenario, &region);
         let vectors = 8.0 * lattice.len as f64 * (channels * (recent + 5) + 6 * (channels - 3)) as f64;
         // Stacks, batches of points, small tables, and what the allocator keeps of the set-up's scratch.

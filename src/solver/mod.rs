@@ -138,7 +138,7 @@ impl Solver {
             history,
             sampler: Sampler::new(&body),
             predictor: Predictor::new(&body),
-            recent: (0..Self::recent_steps(&taps)).map(|_| committed()).collect::<Result<_>>()?,
+            recent: (0..Self::recent_steps(scenario, &taps)).map(|_| committed()).collect::<Result<_>>()?,
             sums: [body.splits.room(body.lattice)?, body.splits.room(body.lattice)?],
             vectors: Vectors {
                 solution: committed()?,
@@ -162,8 +162,8 @@ impl Solver {
         Ok(solver)
     }
 
-    fn recent_steps(taps: &[f64]) -> usize {
-        taps.len().max(Predictor::STEPS)
+    fn recent_steps(scenario: &Scenario, taps: &[f64]) -> usize {
+        taps.len().max(Predictor::steps(scenario.precision))
     }
 
     /// Takes `count` steps.

@@ -4,6 +4,7 @@
 //! to a polynomial while the field is smooth, and follow ringing, the alternating mode and noise where one would not.
 
 use crate::body::Body;
+use crate::convolution::Precision;
 use crate::machine::Buffer;
 
 const ORDER: usize = 12;
@@ -17,7 +18,13 @@ pub(super) struct Predictor {
 
 impl Predictor {
     /// The past steps that a prediction reads.
-    pub(super) const STEPS: usize = ORDER + 1;
+    pub(super) fn steps(precision: Precision) -> usize {
+        1 + if precision == Precision::Single {
+            std::env::var("ORDER").map_or(6, |x| x.parse().unwrap())
+        } else {
+            ORDER
+        }
+    }
 
     pub(super) fn new(body: &Body) -> Self {
         let count = body.unknowns();
@@ -51,12 +58,14 @@ impl Predictor {
         };
         // The steps before the latest, and then the latest as the target.
         let mut columns = [[0.0; SAMPLES]; ORDER + 1];
-        for (column, age) in columns.iter_mut().zip((1..=ORDER).chain([0])) {
+        let most = ORDER.min(recent.len() - 1);
+        for (column, age) in (0..most).map(|column| (column, column + 1)).chain([(ORDER, 0)]) {
+            let column = &mut columns[column];
             column.iter_mut().zip(&self.samples).for_each(|(value, index)| *value = recent[age][*index]);
         }
         let floor = 1e-28 * dot(&columns[0], &columns[0]);
         let (mut triangle, mut best) = ([[0.0; ORDER + 1]; ORDER], Vec::new());
-        for order in 0..ORDER.min(self.samples.len().div_ceil(3)) {
+        for order in 0..most.min(self.samples.len().div_ceil(3)) {
             let (pivot, rest) = columns[order..].split_first_mut().expect("a column");
             let square = dot(pivot, pivot);
             if square <= floor.max(f64::MIN_POSITIVE) {

@@ -217,7 +217,8 @@ pub(crate) fn vector_unit() -> VectorUnit {
         _ if std::arch::is_aarch64_feature_detected!("neon") => VectorUnit::Neon,
         #[cfg(target_arch = "x86_64")]
         cap if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") => {
-            if cap != "avx2" && is_x86_feature_detected!("avx512f") { VectorUnit::Avx512 } else { VectorUnit::Avx2 }
+            let is_wide = is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512vl");
+            if is_wide && cap != "avx2" { VectorUnit::Avx512 } else { VectorUnit::Avx2 }
         }
         _ => VectorUnit::Portable,
     })
@@ -247,7 +248,7 @@ macro_rules! vectorised {
             $($safety)? fn generic<$V: lanes::Lanes<$Real>, $($T: $Bound,)* $($(const $N: usize),+)?>($($arg: $type),*)
                 $(-> $out)? $body
             #[cfg(target_arch = "x86_64")]
-            #[target_feature(enable = "avx512f,avx2,fma")]
+            #[target_feature(enable = "avx512f,avx512vl,avx2,fma")]
             $($safety)? fn avx512<$($T: $Bound,)* $($(const $N: usize),+)?>($($arg: $type),*) $(-> $out)? {
                 generic::<<$Real as lanes::Real>::Avx512, $($T,)* $($($N),+)?>($($arg),*)
             }
