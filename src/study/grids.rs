@@ -105,6 +105,11 @@ impl Outline {
         [(voxel * PER_WAVELENGTH / self.wavelength).powi(2), (voxel / self.detail).powi(2)]
     }
 
+    /// How far the flat faces lie off the last two grids, against the body's detail.
+    pub(super) fn misfit(&self, voxels: &[f64]) -> f64 {
+        voxels.iter().rev().take(2).map(|voxel| self.placement(*voxel).1 * voxel / self.detail).fold(0.0, f64::max)
+    }
+
     pub(super) fn convergence(&self, voxels: &[f64]) -> Convergence {
         match self.native {
             Some(native) if voxels.iter().any(|voxel| *voxel > native.shortest_side() * 1.001) => Convergence::Rough,

@@ -72,11 +72,12 @@ impl Track {
             let (q, q_error) = rule.apply(&values(&|root| quality(root.frequency).ln()), 8.0 * typical);
             if std::env::var_os("DUMP").is_some() {
                 eprintln!(
-                    "POLE {:?} {:?} {:?} {waves} {detail} {:?}",
+                    "POLE {:?} {:?} {:?} {waves} {detail} {:?} {}",
                     voxels,
                     values(&|root| root.frequency.re),
                     values(&|root| quality(root.frequency)),
-                    root.parity
+                    root.parity,
+                    outline.misfit(&voxels)
                 );
             }
             let odds =

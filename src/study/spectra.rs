@@ -138,10 +138,13 @@ impl<'a> Aligned<'a> {
         let total = if source.is_local() { power(0) } else { power(1) + power(2) };
         if std::env::var_os("DUMP").is_some() {
             eprintln!(
-                "ROW {frequency} {:?} {:?} {}",
+                "ROW {frequency} {:?} {:?} {:?}",
                 self.models.iter().map(|m| m.voxel()).collect::<Vec<_>>(),
                 all.iter().map(|v| v[0]).collect::<Vec<_>>(),
-                self.typical
+                (
+                    self.survey.outline.coarseness(self.models[self.models.len() - 1].voxel()),
+                    self.survey.outline.misfit(&self.models.iter().map(|m| m.voxel()).collect::<Vec<_>>())
+                )
             );
         }
         let errors =

@@ -96,7 +96,7 @@ def run(device: Device, accuracy: float, limit: float = 0) -> Rows:
         text += "[[excitation]]\ndirection = [0, 0, 1]\npolarization = [1, 0, 0]\n"
         text += f"[scattering]\nfrequencies = {[ka * HERTZ for ka in device.sizes]}\n"
     else:
-        text += "[resonances]\npatterns = false\n"
+        text += "[resonances]\npatterns = \"none\"\n"
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "study.toml").write_text(text)

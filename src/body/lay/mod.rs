@@ -138,9 +138,9 @@ impl<'a> Draft<'a> {
         densest.map_or((Scenario::ARRAY, 0.0), |(matter, rank)| (matter, rank.level))
     }
 
-    fn lay(&mut self) -> Result<()> {
+    fn lay(&mut self, extrapolates: bool) -> Result<()> {
         let (scenario, region) = (self.scenario, self.region);
-        let (mut stack, mut surfaces) = (Stack::new(scenario, &region), Surfaces::new());
+        let (mut stack, mut surfaces) = (Stack::new(scenario, &region), Surfaces::new(extrapolates));
         let (mut near, mut tally, mut present) = (Vec::new(), Vec::new(), Vec::new());
         for (index, node) in points(region.grid.nodes()).enumerate() {
             self.report(index)?;
@@ -219,7 +219,7 @@ impl Network {
     pub(super) fn on(scenario: &Scenario, region: Region, band: Option<[f64; 2]>) -> Result<Self> {
         let mut draft = Draft::new(scenario, region, band)?;
         let is_first = scenario.rules == Rules::First;
-        if is_first { super::first::lay(scenario, region, &mut draft) } else { draft.lay() }?;
+        if is_first { super::first::lay(scenario, region, &mut draft) } else { draft.lay(band.is_some()) }?;
         let network = draft.finish(is_first || scenario.solids.is_empty());
         require!(
             !network.unknowns.is_empty(),

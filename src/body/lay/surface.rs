@@ -50,6 +50,8 @@ pub(super) struct Surfaces {
     /// True distances that took a search, by node and cluster.
     distances: HashMap<([isize; 3], Vec<usize>), f64>,
     pub terms: Vec<Term>,
+    /// How fast the term of a sheet falls as its normal leaves the axes.
+    falloff: f64,
 }
 
 /// A node, with the parts around it.
@@ -62,8 +64,11 @@ pub(super) struct Site<'a> {
 }
 
 impl Surfaces {
-    pub(super) fn new() -> Self {
-        Self { distances: HashMap::new(), terms: Vec::new() }
+    /// A march wants the least error on one grid, where those of first and second order partly cancel. A study, which
+    /// `extrapolates`, wants none of first order.
+    pub(super) fn new(extrapolates: bool) -> Self {
+        let tuned = std::env::var("FALL").ok().and_then(|text| text.parse().ok()).unwrap_or(0.17);
+        Self { distances: HashMap::new(), terms: Vec::new(), falloff: if extrapolates { tuned } else { 1.0 / 12.0 } }
     }
 
     fn distance(&mut self, site: &Site, members: &[usize], node: [isize; 3]) -> f64 {
@@ -91,7 +96,7 @@ impl Surfaces {
         }
         let outward = normal(bound, point);
         let alignment: f64 = outward.iter().map(|n| n.powi(4)).sum();
-        let sheet = alignment / 12.0 - (1.0 / 12.0 - SHEET);
+        let sheet = SHEET - self.falloff * (1.0 - alignment);
         let sheet = sheet.max(0.0) * ((FAR - own.abs()) / 0.75).min(1.0);
         if own <= -0.5 {
             return [0.0, sheet];

@@ -47,6 +47,13 @@ impl Site {
     }
 }
 
+/// The first edge of a current's images, and the square root of their number.
+struct Place {
+    node: [u32; 3],
+    axis: u8,
+    weight: f64,
+}
+
 /// Those of all sectors.
 pub(super) fn parities(problem: &Problem, mirrors: &[Mirror]) -> Vec<[i32; 3]> {
     let mut parities = vec![[0; 3]];
@@ -65,6 +72,7 @@ pub(crate) struct Sector {
     pub(super) edges: Orbits,
     /// The currents, and then the charges.
     sites: Vec<Site>,
+    places: Vec<Place>,
     /// The node of each charge, and the surface terms, which are numbered after the charges.
     pub(super) nodes: Vec<u32>,
     pub(super) surfaces: Vec<u32>,
@@ -93,10 +101,12 @@ impl Sector {
             |_| true,
             |mirror, term| (mirror.surfaces[term], sign(mirror)),
         );
-        let (mut sites, mut links, mut ends) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut sites, mut places, mut links, mut ends) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for first in &edges.firsts {
             let (edge, share) = (&problem.edges[*first as usize], edges.shares[*first as usize].1);
             sites.push(Site::new(problem, edge.node, Some(edge.axis), share));
+            let node = point_at(problem.nodes, edge.node as usize).map(|i| i as u32);
+            places.push(Place { node, axis: edge.axis as u8, weight: share.recip() });
             let charges = [(edge.node, 1.0), (problem.next(edge.node, edge.axis), -1.0)];
             let charges = charges.map(|(node, sign)| (nodes.shares[node as usize], sign));
             let terms = problem.feeds.of(*first).iter().map(|(term, entry)| {
@@ -108,7 +118,7 @@ impl Sector {
             ends.push(links.len() as u32);
         }
         sites.extend(nodes.firsts.iter().map(|node| Site::new(problem, *node, None, nodes.shares[*node as usize].1)));
-        Self { parity, edges, sites, nodes: nodes.firsts, surfaces: surfaces.firsts, links, ends }
+        Self { parity, edges, sites, places, nodes: nodes.firsts, surfaces: surfaces.firsts, links, ends }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -251,12 +261,10 @@ impl Sector {
                 (0..problem.nodes[a]).map(factor).collect()
             })
         });
-        let value = |first: &u32| {
-            let edge = &problem.edges[*first as usize];
-            let node = point_at(problem.nodes, edge.node as usize);
-            let [x, y, z] = axes(|a| factors[a][usize::from(a == edge.axis)][node[a]]);
-            x * y * z * (polarization[edge.axis] / self.edges.shares[*first as usize].1)
+        let value = |Place { node, axis, weight }: &Place| {
+            let factor = |a: usize| factors[a][usize::from(a == usize::from(*axis))][node[a] as usize];
+            factor(0) * factor(1) * factor(2) * (polarization[usize::from(*axis)] * weight)
         };
-        self.edges.firsts.iter().map(value).collect()
+        self.places.iter().map(value).collect()
     }
 }
