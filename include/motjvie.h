@@ -1161,6 +1161,11 @@ motjvie_status motjvie_study_create(const struct motjvie_scenario *device,
                                     struct motjvie_study **out);
 
 /**
+ * Reads a scenario file that describes a study.
+ */
+motjvie_status motjvie_study_load(const char *path, struct motjvie_study **out);
+
+/**
  * NULL is allowed.
  */
 void motjvie_study_destroy(struct motjvie_study *study);
@@ -1442,6 +1447,14 @@ motjvie_status motjvie_study_results_get_warning(const struct motjvie_study_resu
                                                  size_t *out_needed);
 
 /**
+ * Writes the tables, arrays and pictures to a folder, as the command does. A `MOTJVIE_START_` says what becomes of
+ * earlier results there.
+ */
+motjvie_status motjvie_study_results_write(const struct motjvie_study_results *results,
+                                           const char *folder,
+                                           int32_t start);
+
+/**
  * Reads a scenario file that uses no plugin.
  */
 motjvie_status motjvie_job_load(const char *path, struct motjvie_job **out);
@@ -1460,6 +1473,11 @@ void motjvie_job_destroy(struct motjvie_job *job);
  * A copy of the file's scenario, for a solver that you step yourself. For a study it is the device.
  */
 motjvie_status motjvie_job_get_scenario(const struct motjvie_job *job, struct motjvie_scenario **out);
+
+/**
+ * A copy of the file's study, if it describes one.
+ */
+motjvie_status motjvie_job_get_study(const struct motjvie_job *job, struct motjvie_study **out);
 
 /**
  * The most steps that the file asks for, or 0 for a study.

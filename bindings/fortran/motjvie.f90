@@ -828,6 +828,14 @@ module motjvie_c
             integer(c_int32_t) :: c_study_create
         end function c_study_create
 
+        function c_study_load(path, out) bind(c, name="motjvie_study_load")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            character(kind=c_char), intent(in) :: path(*)
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_study_load
+        end function c_study_load
+
         subroutine c_study_destroy(study) bind(c, name="motjvie_study_destroy")
             import :: c_ptr
             implicit none(type, external)
@@ -1199,6 +1207,15 @@ module motjvie_c
             integer(c_int32_t) :: c_study_results_get_warning
         end function c_study_results_get_warning
 
+        function c_study_results_write(results, folder, start) bind(c, name="motjvie_study_results_write")
+            import :: c_char, c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: results
+            character(kind=c_char), intent(in) :: folder(*)
+            integer(c_int32_t), value, intent(in) :: start
+            integer(c_int32_t) :: c_study_results_write
+        end function c_study_results_write
+
         function c_job_load(path, out) bind(c, name="motjvie_job_load")
             import :: c_char, c_int32_t, c_ptr
             implicit none(type, external)
@@ -1229,6 +1246,14 @@ module motjvie_c
             type(c_ptr), intent(out) :: out
             integer(c_int32_t) :: c_job_get_scenario
         end function c_job_get_scenario
+
+        function c_job_get_study(job, out) bind(c, name="motjvie_job_get_study")
+            import :: c_int32_t, c_ptr
+            implicit none(type, external)
+            type(c_ptr), value, intent(in) :: job
+            type(c_ptr), intent(out) :: out
+            integer(c_int32_t) :: c_job_get_study
+        end function c_job_get_study
 
         function c_job_get_steps(job, out) bind(c, name="motjvie_job_get_steps")
             import :: c_int32_t, c_int64_t, c_ptr
@@ -2308,6 +2333,7 @@ end type motjvie_voxels
 type, public, extends(handle) :: motjvie_study
 contains
     procedure :: create => study_create
+    procedure :: load => study_load
     procedure :: set_accuracy => study_set_accuracy
     procedure :: set_time_limit => study_set_time_limit
     procedure :: set_threads => study_set_threads
@@ -2343,6 +2369,7 @@ contains
     procedure :: get_mode_far_field => study_results_get_mode_far_field
     procedure :: get_spectrum => study_results_get_spectrum
     procedure :: get_map => study_results_get_map
+    procedure :: write => study_results_write
     procedure, private :: assign_study_results
     generic :: assignment(=) => assign_study_results
     procedure :: get_warnings => study_results_get_warnings
@@ -2355,6 +2382,7 @@ contains
     procedure :: load => job_load
     procedure :: parse => job_parse
     procedure :: get_scenario => job_get_scenario
+    procedure :: get_study => job_get_study
     procedure :: steps => job_get_steps
     procedure :: set_threads => job_set_threads
     procedure :: plan => job_plan
@@ -2960,6 +2988,19 @@ recursive subroutine job_get_scenario(self, scenario, stat, errmsg)
     if (failed(c_job_get_scenario(raw(self), made), stat, errmsg)) return
     call adopt(scenario, made, c_scenario_destroy)
 end subroutine job_get_scenario
+
+!> A copy of the file's study, if it describes one.
+recursive subroutine job_get_study(self, study, stat, errmsg)
+    class(motjvie_job), intent(in) :: self
+    type(motjvie_study), intent(inout) :: study
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (failed(c_job_get_study(raw(self), made), stat, errmsg)) return
+    call adopt(study, made, c_study_destroy)
+end subroutine job_get_study
 
 !> The most steps that the file asks for, or 0 for a study.
 recursive function job_get_steps(self, stat, errmsg) result(answer)
@@ -4333,6 +4374,21 @@ recursive subroutine study_create(self, device, band, stat, errmsg)
     call adopt(self, made, c_study_destroy)
 end subroutine study_create
 
+!> Reads a scenario file that describes a study.
+recursive subroutine study_load(self, path, stat, errmsg)
+    class(motjvie_study), intent(inout) :: self
+    character(len=*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    type(c_ptr) :: made
+
+    if (has_other_abi(stat, errmsg)) return
+    if (holds_nul("path", path, stat, errmsg)) return
+    if (failed(c_study_load(c_string(path), made), stat, errmsg)) return
+    call adopt(self, made, c_study_destroy)
+end subroutine study_load
+
 !> The relative error that is allowed in each resonance's frequency, and in the mean of a spectrum; 0.01 by default.
 recursive subroutine study_set_accuracy(self, relative, stat, errmsg)
     class(motjvie_study), intent(inout) :: self
@@ -4743,6 +4799,19 @@ recursive subroutine study_results_get_map(self, map, dataset, stat, errmsg)
     if (failed(c_study_results_get_map(raw(self), narrow(map - 1), made), stat, errmsg)) return
     call adopt(dataset, made, c_dataset_destroy)
 end subroutine study_results_get_map
+
+!> Writes the tables, arrays and pictures to a folder, as the command does. A `MOTJVIE_START_` says what becomes of
+!> earlier results there.
+recursive subroutine study_results_write(self, folder, start, stat, errmsg)
+    class(motjvie_study_results), intent(in) :: self
+    character(len=*), intent(in) :: folder
+    integer, intent(in) :: start
+    integer, intent(out), optional :: stat
+    character(len=*), intent(inout), optional :: errmsg
+
+    if (holds_nul("folder", folder, stat, errmsg)) return
+    call check(c_study_results_write(raw(self), c_string(folder), narrow(start)), stat, errmsg)
+end subroutine study_results_write
 
 impure elemental subroutine assign_study_results(self, other)
     class(motjvie_study_results), intent(inout) :: self

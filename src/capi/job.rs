@@ -8,8 +8,10 @@ use super::boundary::*;
 use super::constants::*;
 use super::dataset::{Dataset, motjvie_dataset};
 use super::scenario::{motjvie_progress_callback, motjvie_scenario, progress};
+use super::study::motjvie_study;
 use super::task::{Task, motjvie_task};
-use crate::{Job, MessageKind, Result, Start};
+use crate::error::error;
+use crate::{Job, MessageKind, Result, Start, Study};
 
 /// A scenario file that was read and checked.
 pub struct motjvie_job;
@@ -21,6 +23,13 @@ impl Handle for motjvie_job {
 
 pub(super) fn start_of(start: i32) -> Result<Start> {
     choice("start", start, &[Start::Fresh, Start::Overwrite, Start::Resume])
+}
+
+pub(super) fn study_of(job: &Job) -> Result<Study> {
+    let march = || error!(InvalidState, "the file describes a march; add [study] to it, or load it as a job");
+    let mut study = job.study().ok_or_else(march)?.clone();
+    study.set_progress(|_, _| true);
+    Ok(study)
 }
 
 fn run(mut job: Job, folder: &Path, start: Start) -> Result<Dataset> {
@@ -64,6 +73,15 @@ pub unsafe extern "C" fn motjvie_job_get_scenario(
     out: *mut *mut motjvie_scenario,
 ) -> motjvie_status {
     create(out, || borrow(job, |job| Ok(job.scenario().clone())))
+}
+
+/// A copy of the file's study, if it describes one.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn motjvie_job_get_study(
+    job: *const motjvie_job,
+    out: *mut *mut motjvie_study,
+) -> motjvie_status {
+    create(out, || borrow(job, study_of))
 }
 
 /// The most steps that the file asks for, or 0 for a study.

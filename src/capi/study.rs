@@ -1,14 +1,15 @@
 //! A study's settings and maps.
 
-use std::ffi::c_void;
+use std::ffi::{c_char, c_void};
 
 use super::boundary::*;
 use super::constants::*;
 use super::dataset::motjvie_dataset;
+use super::job::study_of;
 use super::scenario::{motjvie_progress_callback, motjvie_scenario, progress};
 use super::study_results::{motjvie_study_results, plan_data};
 use super::task::{Task, motjvie_task};
-use crate::{Places, Study};
+use crate::{Job, Places, Study};
 
 /// A device, a band and an accuracy, for which the library chooses the grids itself.
 pub struct motjvie_study;
@@ -33,6 +34,12 @@ pub unsafe extern "C" fn motjvie_study_create(
         device.set_progress(|_, _| true);
         Study::new(&device, tuple("band", band)?)
     })
+}
+
+/// Reads a scenario file that describes a study.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn motjvie_study_load(path: *const c_char, out: *mut *mut motjvie_study) -> motjvie_status {
+    create(out, || study_of(&Job::load(file_path(path)?, &[])?))
 }
 
 /// NULL is allowed.

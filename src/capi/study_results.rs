@@ -5,6 +5,7 @@ use std::ffi::c_char;
 use super::boundary::*;
 use super::constants::*;
 use super::dataset::{Dataset, motjvie_dataset};
+use super::job::start_of;
 use super::solver::deliver_warning;
 use crate::{FieldMap, Mode, Pattern, Result, Spectrum, StudyFlags, StudyGrid, StudyPlan, StudyResults};
 
@@ -243,4 +244,15 @@ pub unsafe extern "C" fn motjvie_study_results_get_warning(
     out_needed: *mut usize,
 ) -> motjvie_status {
     read(results, |results| deliver_warning(&results.warnings, index, out_kind, out, len, out_needed))
+}
+
+/// Writes the tables, arrays and pictures to a folder, as the command does. A `MOTJVIE_START_` says what becomes of
+/// earlier results there.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn motjvie_study_results_write(
+    results: *const motjvie_study_results,
+    folder: *const c_char,
+    start: i32,
+) -> motjvie_status {
+    read(results, |results| results.write(named_path("folder", folder)?, start_of(start)?))
 }

@@ -20,6 +20,13 @@ classdef (Hidden) JobBase < motjvie.Handle
             result.own(id);
         end
 
+        function result = study(obj)
+            % STUDY A copy of the file's study, if it describes one.
+            id = obj.invoke('job_get_study');
+            result = motjvie.Study();
+            result.own(id);
+        end
+
         function result = steps(obj)
             % STEPS The most steps that the file asks for, or 0 for a study.
             result = obj.invoke('job_get_steps');

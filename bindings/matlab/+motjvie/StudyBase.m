@@ -159,4 +159,16 @@ classdef (Hidden) StudyBase < motjvie.Handle
         end
 
     end
+
+    methods (Static)
+
+        function result = load(path)
+            % LOAD Reads a scenario file that describes a study.
+            motjvie.internal.given(nargin, 'path');
+            id = motjvie.internal.call('study_load', path);
+            result = motjvie.Study();
+            result.own(id);
+        end
+
+    end
 end

@@ -47,5 +47,12 @@ classdef (Hidden) StudyResultsBase < motjvie.Handle
             result = motjvie.internal.toStruct(id);
         end
 
+        function write(obj, folder, start)
+            % WRITE Writes the tables, arrays and pictures to a folder, as the command does. A start ('fresh',
+            %   'overwrite', 'resume') says what becomes of earlier results there.
+            motjvie.internal.given(nargin - 1, 'folder', 'start');
+            obj.invoke('study_results_write', folder, start);
+        end
+
     end
 end

@@ -126,6 +126,11 @@ class Job(Handle):
         check(lib.motjvie_job_get_scenario(self.pointer, out))
         return Scenario(out[0])
 
+    def get_study(self) -> Study:
+        out = ffi.new("motjvie_study **")
+        check(lib.motjvie_job_get_study(self.pointer, out))
+        return Study(out[0])
+
     def get_steps(self) -> int:
         out = ffi.new("int64_t *")
         check(lib.motjvie_job_get_steps(self.pointer, out))
@@ -671,6 +676,12 @@ class Study(Handle):
         check(lib.motjvie_study_create(_c.pointer(device), _c.array("band", band, "double", (2,)), out))
         return Study(out[0])
 
+    @staticmethod
+    def load(path: FilePath) -> Study:
+        out = ffi.new("motjvie_study **")
+        check(lib.motjvie_study_load(_c.path(path), out))
+        return Study(out[0])
+
     def set_accuracy(self, relative: float) -> None:
         check(lib.motjvie_study_set_accuracy(self.pointer, _c.real("relative", relative)))
 
@@ -806,6 +817,9 @@ class StudyResults(Handle):
         out_kind = ffi.new("int32_t *")
         text = _c.read_text(lambda *room: lib.motjvie_study_results_get_warning(self.pointer, _c.whole("index", index, "int32_t"), out_kind, *room))
         return int(out_kind[0]), text
+
+    def write(self, folder: FilePath, start: Start) -> None:
+        check(lib.motjvie_study_results_write(self.pointer, _c.path(folder), _c.choice("start", start, "Start")))
 
 
 class Task(Handle):

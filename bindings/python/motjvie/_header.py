@@ -127,6 +127,7 @@ motjvie_status motjvie_scenario_load_material_numbers(motjvie_scenario *scenario
 motjvie_status motjvie_scenario_add_distance_field(motjvie_scenario *scenario, const double *distances, size_t len, int32_t material);
 motjvie_status motjvie_scenario_load_distance_field(motjvie_scenario *scenario, const char *path, int32_t material);
 motjvie_status motjvie_study_create(const motjvie_scenario *device, const double band[2], motjvie_study **out);
+motjvie_status motjvie_study_load(const char *path, motjvie_study **out);
 void motjvie_study_destroy(motjvie_study *study);
 motjvie_status motjvie_study_set_accuracy(motjvie_study *study, double relative);
 motjvie_status motjvie_study_set_time_limit(motjvie_study *study, double seconds);
@@ -164,10 +165,12 @@ motjvie_status motjvie_study_results_get_spectrum(const motjvie_study_results *r
 motjvie_status motjvie_study_results_get_map(const motjvie_study_results *results, int32_t map, motjvie_dataset **out);
 motjvie_status motjvie_study_results_get_warning_count(const motjvie_study_results *results, int32_t *out);
 motjvie_status motjvie_study_results_get_warning(const motjvie_study_results *results, int32_t index, int32_t *out_kind, char *out, size_t len, size_t *out_needed);
+motjvie_status motjvie_study_results_write(const motjvie_study_results *results, const char *folder, int32_t start);
 motjvie_status motjvie_job_load(const char *path, motjvie_job **out);
 motjvie_status motjvie_job_parse(const char *toml, const char *folder, motjvie_job **out);
 void motjvie_job_destroy(motjvie_job *job);
 motjvie_status motjvie_job_get_scenario(const motjvie_job *job, motjvie_scenario **out);
+motjvie_status motjvie_job_get_study(const motjvie_job *job, motjvie_study **out);
 motjvie_status motjvie_job_get_steps(const motjvie_job *job, int64_t *out);
 motjvie_status motjvie_job_set_threads(motjvie_job *job, int32_t count);
 motjvie_status motjvie_job_set_progress(motjvie_job *job, motjvie_progress_callback callback, void *user);

@@ -21,6 +21,11 @@ Scenario scenario() const {
     return make<Scenario>(motjvie_job_get_scenario);
 }
 
+/// A copy of the file's study, if it describes one.
+Study study() const {
+    return make<Study>(motjvie_job_get_study);
+}
+
 /// The most steps that the file asks for, or 0 for a study.
 std::int64_t steps() const {
     return fetch<std::int64_t>(motjvie_job_get_steps);

@@ -2,6 +2,13 @@
 
 explicit Study(detail::Empty) {}
 
+/// Reads a scenario file that describes a study.
+static Study load(const std::filesystem::path &path) {
+    Study out{detail::Empty{}};
+    out.create(motjvie_study_load, detail::Path(path).c_str());
+    return out;
+}
+
 /// The relative error that is allowed in each resonance's frequency, and in the mean of a spectrum; 0.01 by default.
 void set_accuracy(double relative) {
     call(motjvie_study_set_accuracy, relative);

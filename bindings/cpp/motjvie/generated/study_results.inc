@@ -36,3 +36,9 @@ Dataset spectrum(std::int32_t source) const {
 Dataset map(std::int32_t map) const {
     return make<Dataset>(motjvie_study_results_get_map, map);
 }
+
+/// Writes the tables, arrays and pictures to a folder, as the command does. A `MOTJVIE_START_` says what becomes of
+/// earlier results there.
+void write(const std::filesystem::path &folder, Start start) const {
+    call(motjvie_study_results_write, detail::Path(folder).c_str(), detail::number(start));
+}

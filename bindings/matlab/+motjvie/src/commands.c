@@ -556,6 +556,13 @@ static void study_create(call *c) {
     put_handle(c, KIND_STUDY, out);
 }
 
+static void study_load(call *c) {
+    const char *path = get_path(c, 0, "the path");
+    motjvie_study *out;
+    check(motjvie_study_load(path, &out));
+    put_handle(c, KIND_STUDY, out);
+}
+
 static void study_set_accuracy(call *c) {
     motjvie_study *study = get_handle(c, 0, KIND_STUDY);
     const double relative = get_real(c, 1, "Accuracy");
@@ -835,6 +842,13 @@ static void study_results_get_warning_count(call *c) {
     *put_scalar(c, 0) = (double)out;
 }
 
+static void study_results_write(call *c) {
+    motjvie_study_results *results = get_handle(c, 0, KIND_STUDY_RESULTS);
+    const char *folder = get_path(c, 1, "the folder");
+    const int32_t start = get_choice(c, 2, "the start", "START_");
+    check(motjvie_study_results_write(results, folder, start));
+}
+
 static void job_load(call *c) {
     const char *path = get_path(c, 0, "the path");
     motjvie_job *out;
@@ -855,6 +869,13 @@ static void job_get_scenario(call *c) {
     motjvie_scenario *out;
     check(motjvie_job_get_scenario(job, &out));
     put_handle(c, KIND_SCENARIO, out);
+}
+
+static void job_get_study(call *c) {
+    motjvie_job *job = get_handle(c, 0, KIND_JOB);
+    motjvie_study *out;
+    check(motjvie_job_get_study(job, &out));
+    put_handle(c, KIND_STUDY, out);
 }
 
 static void job_get_steps(call *c) {
@@ -1169,6 +1190,7 @@ const command COMMANDS[] = {
     {"scenario_add_distance_field", scenario_add_distance_field},
     {"scenario_load_distance_field", scenario_load_distance_field},
     {"study_create", study_create},
+    {"study_load", study_load},
     {"study_set_accuracy", study_set_accuracy},
     {"study_set_time_limit", study_set_time_limit},
     {"study_set_threads", study_set_threads},
@@ -1202,9 +1224,11 @@ const command COMMANDS[] = {
     {"study_results_get_spectrum", study_results_get_spectrum},
     {"study_results_get_map", study_results_get_map},
     {"study_results_get_warning_count", study_results_get_warning_count},
+    {"study_results_write", study_results_write},
     {"job_load", job_load},
     {"job_parse", job_parse},
     {"job_get_scenario", job_get_scenario},
+    {"job_get_study", job_get_study},
     {"job_get_steps", job_get_steps},
     {"job_set_threads", job_set_threads},
     {"job_plan", job_plan},
