@@ -20,7 +20,9 @@ fn table(entries: &DeTable) -> String {
 
 fn text(text: &str) -> String {
     let read = |dimension: Dimension| Some((dimension.parse(text).ok().filter(|si| si.is_finite())?, dimension));
-    match DIMENSIONS.into_iter().find_map(read) {
+    // A mesh's unit is a name alone.
+    let named = || Some((Length.parse(&format!("1 {text}")).ok().filter(|si| si.is_finite())?, Length));
+    match DIMENSIONS.into_iter().find_map(read).or_else(named) {
         Some((si, dimension)) => {
             format!("{{\"text\":{},\"si\":{si:e},\"is_length\":{}}}", quoted(text), dimension == Length)
         }
