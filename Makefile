@@ -12,7 +12,8 @@ CARGO ?= cargo
 OCTAVE ?= octave
 MATLAB ?= matlab
 TAR ?= tar
-# The studies need NumPy, SciPy, Matplotlib and Meep, which Debian installs for this Python. PARTS chooses some by name.
+# The studies need cffi, NumPy, SciPy, Matplotlib and Meep, which Debian installs for this Python.
+# PARTS chooses some by name.
 PYTHON ?= /usr/bin/python3
 PARTS ?=
 STUDIES := accuracy bench validate
@@ -158,7 +159,8 @@ test:
 
 $(STUDIES):
 	$(CARGO) build --release --locked
-	MOTJVIE_LIBRARY=$(CARGO_TARGET_DIR)/release/$(LINK_NAME) OMP_NUM_THREADS=1 $(PYTHON) tests/studies/$@.py $(PARTS)
+	MOTJVIE_LIBRARY=$(CARGO_TARGET_DIR)/release/$(LINK_NAME) OMP_NUM_THREADS=1 PYTHONPATH=bindings/python \
+	    $(PYTHON) tests/studies/$@.py $(PARTS)
 
 # Rewrites the C headers, and what is generated from them.
 headers:

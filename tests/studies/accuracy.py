@@ -1,22 +1,26 @@
 """Prints the tables of docs/accuracy.md. Arguments choose parts by name."""
 
 import numpy as np
-from library import (
-    C0,
-    EPSILON0,
+from common import (
     MOMENTS,
     ROOT,
     Scenario,
-    Solver,
+    cross_sections,
     frequency,
     heading,
     main,
+    march,
     mie_extinction,
     percent,
     pole_errors,
+    resonance,
     row,
+    size,
 )
 from scipy.integrate import quad
+
+import motjvie as mv
+from motjvie.units import C0, EPSILON0
 
 OFF_GRID = np.array([0.296, -0.408, 0.176])
 
@@ -29,8 +33,8 @@ def stage(across, steps=1, scheme="staggered"):
 def ring(scenario, permittivity, step, width=2.0, duration=30.0):
     """Marches a body of 0.2 m through a pulse and its ringing. Times are in light-metres at ε = 100."""
     scale = np.sqrt(permittivity) / 10
-    scenario.set_record_moments(1)
-    return Solver(
+    scenario.record_moments = True
+    return march(
         scenario.pulse(width * scale, direction=(2, -3, 6), polarization=(3, 6, 2)), int(duration * scale / step)
     )
 
@@ -38,11 +42,11 @@ def ring(scenario, permittivity, step, width=2.0, duration=30.0):
 def polarisabilities(scenario):
     """The static dipole moment per unit field and ε0 along each axis, from a pulse too slow to be a wave."""
     step = 1000 * scenario.side
-    scenario.set_time_step(step / C0)
-    scenario.set_tolerance(1e-7)
-    scenario.set_record_moments(1)
+    scenario.time_step = step / C0
+    scenario.tolerance = 1e-7
+    scenario.record_moments = True
     scenario.pulse(20 * step, 20 * step, (1, -1, 0), (1, 1, 1))
-    return Solver(scenario, 20).trace("electric_moment")[-1] * np.sqrt(3) / EPSILON0
+    return march(scenario, 20).trace("electric_moment")[-1] * np.sqrt(3) / EPSILON0
 
 
 def poles():
@@ -56,9 +60,9 @@ def poles():
 
 def extinction_errors(scenario, sizes, permittivity, background=1.0):
     """The errors against Mie, and the largest imbalance."""
-    found = Solver(scenario.frequencies(frequency(sizes)).pulse(1.3 / max(sizes))).cross_sections(1e-6)
+    found = cross_sections(scenario.given(frequencies=frequency(sizes)).pulse(1.3 / max(sizes)), 1e-6)
     exact = [mie_extinction(permittivity(frequency(ka)) / background, ka * np.sqrt(background)) for ka in sizes]
-    return found[:, 0] / exact - 1, np.abs((found[:, 1] + found[:, 2]) / found[:, 0] - 1).max()
+    return found.extinction / exact - 1, np.abs((found.scattering + found.absorption) / found.extinction - 1).max()
 
 
 def conducting(permittivity, conductivity):
@@ -68,13 +72,11 @@ def conducting(permittivity, conductivity):
 def extinction():
     heading("Extinction of spheres, 16 voxels across", "sphere", "ka", "least error", "largest error", "imbalance")
     sizes, relaxation = [0.2, 0.4, 0.6, 0.8, 1.0, 1.5], 50 * 8.3e-12
-    water, immersed = stage(16).ball(5.2), stage(16).ball(9, 0.01)
-    water.add_debye_pole(1, 73.2, relaxation)
-    immersed.set_background(2.25)
-    immersed.set_time_step(1.5 * 0.0125 / C0)
+    water = stage(16).ball(mv.Material(5.2, poles=[mv.Debye(73.2, relaxation)]))
+    immersed = stage(16, 1.5).ball(mv.Material(9, conductivity=0.01)).given(background=2.25)
     cases = [
         ("ε = 4", stage(16).ball(4), sizes, conducting(4, 0), 1),
-        ("ε = 12, 0.05 S/m", stage(16).ball(12, 0.05), sizes, conducting(12, 0.05), 1),
+        ("ε = 12, 0.05 S/m", stage(16).ball(mv.Material(12, conductivity=0.05)), sizes, conducting(12, 0.05), 1),
         ("water", water, [0.1, 0.2, 0.3, 0.35, 0.4, 0.48], lambda f: 5.2 + 73.2 / (1 - 2j * np.pi * f * relaxation), 1),
         ("ε = 9, 0.01 S/m, in 2.25", immersed, [0.3, 0.5, 0.7, 1.0, 1.3], conducting(9, 0.01), 2.25),
     ]
@@ -85,8 +87,8 @@ def extinction():
     heading("Extinction of the paper's cube at 20³", "scheme", "200 MHz", "300 MHz", "500 MHz")
     megahertz, exact = np.loadtxt(ROOT / "tests/reference/cube_extinction.csv", delimiter=",", skiprows=1).T
     for scheme in ("staggered", "galerkin"):
-        scenario = Scenario(20, 0.01, scheme).fill(12).frequencies(1e6 * megahertz).pulse(1.6)
-        row(scheme, *percent(Solver(scenario).cross_sections(1e-5)[:, 0] / exact - 1))
+        scenario = Scenario(20, 0.01, scheme).fill(12).given(frequencies=1e6 * megahertz).pulse(1.6)
+        row(scheme, *percent(cross_sections(scenario).extinction / exact - 1))
 
 
 def ellipsoids():
@@ -101,9 +103,9 @@ def ellipsoids():
     for permittivity, is_sampled in [(12, False), (100, False), (100, True)]:
         scenario = Scenario([26, 14, 18], 0.01)
         if is_sampled:
-            scenario.add_distance_field((level - 1) * level / slope, level.size, scenario.material(permittivity))
+            scenario.add(mv.DistanceField(distances=((level - 1) * level / slope).T, material=permittivity))
         else:
-            scenario.add_ellipsoid(list(centre), list(axes), scenario.material(permittivity))
+            scenario.add(mv.Ellipsoid(centre=centre, semi_axes=axes, material=permittivity))
         exact = 4 / 3 * np.pi * axes.prod() / (1 / (permittivity - 1) + np.array(factors))
         row(permittivity, "distances" if is_sampled else "a shape", *percent(polarisabilities(scenario) / exact - 1))
 
@@ -111,7 +113,7 @@ def ellipsoids():
 def lowest_modes(build, across):
     """The frequencies of the lowest magnetic and electric dipole resonance, for ε = 100."""
     solver = ring(build(stage(across, across / 4)), 100, 0.05, 3.0, 26.0)
-    return np.array([solver.resonance(trace)[0] for trace in MOMENTS])
+    return np.array([resonance(solver, trace)[0] for trace in MOMENTS])
 
 
 def against_refined(title, cases, reference):
@@ -128,8 +130,8 @@ def against_refined(title, cases, reference):
 def cylinders():
     def cylinder(axis, shift=0.0):
         def build(scenario):
-            scenario.add_cylinder(list(shift * OFF_GRID * scenario.side), axis, 0.085, 0.1, scenario.material(100))
-            return scenario
+            centre = shift * OFF_GRID * scenario.side
+            return scenario.add(mv.Cylinder(centre=centre, axis=axis, radius=0.085, length=0.1, material=100))
 
         return build
 
@@ -142,8 +144,7 @@ def cylinders():
 def boxes():
     def box(shift):
         def build(scenario):
-            scenario.add_box([shift * scenario.side] * 3, [0.2] * 3, scenario.material(100))
-            return scenario
+            return scenario.add(mv.Box(centre=shift * scenario.side, size=0.2, material=100))
 
         return build
 
@@ -156,8 +157,8 @@ def plates():
 
     def plate(permittivity, thickness, refinement, shift=0.0):
         scenario = Scenario([16 * refinement] * 2 + [2 * round(thickness * refinement / 2 + 2)], 1 / refinement)
-        scenario.add_box([0, 0, shift + thickness / 2], [16, 16, thickness], scenario.material(permittivity))
-        scenario.set_origin([-8, -8, -1 / refinement])
+        scenario.add(mv.Box(centre=[0, 0, shift + thickness / 2], size=[16, 16, thickness], material=permittivity))
+        scenario.grid.origin = [-8, -8, -1 / refinement]
         return polarisabilities(scenario)[[0, 2]]
 
     for permittivity in (4, 100):
@@ -181,10 +182,9 @@ def metals():
     heading(title, "damping / plasma", "voxels across", "peak's frequency", "its height", "worst below", "worst above")
     plasma, sizes = frequency(0.9), np.linspace(0.2, 0.8, 121)
     for share, across in [(0.1, 16), (0.1, 32), (0.02, 16), (0.02, 32)]:
-        scenario = stage(across, across / 4).ball(1)
-        scenario.add_drude_pole(1, plasma, share * plasma)
-        scenario.set_tolerance(1e-7)
-        found = Solver(scenario.frequencies(frequency(sizes)).pulse(2.0)).cross_sections(1e-3)[:, 0]
+        scenario = stage(across, across / 4).ball(mv.Material(1, poles=[mv.Drude(plasma, share * plasma)]))
+        scenario.tolerance = 1e-7
+        found = cross_sections(scenario.given(frequencies=frequency(sizes)).pulse(2.0), 1e-3).extinction
         exact = np.array([mie_extinction(1 - 0.81 / (ka * (ka + 0.9j * share)), ka) for ka in sizes])
         peaks = []
         for curve in (found, exact):
@@ -198,13 +198,13 @@ def metals():
 
 def struck(scenario):
     """Under a pulse three steps wide, which rings every mode."""
-    return Solver(scenario.pulse(3 * scenario.side, 5 * scenario.side + 0.2, (2, -3, 6), (3, 6, 2)))
+    return march(scenario.pulse(3 * scenario.side, 5 * scenario.side + 0.2, (2, -3, 6), (3, 6, 2)))
 
 
 def envelope(scenario, steps):
     """The largest norm of J_n in each fifth of a run."""
     solver = struck(scenario)
-    norms = [solver.step(5) or solver.size() for _ in range(steps // 5)]
+    norms = [solver.step(5) or size(solver) for _ in range(steps // 5)]
     return [f"{part.max() / max(norms[: steps // 25]):.1e}" for part in np.array_split(np.array(norms), 5)[1:]]
 
 
@@ -215,9 +215,9 @@ def stability():
         row(f"galerkin, 20³ cube of ε = {permittivity}", 20_000, *envelope(scenario, 20_000))
     random, lossy = np.random.default_rng(1), Scenario(6, 0.2 / 6)
     for _ in range(5):
-        material = lossy.material(random.uniform(1, 100), random.uniform(0, 1e-3))
-        lossy.add_lorentz_pole(material, 5.0, random.uniform(1e8, 2e9), 1e6)
-    lossy.set_material_numbers(random.integers(0, 6, 216, np.int32), 216)
+        material = mv.Material(random.uniform(1, 100), conductivity=random.uniform(0, 1e-3))
+        lossy.materials += (material.replace(poles=[mv.Lorentz(5.0, random.uniform(1e8, 2e9), 1e6)]),)
+    lossy.material_numbers = random.integers(0, 6, (6, 6, 6), np.int32).T
     bodies = [
         ("6³ cube of ε = 100", Scenario(6, 0.2 / 6).fill(100)),
         ("sphere of ε = 100, 8 across", stage(8).ball(100)),
@@ -226,22 +226,28 @@ def stability():
         row("staggered, " + name, 100_000, *envelope(scenario, 100_000))
 
 
+def alternating(solver, steps):
+    """Marches, and gives the norm of the part of J_n that alternates, under a window that keeps other modes out."""
+    weights = np.kaiser(steps, 12) * (-1) ** np.arange(steps)
+    return np.linalg.norm(sum(weight * (solver.step() or solver.current()) for weight in weights)) / sum(abs(weights))
+
+
 def truncation():
     def largest(solver):
-        return max(solver.step(1) or solver.size() for _ in range(200))
+        return max(solver.step(1) or size(solver) for _ in range(200))
 
     columns = ("alternating part at step 10,000", "at 20,000", "all of J at 10,000", "at 20,000")
     heading("The 20³ cube of ε = 12, over its early peak", "elements", "filter", *columns)
     for precision, name, delta in [(0, "none", 0), (1e-6, "none", 0), (1e-6, "fir3", 8e-4), (1e-6, "fir3", 0.1)]:
         scenario = Scenario(20, 0.01, "galerkin").fill(12)
         if precision:
-            scenario.set_truncation(precision)
-        scenario.set_filter(name, delta)
+            scenario.integrator = mv.Truncated(precision)
+        scenario.filter = mv.Fir(name, delta) if delta else None
         solver = struck(scenario)
         peak, found = largest(solver), []
         for end in (10_000, 20_000):
-            solver.step(end - 400 - solver.steps())
-            found.append([solver.alternating(200) / peak, largest(solver) / peak])
+            solver.step(end - 400 - solver.steps_taken)
+            found.append([alternating(solver, 200) / peak, largest(solver) / peak])
         row(precision or "exact", f"{name}, δ = {delta}", *(f"{value:.1e}" for value in np.transpose(found).flat))
 
 

@@ -10,23 +10,24 @@ import time
 from pathlib import Path
 
 import numpy as np
-from library import (
-    C0,
+from common import (
     MOMENTS,
     Scenario,
-    Solver,
+    cross_sections,
     figure,
-    fit,
     frequency,
     heading,
     main,
+    march,
     mie_extinction,
     mie_pole,
     percent,
     pole_errors,
-    resonances,
     row,
 )
+
+import motjvie as mv
+from motjvie.units import C0
 
 SCHEMES = ("galerkin", "staggered")
 PARTS = ("history", "solve", "excitation")
@@ -56,17 +57,12 @@ def fftw(size):
 def block(shape, scheme, threads=2, delay=0.25, plan="auto", limit=0):
     """A block of ε = 12 that is 0.2 m long, marched until the front of a short pulse is in it."""
     scenario = Scenario(shape, 0.2 / np.max(shape), scheme, threads=threads).fill(12).pulse(0.15, delay)
-    if isinstance(plan, str):
-        scenario.set_plan("plan_" + plan)
-    else:
-        scenario.set_plan_splits(plan, len(plan))
-    scenario.set_memory_limit(limit)
-    return Solver(scenario, int(np.max(shape)))
+    return march(scenario.given(plan=plan, memory_limit=limit), int(np.max(shape)))
 
 
 def cycle(solver):
     """Seconds per step over one cycle of the plan's longest block."""
-    count, start = max(steps for _, steps in solver.estimate()[1]), time.perf_counter()
+    count, start = max(level.block for level in solver.estimate().levels), time.perf_counter()
     solver.step(count)
     return (time.perf_counter() - start) / count
 
@@ -82,14 +78,14 @@ def measure(size, scheme, limit=0):
     with fftw(2 * size) as yardstick:
         yardstick()
         solver, names = block(size, scheme, limit=limit), [part + "_seconds" for part in PARTS] + ["total_iterations"]
-        before, first = np.array([solver.statistic(name) for name in names]), solver.steps()
+        before, first = np.array([solver.statistic(name) for name in names]), solver.steps_taken
         times = [(cycle(solver), yardstick())]
-        while len(times) < 2 or solver.steps() < first + 8e6 / size**3:
+        while len(times) < 2 or solver.steps_taken < first + 8e6 / size**3:
             times.append((cycle(solver), yardstick()))
-    spent = ([solver.statistic(name) for name in names] - before) / (solver.steps() - first)
+    spent = ([solver.statistic(name) for name in names] - before) / (solver.steps_taken - first)
     values = [*np.mean(times, axis=0), *spent, solver.statistic("setup_seconds"), resident("VmHWM") - base]
     names = ("step", "fftw", *PARTS, "iterations", "setup", "peak", "predicted", "levels")
-    return dict(zip(names, [*values, *solver.estimate()], strict=True))
+    return dict(zip(names, [*values, solver.estimate().bytes, solver.estimate().levels], strict=True))
 
 
 def milliseconds(seconds):
@@ -115,7 +111,7 @@ def steps():
         "Memory and set-up", "scheme", "grid", "predicted, GiB", "peak, GiB", "set-up, s", "in steps", "last delays"
     )
     for (scheme, size), run in runs.items():
-        setup, ends = run["setup"], ", ".join(str(last) for last, _ in run["levels"])
+        setup, ends = run["setup"], ", ".join(str(level.delays[1]) for level in run["levels"])
         memory = map(gigabytes, (run["predicted"], run["peak"]))
         row(scheme, f"{size}³", *memory, f"{setup:.2f}", f"{setup / run['step']:.0f}", ends)
     with figure("scaling", "voxels, M", "seconds") as (axes,):
@@ -145,8 +141,8 @@ def quiet():
     heading("Milliseconds a step at 32³", "scheme", "before the pulse", "ringing", "decayed to 1e-9", "long after")
     for scheme in SCHEMES:
         # A weak contrast, since the cube of ε = 12 would ring for hours.
-        tails = [Solver(Scenario(32, 0.2 / 32, scheme, threads=2).fill(1.5).pulse(0.5)) for _ in range(2)]
-        assert all(solver.value("run_until_decayed", 1e-9, 10_000, kind=np.int32) for solver in tails)
+        tails = [march(Scenario(32, 0.2 / 32, scheme, threads=2).fill(1.5).pulse(0.5)) for _ in range(2)]
+        assert all(solver.run(10_000, until_decayed=1e-9) for solver in tails)
         tails[1].step(1000)
         row(scheme, *map(milliseconds, compare([block(32, scheme, delay=1000.0), block(32, scheme), *tails], 9)))
 
@@ -173,12 +169,12 @@ def plans():
 
 def large_sphere():
     scenario, base = Scenario(105, 0.2 / 105, "galerkin", threads=2).ball(100).pulse(0.15, 0.25), resident("VmRSS")
-    scenario.set_filter("fir3", 105**3 * 1e-7)
-    scenario.set_memory_limit(16 * 2**30)
-    solver = Solver(scenario)
+    scenario.filter = mv.Fir("fir3", "paper")
+    scenario.memory_limit = 16 * 2**30
+    solver = march(scenario)
     start = time.perf_counter()
     solver.step(400)
-    memory = map(gigabytes, (solver.estimate()[0], resident("VmHWM") - base))
+    memory = map(gigabytes, (solver.estimate().bytes, resident("VmHWM") - base))
     return *memory, f"{solver.statistic('setup_seconds'):.1f}", milliseconds((time.perf_counter() - start) / 400)
 
 
@@ -191,11 +187,11 @@ def ring(across, stride, tolerance=1e-10, width=3.0, duration=14.0):
     """Finds both resonances on one thread, with a step of `stride` voxels."""
     start, side = time.perf_counter(), 0.2 / across
     scenario = Scenario(across, side, step=stride * side, threads=1).ball(100).pulse(width, 0.9 * width + 0.1)
-    scenario.set_record_moments(1)
-    scenario.set_tolerance(tolerance)
-    solver = Solver(scenario, round(duration / (stride * side)))
+    scenario.record_moments = True
+    scenario.tolerance = tolerance
+    solver = march(scenario, round(duration / (stride * side)))
     errors = pole_errors(solver)[::2]
-    return time.perf_counter() - start, errors, solver.statistic("total_iterations") / solver.steps()
+    return time.perf_counter() - start, errors, solver.statistic("total_iterations") / solver.steps_taken
 
 
 def long_steps():
@@ -210,7 +206,8 @@ def meep_ring(*setting):
     import fdtd
 
     start = time.perf_counter()
-    found = [resonances(fit(series, 0.05 / C0))[:, 0] for series in fdtd.ring_sphere(*setting)]
+    fits = [mv.fit_resonances(series, 0.05 / C0) for series in fdtd.ring_sphere(*setting)]
+    found = [np.array([one.frequency for one in fit.resonances]) for fit in fits]
     errors = [poles / mie_pole(100.0, trace)[0] - 1 for poles, trace in zip(found, MOMENTS, strict=True)]
     return time.perf_counter() - start, [min(each, key=abs, default=np.nan) for each in errors]
 
@@ -240,10 +237,10 @@ def low_contrast():
     exact = mie_extinction(2.25, 5.0)
     for scheme, across in itertools.product(SCHEMES, (16, 24, 32, 40)):
         start = time.perf_counter()
-        scenario = Scenario(across, 0.2 / across, scheme, threads=1).ball(2.25).frequencies([frequency(5.0)])
-        scenario.add_carrier_plane_wave((0, 0, -1), (1, 0, 0), 1.0, 0.28 / C0, 0.35 / C0, frequency(5.0), 0.0)
-        scenario.set_tolerance(1e-6)
-        found = Solver(scenario).cross_sections(1e-2)[0, 1]
+        scenario = Scenario(across, 0.2 / across, scheme, threads=1).ball(2.25).given(frequencies=[frequency(5.0)])
+        scenario.pulse(0.28, 0.35).sources[0].frequency = frequency(5.0)
+        scenario.tolerance = 1e-6
+        found = cross_sections(scenario, 1e-2).scattering[0]
         row(scheme, across, f"{time.perf_counter() - start:.2f}", *percent(found / exact - 1))
     for resolution in (8, 12, 16):
         efficiency, seconds = isolated(meep_scattering, resolution)

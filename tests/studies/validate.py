@@ -3,7 +3,10 @@
 import itertools
 
 import numpy as np
-from library import C0, MOMENTS, Scenario, Solver, call, figure, heading, main, mie_pole, percent, row
+from common import MOMENTS, Scenario, figure, heading, main, march, mie_pole, percent, resonance, row, size
+
+import motjvie as mv
+from motjvie.units import C0
 
 # The paper's 64 points, about the cube's centre, and the one of them that it plots.
 POINTS = np.array(list(itertools.product((-0.075, -0.025, 0.025, 0.075), repeat=3)))
@@ -15,12 +18,11 @@ def cube(across, duration, permittivity=12, scheme="galerkin", name="none", stri
     """The paper's cube under the paper's pulse, marched for `duration` light-metres or until it overflows."""
     step = stride * 0.2 / across
     scenario = Scenario(across, 0.2 / across, scheme, step).fill(permittivity).pulse(2.0, 3.32, amplitude=AMPLITUDE)
-    scenario.set_filter(name, 0.0 if name == "none" else 0.1)
-    for point in POINTS:
-        scenario.add_probe(list(point), None)
-    solver = Solver(scenario)
-    while solver.steps() < round(duration / step) and solver.size() < 1e10:
-        solver.step(min(100, round(duration / step) - solver.steps()))
+    scenario.filter = None if name == "none" else mv.Fir(name, 0.1)
+    scenario.probes = [mv.Probe(point) for point in POINTS]
+    solver = march(scenario)
+    while solver.steps_taken < round(duration / step) and size(solver) < 1e10:
+        solver.step(min(100, round(duration / step) - solver.steps_taken))
     return solver
 
 
@@ -42,13 +44,13 @@ def precision():
     with figure("precision", "time, light-metres", "norm of J over its peak") as (axes,):
         for truncation in (0.0, 1e-8, 1e-7, 1e-6, 1e-5):
             # A pulse three steps wide lifts the alternating mode above the solve's noise.
-            scenario, least = Scenario(20, 0.01, "galerkin").fill(2).pulse(0.03, 0.2), np.zeros(1)
+            scenario = Scenario(20, 0.01, "galerkin").fill(2).pulse(0.03, 0.2)
             if truncation:
-                scenario.set_truncation(truncation)
-            scenario.analyse_stability(-1, least, None, None, None)
-            solver, label = Solver(scenario), f"{truncation:g}" if truncation else "exact"
-            sizes = np.array([solver.step(1) or solver.size() for _ in range(10_000)])
-            row(label, f"{least[0]:+.1e}", f"{envelope(axes, sizes / sizes[:100].max(), 0.01, label):.5f}")
+                scenario.integrator = mv.Truncated(truncation)
+            least = scenario.stability().eigenvalue
+            solver, label = march(scenario), f"{truncation:g}" if truncation else "exact"
+            sizes = np.array([solver.step(1) or size(solver) for _ in range(10_000)])
+            row(label, f"{least:+.1e}", f"{envelope(axes, sizes / sizes[:100].max(), 0.01, label):.5f}")
         axes.set_ylim(top=1e2)
 
 
@@ -79,21 +81,7 @@ def refinement():
 
 def spectrum(series, step, frequencies, taper):
     """Magnitudes by frequency and channel, under the paper's window."""
-    series = np.ascontiguousarray(series.reshape(len(series), -1))
-    out = np.zeros((len(frequencies), series.shape[1], 2))
-    call(
-        "windowed_spectrum",
-        series,
-        series.size,
-        series.shape[1],
-        step,
-        taper,
-        frequencies,
-        len(frequencies),
-        out,
-        out.size,
-    )
-    return np.linalg.norm(out, axis=2)
+    return np.abs(mv.windowed_spectrum(series.reshape(len(series), -1), step, frequencies, taper))
 
 
 def response():
@@ -113,7 +101,7 @@ def response():
             ("staggered", 36, 2),
         ]:
             solver = cube(across, duration, 12, scheme, "fir3" if scheme == "galerkin" else "none", stride=stride)
-            found = np.stack([solver.response(probe, frequencies, "taper") for probe in range(64)], axis=1)
+            found = np.stack([solver.response(frequencies, probe) for probe in range(64)], axis=1)
             error = np.linalg.norm(found - exact, axis=(1, 2)) / np.linalg.norm(exact, axis=(1, 2))
             upper.semilogy(frequencies / 1e6, found[:, PLOTTED, 0], label=f"{scheme}, {across}³")
             lower.semilogy(frequencies / 1e6, error)
@@ -124,12 +112,11 @@ def response():
 def sphere():
     heading("First resonance of the ε = 100 sphere against Mie", "scheme", "voxels across", "error")
     half, point = np.sqrt(0.5), np.full(3, 0.1 / 105)
-    frequencies, inside = np.arange(120e6, 240e6, 0.1e6), np.zeros((1200, 6))
+    frequencies = np.arange(120e6, 240e6, 0.1e6)
     # Mie's wave runs along z and is polarised along x.
     direction, polarization = np.array([-0.5, -0.5, -half]), np.array([0.5, 0.5, -half])
     turned = np.array([polarization, np.cross(direction, polarization), direction]) @ point / 0.1
-    for value, out in zip(frequencies, inside, strict=True):
-        call("mie_internal_field", [100.0, 0.0], 0.2 * np.pi * value / C0, turned, 3, out, 6)
+    inside = [mv.mie.internal_field(100, 0.2 * np.pi * value / C0, turned)[0] for value in frequencies]
     with figure("sphere", ("voxels across", "frequency, MHz"), "error of TE1, %", "|H| at the paper's point") as (
         left,
         right,
@@ -140,15 +127,15 @@ def sphere():
             for across in sizes:
                 step = 0.2 / across * (1 if scheme == "galerkin" else across / 8)
                 scenario = Scenario(across, 0.2 / across, scheme, step).ball(100)
-                scenario.pulse(2.0, 1.9, list(direction), list(polarization), AMPLITUDE).add_probe(list(point), None)
-                scenario.set_record_moments(1)
+                scenario.pulse(2.0, 1.9, direction, polarization, AMPLITUDE).given(probes=[mv.Probe(point)])
+                scenario.record_moments = True
                 if scheme == "galerkin":
-                    scenario.set_filter("fir3", across**3 * 1e-7)
-                solver = Solver(scenario, round((14 if scheme == "galerkin" else 30) / step))
-                errors.append(solver.resonance(MOMENTS[0])[0] / mie_pole(100.0, MOMENTS[0])[0] - 1)
+                    scenario.filter = mv.Fir("fir3", "paper")
+                solver = march(scenario, round((14 if scheme == "galerkin" else 30) / step))
+                errors.append(resonance(solver, MOMENTS[0])[0] / mie_pole(100.0, MOMENTS[0])[0] - 1)
                 row(scheme, across, *percent(errors[-1]))
             left.loglog(sizes, 100 * np.abs(errors), "o-", label=scheme)
-            found = np.linalg.norm(solver.response(0, frequencies), axis=1)
+            found = np.linalg.norm(solver.response(frequencies, tail="fit"), axis=1)
             right.semilogy(frequencies / 1e6, found, label=f"{scheme}, {across} across")
         left.loglog(105, 2.3, "k*", markersize=10, label="the paper")
 

@@ -83,7 +83,7 @@ class _Writer:
         return self.beside(f"{ending}.npy", lambda path: np.save(path, value))
 
     def measured(self, material: Material, table: Table) -> str:
-        heading = "frequency (Hz),n,k" if "index" in table else "frequency (Hz),eps_real,eps_imag"
+        heading = "frequency_Hz,n,k" if "index" in table else "frequency_Hz,eps_real,eps_imag"
         values = np.asarray(table.pop("index" if "index" in table else "permittivity"))
         rows = np.column_stack([table.pop("frequencies"), values.real, values.imag])
         return self.beside(

@@ -34,7 +34,8 @@ class Solver:
             built = scenario._build()
             self._solver = _api.Solver.create(built)
         self._solver.kept = built.kept
-        self._scenario = scenario.replace(grid=copy.copy(scenario.grid))
+        self._scenario = copy.copy(scenario)
+        self._scenario.grid = copy.copy(scenario.grid)
         self._probes = [probe.name or f"probe{number}" for number, probe in enumerate(scenario.probes)]
         self._shape = self._solver.get_shape()
         self._told: set[str] = set()

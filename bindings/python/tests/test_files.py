@@ -76,7 +76,9 @@ def test_a_study_goes_to_a_file_and_back(results: mv.Results, tmp_path: Path) ->
     maps = [asked.replace(name=f"map{number}") for number, asked in enumerate(results.study.maps)]
     ball = mv.Sphere(radius=0.01, centre=(0, 0, 0.01), material=mv.Material(38, name="ceramic"))
     sources = [*results.study.sources, mv.ElectricDipole(position=(0, 0, 0.05), moment=(1e-12j, 0, 2e-12), phase=1.0)]
-    study = results.study.replace(shapes=[ball], maps=maps, sources=sources, ground=mv.Ground(), least_q=5, time_limit=9)
+    study = results.study.replace(
+        shapes=[ball], maps=maps, sources=sources, ground=mv.Ground(), least_q=5, time_limit=9
+    )
     study.save(tmp_path / "study.toml")
     assert mv.Study.load(tmp_path / "study.toml") == study
 
