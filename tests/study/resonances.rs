@@ -1,3 +1,5 @@
+use std::f64::consts::PI;
+
 use motjvie::analysis::{MieMode, mie_pole};
 use motjvie::{Mode, Shape, Study, StudyResults};
 
@@ -84,7 +86,43 @@ fn loss_splits_into_radiation_and_absorption() {
     let mode = &study(&device, [0.25, 0.38], 3e-3).run().unwrap().resonances[0];
     // To first order, absorption follows from how the lossless pole moves with the permittivity.
     let filling = -2.0 * (mie_pole(101.0, MieMode::Magnetic, 1, 1).unwrap().ka / exact.ka).ln() / 1.01f64.ln();
-    let tangent = conductivity / (std::f64::consts::TAU * mode.frequency * motjvie::EPSILON0 * 100.0);
+    let tangent = conductivity / (2.0 * PI * mode.frequency * motjvie::EPSILON0 * 100.0);
     assert_within(mode.q_radiation, exact.q, 0.02);
     assert_within(mode.q_absorption, 1.0 / (filling * tangent), 0.02);
+}
+
+#[test]
+fn a_hemisphere_on_the_ground_has_the_modes_that_the_plane_allows() {
+    let mut device = ball(40.0);
+    device.set_ground(2, 0.013).unwrap();
+    let results = study(&device, [0.4, 0.75], 2e-3).run().unwrap();
+    // The plane keeps the patterns whose charges are odd: l of an electric multipole's, and l + 1 of a magnetic one's.
+    assert_matches_mie(&results, &mie_poles(40.0, [0.4, 0.75]), |order, family| order + usize::from(family == MieMode::Magnetic));
+    assert!(results.resonances.iter().all(|mode| mode.frequency_error <= 2e-3 && mode.parities[0][2] == -1));
+}
+
+#[test]
+fn a_fine_mesh_rings_like_the_sphere_of_its_volume() {
+    let (rings, spokes) = (40u32, 80u32);
+    let vertex = |index: u32| {
+        let (polar, azimuth) = (PI * f64::from(index / spokes) / f64::from(rings), 2.0 * PI * f64::from(index % spokes) / f64::from(spokes));
+        [polar.sin() * azimuth.cos(), polar.sin() * azimuth.sin(), polar.cos()]
+    };
+    let corners = |index: u32| [0, 1].map(|step| index - index % spokes + (index + step) % spokes);
+    let triangles: Vec<[u32; 3]> = (0..rings * spokes).map(corners).flat_map(|[a, b]| [[a, a + spokes, b + spokes], [a, b + spokes, b]]).collect();
+    let cone = |triangle: &[u32; 3]| {
+        let [a, b, c] = triangle.map(vertex);
+        (0..3).map(|i| a[i] * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3]) / 6.0).sum::<f64>()
+    };
+    let scale = RADIUS * (4.0 * PI / 3.0 / triangles.iter().map(cone).sum::<f64>()).cbrt();
+    let vertices: Vec<_> = (0..(rings + 1) * spokes).map(|index| vertex(index).map(|x| scale * x)).collect();
+    let mut device = body(&[]);
+    let material = device.add_material(40.0, 0.0).unwrap();
+    device.add_mesh(&vertices, &triangles, material).unwrap();
+    let results = study(&device, [0.4, 0.75], 2e-3).run().unwrap();
+    let poles = mie_poles(40.0, [0.4, 0.75]);
+    assert_eq!(results.resonances.iter().map(|mode| mode.multiplicity).sum::<usize>(), 11);
+    for mode in &results.resonances {
+        assert!(poles.iter().any(|pole| (mode.frequency / pole.0 - 1.0).abs() < 1e-3), "{mode:?}");
+    }
 }

@@ -1,7 +1,7 @@
 use std::f64::consts::{PI, TAU};
 
 use motjvie::analysis::MieSphere;
-use motjvie::{C0, Complex64, Pole, Shape, Spectrum};
+use motjvie::{C0, Complex64, Pole, Shape, Source, Spectrum};
 
 use crate::coated_mie::coated_extinction;
 use crate::common::{assert_within, frequency};
@@ -107,4 +107,25 @@ fn a_tiny_bubble_scatters_as_rayleigh_says() {
         AREA * 8.0 / 3.0 * size.powi(4) * f64::powi((contrast - 1.0) / (contrast + 2.0), 2),
         row.error,
     );
+}
+
+#[test]
+fn an_anisotropic_ellipsoid_has_its_polarisabilities() {
+    let (mut device, permittivities, semi_axes) = (body(&[]), [4.0, 12.0, 30.0], [0.1, 0.07, 0.05]);
+    let laws = permittivities.map(|permittivity| device.add_material(permittivity, 0.0).unwrap());
+    let material = device.add_diagonal_material(laws).unwrap();
+    device.add_shape(Shape::Ellipsoid { centre: [0.0; 3], semi_axes }, material).unwrap();
+    let mut study = study(&device, [1e-3; 2], 0.01);
+    for axis in 0..3 {
+        let [polarization, direction] = [axis, (axis + 1) % 3].map(|along| [0, 1, 2].map(|a| f64::from(a == along)));
+        study.add_source(Source::PlaneWave { direction, polarization: polarization.map(Complex64::from) }).unwrap();
+    }
+    let product: f64 = semi_axes.iter().product();
+    for (axis, spectrum) in study.run().unwrap().spectra.iter().enumerate() {
+        // The depolarising factor, by the trapezoidal rule in the logarithm of the confocal parameter.
+        let integrand = |s: f64| s / (s + semi_axes[axis].powi(2)) / semi_axes.iter().map(|a| (s + a * a).sqrt()).product::<f64>();
+        let factor = 0.5 * product * 0.1 * (-300..200).map(|i| integrand((0.1 * f64::from(i)).exp())).sum::<f64>();
+        let exact = 4.0 * PI / 3.0 * product / (1.0 / (permittivities[axis] - 1.0) + factor);
+        assert_within((6.0 * PI * spectrum.rows[0].scattering).sqrt() / (1e-3 / RADIUS).powi(2), exact, 0.01);
+    }
 }
