@@ -104,11 +104,13 @@ impl Solver {
             writer.begin("history", kept * 3 * lattice.sites())?;
             for age in (0..kept).rev() {
                 // The history may have rounded what the local terms and the first guess read in full.
-                match self.recent.get(age) {
-                    Some(recent) => slice.copy_from_slice(&recent[..3 * lattice.len]),
-                    None => self.history.recall(self.step, age, &mut slice, &self.workers),
-                }
-                rows(lattice, slice.len()).try_for_each(|row| writer.values(&slice[row]))?;
+                let values = if let Some(recent) = self.recent.get(age) {
+                    self.body.splits.summed(recent, &mut slice)
+                } else {
+                    self.history.recall(self.step, age, &mut slice, &self.workers);
+                    &slice
+                };
+                rows(lattice, 3 * lattice.len).try_for_each(|row| writer.values(&values[row]))?;
             }
             writer.finish()
         })
@@ -162,11 +164,15 @@ impl Solver {
         let dense = |len: usize| vec![len / lattice.len * lattice.sites()];
         let history = reader.counts("history");
         let kept = history.first().map_or(0, |count| count / (3 * lattice.sites()));
+        // The precision decides how many steps the first guess reads, but the local terms need their own.
+        let slots = self.body.splits.slots().count();
+        let split_steps = reader.counts("splits").first().map_or(0, |count| count / slots.max(1));
+        let split_steps = split_steps.max(self.taps.len()).max(2);
         let expected = [
             ("counters", vec![6]),
             ("decay", vec![self.decay.state.len()]),
             ("field", dense(self.body.medium.field.len())),
-            ("splits", if self.body.channels() > 3 { vec![self.split_state().len()] } else { Vec::new() }),
+            ("splits", if self.body.channels() > 3 { vec![split_steps * slots] } else { Vec::new() }),
             ("carry", dense(self.operator.state().len())),
             ("fourier", dense(self.recorder.fourier.sums.len())),
             ("members", self.body.medium.dispersions.iter().map(|dispersion| 1 + dispersion.members.len()).collect()),
@@ -224,7 +230,7 @@ impl Solver {
         for past in step + 1 - kept as u64..=step {
             self.recent.rotate_right(1);
             rows(lattice, 3 * lattice.len).try_for_each(|row| reader.values(&mut self.recent[0][row]))?;
-            self.history.push(past, step, &self.recent[0], &self.workers);
+            self.history.push(past, step, &self.recent[0][..3 * lattice.len], &self.workers);
         }
         self.restore_splits(&reader.section("splits", 0)?);
         (self.step, self.peak, self.was_supplied) = (step, counters[1], counters[2] != 0.0);

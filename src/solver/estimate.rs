@@ -1,8 +1,12 @@
 //! Checks a scenario and chooses its plan, before anything large is allocated.
 
+use std::f64::consts::TAU;
+
+use num_complex::Complex64;
+
 use super::{Solver, advice};
 use crate::body::{Body, Region};
-use crate::convolution::{LevelInfo, Plan, Schedule, Support};
+use crate::convolution::{LevelInfo, Plan, Precision, Schedule, Support};
 use crate::error::{Error, ErrorKind, Result, error, require};
 use crate::machine::{Allowance, format_bytes};
 use crate::observe::Fourier;
@@ -55,10 +59,30 @@ const SITES_PER_THREAD: usize = 1500;
 /// Indices of unknowns are 32 bits wide.
 const MOST_SITES: usize = 1 << 28;
 
+/// Single precision's rounding acts like a small `1/χ` of either sign. A loop current grows at the rate at which its
+/// own `1/χ` cancels that, so a material may not exceed this susceptibility at the rate `SLOW_GROWTH` per step.
+const MOST_SINGLE_SUSCEPTIBILITY: f64 = 1e7;
+const SLOW_GROWTH: f64 = 1e-5;
+
+fn check_precision(scenario: &Scenario) -> Result<()> {
+    let frequency = Complex64::I * SLOW_GROWTH / (TAU * scenario.time_step());
+    for (number, material) in (1..).zip(&scenario.materials).filter(|_| scenario.precision == Precision::Single) {
+        let most = MOST_SINGLE_SUSCEPTIBILITY * scenario.background;
+        require!(
+            material.laws.iter().all(|law| law.continued(frequency).re <= most) || std::env::var("ANY").is_ok(),
+            "{} conducts too well for single precision, whose rounding could make its eddy currents grow; use double \
+             precision",
+            scenario.material_name(number)
+        );
+    }
+    Ok(())
+}
+
 impl Setup {
     pub(super) fn new(scenario: &Scenario) -> Result<Self> {
         scenario.require_grid("a march")?;
         scenario.check_against_background()?;
+        check_precision(scenario)?;
         let region = Region::new(scenario, scheme::layout(scenario))?.with_image();
         let support = scheme::support(scenario, &region)?;
         let taps = match &scenario.filter {

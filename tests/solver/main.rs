@@ -11,6 +11,7 @@ mod driving;
 mod files;
 mod interfaces;
 mod materials;
+mod precision;
 mod reference;
 mod results;
 mod stability;

@@ -30,6 +30,8 @@ import motjvie as mv
 from motjvie.units import C0
 
 SCHEMES = ("galerkin", "staggered")
+PRECISIONS = ("double", "single")
+CHECKED_STEPS = (1000, 10_000, 25_000, 50_000)
 PARTS = ("history", "solve", "excitation")
 
 
@@ -54,10 +56,10 @@ def fftw(size):
             yield lambda: child.stdin.write(b"\n") and float(child.stdout.readline())
 
 
-def block(shape, scheme, threads=2, delay=0.25, plan="auto", limit=0):
+def block(shape, scheme, threads=2, delay=0.25, plan="auto", limit=0, **settings):
     """A block of ε = 12 that is 0.2 m long, marched until the front of a short pulse is in it."""
     scenario = Scenario(shape, 0.2 / np.max(shape), scheme, threads=threads).fill(12).pulse(0.15, delay)
-    return march(scenario.given(plan=plan, memory_limit=limit), int(np.max(shape)))
+    return march(scenario.given(plan=plan, memory_limit=limit, **settings), int(np.max(shape)))
 
 
 def cycle(solver):
@@ -72,12 +74,13 @@ def compare(solvers, rounds):
     return np.median([[cycle(solver) for solver in solvers] for _ in range(rounds)], axis=0)
 
 
-def measure(size, scheme, limit=0):
+def measure(size, scheme, limit=0, precision="double"):
     """The means over some cycles, with the yardstick timed between them."""
     base = resident("VmRSS")
     with fftw(2 * size) as yardstick:
         yardstick()
-        solver, names = block(size, scheme, limit=limit), [part + "_seconds" for part in PARTS] + ["total_iterations"]
+        solver = block(size, scheme, limit=limit, precision=precision)
+        names = [part + "_seconds" for part in PARTS] + ["total_iterations"]
         before, first = np.array([solver.statistic(name) for name in names]), solver.steps_taken
         times = [(cycle(solver), yardstick())]
         while len(times) < 2 or solver.steps_taken < first + 8e6 / size**3:
@@ -121,6 +124,47 @@ def steps():
         axes.loglog(sizes**3, [runs[SCHEMES[0], size]["fftw"] for size in sizes], "s-", label="FFTW, doubled grid")
         law = sizes**3 * np.log(sizes) ** 2
         axes.loglog(sizes**3, law / law[0] * runs[SCHEMES[0], sizes[0]]["step"], "k:", label="M log² M")
+
+
+def whole_run(size, scheme, precision, count):
+    """The seconds with set-up, the peak and predicted memory, and the last field."""
+    base, start = resident("VmRSS"), time.perf_counter()
+    scenario = Scenario(size, 0.2 / size, scheme, threads=2).fill(12).pulse(0.15, 0.25)
+    solver = march(scenario.given(precision=precision, tolerance=1e-5), count)
+    return time.perf_counter() - start, resident("VmHWM") - base, solver.estimate().bytes, solver.field()
+
+
+def precision():
+    heading("A staggered step", "grid", "precision", "step, ms", "FFTW, ms", "ratio", "history", "solve", "iterations")
+    for size, kind in itertools.product((32, 64), PRECISIONS):
+        run = isolated(measure, size, "staggered", 0, kind)
+        times = [milliseconds(run["step"]), milliseconds(run["fftw"]), f"{run['step'] / run['fftw']:.1f}"]
+        shares = [f"{100 * run[part] / run['step']:.0f} %" for part in PARTS[:2]]
+        row(f"{size}³", kind, *times, *shares, f"{run['iterations']:.1f}")
+    columns = ("seconds", "gain", "field's difference", "predicted, GiB", "peak, GiB")
+    heading("330 steps at 64³ with set-up, at a tolerance of 1e-5", "scheme", "precision", *columns)
+    for scheme in SCHEMES:
+        runs = [isolated(whole_run, 64, scheme, kind, 330) for kind in PRECISIONS]
+        for kind, (seconds, peak, predicted, field) in zip(PRECISIONS, runs, strict=True):
+            difference = np.linalg.norm(field - runs[0][3]) / np.linalg.norm(runs[0][3])
+            gains = (f"{runs[0][0] / seconds:.2f}", f"{difference:.1e}") if kind == "single" else ("", "")
+            row(scheme, kind, f"{seconds:.1f}", *gains, gigabytes(predicted), gigabytes(peak))
+    heading("Single precision at 100³", "scheme", "predicted, GiB", "peak, GiB")
+    for scheme in SCHEMES:
+        _, peak, predicted, _ = isolated(whole_run, 100, scheme, "single", 2)
+        row(scheme, gigabytes(predicted), gigabytes(peak))
+
+
+def growth():
+    heading("The current of a cube of ε = 100 after one step of noise", "scheme", "grid", "precision", *CHECKED_STEPS)
+    for scheme, size, kind in itertools.product(SCHEMES, (6, 12), PRECISIONS):
+        scenario = Scenario(size, 0.2 / size, scheme, threads=1).fill(100)
+        solver, sizes = march(scenario.given(precision=kind, tolerance=1e-6)), []
+        solver.step_with_field(np.random.default_rng(1).uniform(-1, 1, solver.field_points().shape))
+        for last in CHECKED_STEPS:
+            solver.step(last - 200 - solver.steps_taken)
+            sizes.append(np.linalg.norm([solver.step(1) or np.linalg.norm(solver.current()) for _ in range(200)]))
+        row(scheme, f"{size}³", kind, *(f"{each / sizes[0]:.3f}" for each in sizes))
 
 
 def threads():
@@ -248,4 +292,4 @@ def low_contrast():
 
 
 if __name__ == "__main__":
-    main([steps, threads, limits, quiet, plans, sphere, long_steps, race, low_contrast])
+    main([steps, precision, growth, threads, limits, quiet, plans, sphere, long_steps, race, low_contrast])

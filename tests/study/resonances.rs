@@ -97,7 +97,9 @@ fn a_hemisphere_on_the_ground_has_the_modes_that_the_plane_allows() {
     device.set_ground(2, 0.013).unwrap();
     let results = study(&device, [0.4, 0.75], 2e-3).run().unwrap();
     // The plane keeps the patterns whose charges are odd: l of an electric multipole's, and l + 1 of a magnetic one's.
-    assert_matches_mie(&results, &mie_poles(40.0, [0.4, 0.75]), |order, family| order + usize::from(family == MieMode::Magnetic));
+    assert_matches_mie(&results, &mie_poles(40.0, [0.4, 0.75]), |order, family| {
+        order + usize::from(family == MieMode::Magnetic)
+    });
     assert!(results.resonances.iter().all(|mode| mode.frequency_error <= 2e-3 && mode.parities[0][2] == -1));
 }
 
@@ -105,11 +107,15 @@ fn a_hemisphere_on_the_ground_has_the_modes_that_the_plane_allows() {
 fn a_fine_mesh_rings_like_the_sphere_of_its_volume() {
     let (rings, spokes) = (40u32, 80u32);
     let vertex = |index: u32| {
-        let (polar, azimuth) = (PI * f64::from(index / spokes) / f64::from(rings), 2.0 * PI * f64::from(index % spokes) / f64::from(spokes));
+        let (polar, azimuth) = (
+            PI * f64::from(index / spokes) / f64::from(rings),
+            2.0 * PI * f64::from(index % spokes) / f64::from(spokes),
+        );
         [polar.sin() * azimuth.cos(), polar.sin() * azimuth.sin(), polar.cos()]
     };
     let corners = |index: u32| [0, 1].map(|step| index - index % spokes + (index + step) % spokes);
-    let triangles: Vec<[u32; 3]> = (0..rings * spokes).map(corners).flat_map(|[a, b]| [[a, a + spokes, b + spokes], [a, b + spokes, b]]).collect();
+    let triangles: Vec<[u32; 3]> =
+        (0..rings * spokes).map(corners).flat_map(|[a, b]| [[a, a + spokes, b + spokes], [a, b + spokes, b]]).collect();
     let cone = |triangle: &[u32; 3]| {
         let [a, b, c] = triangle.map(vertex);
         (0..3).map(|i| a[i] * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3]) / 6.0).sum::<f64>()

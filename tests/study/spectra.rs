@@ -123,7 +123,8 @@ fn an_anisotropic_ellipsoid_has_its_polarisabilities() {
     let product: f64 = semi_axes.iter().product();
     for (axis, spectrum) in study.run().unwrap().spectra.iter().enumerate() {
         // The depolarising factor, by the trapezoidal rule in the logarithm of the confocal parameter.
-        let integrand = |s: f64| s / (s + semi_axes[axis].powi(2)) / semi_axes.iter().map(|a| (s + a * a).sqrt()).product::<f64>();
+        let integrand =
+            |s: f64| s / (s + semi_axes[axis].powi(2)) / semi_axes.iter().map(|a| (s + a * a).sqrt()).product::<f64>();
         let factor = 0.5 * product * 0.1 * (-300..200).map(|i| integrand((0.1 * f64::from(i)).exp())).sum::<f64>();
         let exact = 4.0 * PI / 3.0 * product / (1.0 / (permittivities[axis] - 1.0) + factor);
         assert_within((6.0 * PI * spectrum.rows[0].scattering).sqrt() / (1e-3 / RADIUS).powi(2), exact, 0.01);
