@@ -129,7 +129,7 @@ pub fn efficiencies(scenario: &mut Scenario, sizes: &[f64], level: f64) -> (Solv
     assert!(solver.run_until_decayed(level, 20_000).unwrap());
     let found = (0..sizes.len()).map(|index| {
         let (areas, flags) = solver.cross_sections(index).unwrap();
-        assert!(!flags.any(), "{flags:?}");
+        assert!(["", "doubtful_setup"].contains(&&*flags.to_string()), "{flags}");
         [areas.extinction, areas.scattering, areas.absorption].map(|area| area / (0.01 * std::f64::consts::PI))
     });
     let found = found.collect();

@@ -11,3 +11,4 @@ mod examples;
 mod manual;
 mod plugins;
 mod survival;
+mod threads;

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use motjvie::{ErrorKind, Fir, Plan, Pole, Quantity, Scenario, Scheme, Solver, Trace};
+use motjvie::{ErrorKind, Fir, Plan, Pole, Quantity, Scenario, Scheme, Shape, Solver, Trace};
 
 use crate::common::*;
 
@@ -73,15 +73,109 @@ fn a_resumed_run_is_bit_identical_on_its_plan_and_equal_on_others() {
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
 
-#[test]
-fn checkpoints_of_format_1_still_open() {
-    for (name, scheme) in [("galerkin", Scheme::Galerkin), ("staggered", Scheme::Staggered)] {
-        let path = format!("{}/tests/fixtures/format1_{name}.checkpoint", env!("CARGO_MANIFEST_DIR"));
-        let mut solver = Solver::new(&busy(scheme)).unwrap();
-        solver.load_checkpoint(path).unwrap();
-        assert_eq!(solver.steps_taken(), 103);
-        assert_close(&outcome(solver), &outcome(interrupted(&busy(scheme))));
+/// Shapes off the grid, with each kind of pole. The stored fixtures depend on all of this.
+fn shapes() -> Scenario {
+    let mut scenario = Scenario::new([7, 5, 5], [0.01; 3]).unwrap();
+    scenario.set_scheme(Scheme::Staggered);
+    scenario.set_time_step(0.01 / motjvie::C0).unwrap();
+    scenario.set_tolerance(1e-13).unwrap();
+    scenario.add_excitation(oblique_pulse(0.5, 1.0));
+    let bodies = [
+        (12.0, 0.0, Shape::Sphere { centre: [0.023, 0.026, 0.024], radius: 0.021 }),
+        (
+            3.0,
+            0.05,
+            Shape::Cylinder { centre: [0.026, 0.025, 0.027], axis: [1.0, 2.0, 2.0], radius: 0.009, length: 0.022 },
+        ),
+        (38.0, 0.0, Shape::Box { centre: [0.058, 0.024, 0.026], size: [0.017, 0.033, 0.028] }),
+    ];
+    for (permittivity, conductivity, shape) in bodies {
+        let material = scenario.add_material(permittivity, conductivity).unwrap();
+        scenario.add_shape(shape, material).unwrap();
     }
+    scenario.add_pole(1, Pole::Lorentz { strength: 2.0, frequency: 1e9, damping: 1e7 }).unwrap();
+    scenario.add_pole(2, Pole::Debye { strength: 5.0, relaxation_time: 1e-10 }).unwrap();
+    scenario.add_pole(2, Pole::Drude { plasma_frequency: 5e8, damping: 1e8 }).unwrap();
+    scenario.add_probe([0.02, 0.025, 0.022]).unwrap();
+    scenario.add_scattered_probe([0.2, 0.0, 0.1]).unwrap();
+    scenario.set_record_moments(true);
+    scenario.set_frequencies(&[5e8]).unwrap();
+    scenario
+}
+
+/// The same with a fitted material and a second wave, which format 1 could not hold.
+fn fitted_shapes() -> Scenario {
+    let mut scenario = shapes();
+    scenario.set_loss_tangent(3, 0.02).unwrap();
+    scenario.set_material_band([3e8, 9e8]).unwrap();
+    scenario.add_excitation(oblique_pulse(0.4, 1.2));
+    scenario
+}
+
+fn fixture(name: &str) -> String {
+    format!("{}/tests/fixtures/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// A sample of what can be read after 40 more steps, by name.
+fn sample(solver: &mut Solver) -> [(&'static str, Vec<f64>); 5] {
+    solver.step(40).unwrap();
+    let trace = |trace| solver.trace(trace).unwrap().concat().into_iter().step_by(13).collect();
+    let areas = solver.cross_sections(0).unwrap().0;
+    [
+        ("current", current(solver).into_iter().step_by(7).collect()),
+        ("probe", trace(Trace::Current(0))),
+        ("scattered", trace(Trace::Field(1))),
+        ("moment", trace(Trace::MagneticMoment)),
+        ("areas", vec![areas.extinction, areas.scattering, areas.absorption]),
+    ]
+}
+
+/// `resumed.csv` holds the sample that the release which wrote each file gave.
+#[test]
+fn stored_checkpoints_go_on_as_their_own_release_did() {
+    let (table, folder) = (fs::read_to_string(fixture("resumed.csv")).unwrap(), tempfile::tempdir().unwrap());
+    let files = [
+        ("format1_galerkin", busy(Scheme::Galerkin)),
+        ("format1_staggered", busy(Scheme::Staggered)),
+        ("format1_shapes", shapes()),
+    ];
+    for (name, scenario) in files {
+        let (mut solver, mut heir) = (marched(&scenario, 17), Solver::new(&scenario).unwrap());
+        solver.load_checkpoint(fixture(&format!("{name}.checkpoint"))).unwrap();
+        assert_eq!(solver.steps_taken(), 103);
+        // Saved again, it keeps its rules.
+        solver.save_checkpoint(folder.path().join(name)).unwrap();
+        heir.load_checkpoint(folder.path().join(name)).unwrap();
+        let found = sample(&mut solver);
+        assert_eq!(sample(&mut heir), found);
+        for (quantity, found) in found {
+            let row = table.lines().find_map(|line| line.strip_prefix(&format!("{name},{quantity},"))).unwrap();
+            let expected: Vec<f64> = row.split(' ').map(|value| value.parse().unwrap()).collect();
+            assert!(misfit(&found, &expected) < 1e-8, "{name}, {quantity}: {:e}", misfit(&found, &expected));
+        }
+    }
+}
+
+#[test]
+fn a_solver_that_took_old_rules_takes_the_new_ones_back() {
+    let (scenario, file) = (shapes(), tempfile::NamedTempFile::new().unwrap());
+    let (mut first, mut second) = (marched(&scenario, 103), Solver::new(&scenario).unwrap());
+    first.save_checkpoint(&file).unwrap();
+    second.load_checkpoint(fixture("format1_shapes.checkpoint")).unwrap();
+    assert!(misfit(&current(&second), &current(&first)) > 1e-4);
+    second.load_checkpoint(&file).unwrap();
+    assert_eq!(sample(&mut second), sample(&mut first));
+}
+
+#[test]
+fn fitted_materials_resume_and_are_told_apart_by_their_own_laws() {
+    let (mut scenario, file) = (fitted_shapes(), tempfile::NamedTempFile::new().unwrap());
+    let (mut first, mut second) = (marched(&scenario, 103), Solver::new(&scenario).unwrap());
+    first.save_checkpoint(&file).unwrap();
+    second.load_checkpoint(&file).unwrap();
+    assert_eq!(sample(&mut second), sample(&mut first));
+    scenario.set_loss_tangent(3, 0.021).unwrap();
+    assert_refused(Solver::new(&scenario).unwrap().load_checkpoint(&file), ErrorKind::Format, &["different body"]);
 }
 
 #[test]

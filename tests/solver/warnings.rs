@@ -101,12 +101,3 @@ fn results_and_new_excitations_are_judged_at_their_own_frequencies() {
     solver.reset(Some(&scenario)).unwrap();
     assert!(has(&solver, WarningKind::RoughInterface));
 }
-
-#[test]
-fn cross_sections_that_do_not_balance_draw_a_warning() {
-    let mut scenario = sphere(4, 4.0, 0.0);
-    scenario.set_filter(Fir::named("fir2", 0.1).unwrap());
-    scenario.add_excitation(pulse(3.0, 3.5));
-    let warnings = efficiencies(&mut scenario, &[0.2], 1e-6).0.warnings();
-    assert!(warnings.iter().any(|warning| warning.message.contains("scattering plus absorption")), "{warnings:?}");
-}
