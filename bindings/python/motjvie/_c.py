@@ -140,14 +140,14 @@ def numbers(name: str, value: Any, kind: str, shape: tuple[int | None, ...] | No
     if kind not in _RANGES:
         return given.astype(_TYPES[kind], copy=False)
     with np.errstate(invalid="ignore"):
-        converted = given.astype(_TYPES[kind], copy=False)
+        converted: NDArray[Any] = given.astype(_TYPES[kind], copy=False)
     if converted is not given and not np.array_equal(converted, given):
         raise refusal(name, given[converted != given].flat[0].item(), f"give whole numbers that fit {kind}")
     return converted
 
 
 def array(name: str, value: Any, kind: str, shape: tuple[int | None, ...]) -> Any:
-    values = np.require(numbers(name, value, kind, shape), requirements="CA").reshape(-1)
+    values = np.require(numbers(name, value, kind, shape), requirements=["C", "A"]).reshape(-1)
     return ffi.from_buffer("double[]" if kind == "complex" else f"{kind}[]", values)
 
 

@@ -96,9 +96,10 @@ def _is_wavelength(value: Any) -> bool:
 def _sweep(key: str, value: Any) -> tuple[float, ...]:
     if not isinstance(value, dict):
         return tuple(_value(key, _listed(value)))
-    ends, count = np.array(_value(key, [value["from"], value["to"]]), dtype=float), int(value["count"])
+    (first, last), count = _value(key, [value["from"], value["to"]]), int(value["count"])
     is_inverse = _is_wavelength(value["from"]) and _is_wavelength(value["to"])
-    return tuple((1 / np.linspace(*1 / ends, count) if is_inverse else np.linspace(*ends, count)).tolist())
+    values = 1 / np.linspace(1 / first, 1 / last, count) if is_inverse else np.linspace(first, last, count)
+    return tuple(values.tolist())
 
 
 def _complex(value: Any) -> Any:
@@ -138,9 +139,8 @@ class _Reader:
 
     def material(self, table: Table) -> Material:
         given: Table = {"poles": [_made(TYPES[pole.pop("type")], pole) for pole in _listed(table.pop("poles", []))]}
-        for key, read in [("file", self.folder.joinpath), ("index", _complex), ("axes", self.named)]:
-            if key in table:
-                given[key] = read(table.pop(key))
+        readers: Table = {"file": self.folder.joinpath, "index": _complex, "axes": self.named}
+        given |= {key: read(table.pop(key)) for key, read in readers.items() if key in table}
         return _made(Material, table, **given)
 
     def shape(self, table: Table) -> Shape:

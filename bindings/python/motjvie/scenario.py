@@ -187,7 +187,8 @@ class Scenario(Device):
     def _build(self) -> _api.Scenario:
         scenario = self._excite(self._matter().scenario, self.sources)
         scenario.set_scheme(self.scheme)
-        scenario.set_precision(self.precision)
+        if self.precision != "double":
+            scenario.set_precision(self.precision)
         scenario.set_frequencies(self.frequencies)
         scenario.set_record_moments(self.record_moments)
         scenario.set_progress(CALLBACK, _c.ffi.NULL)
@@ -195,7 +196,7 @@ class Scenario(Device):
             if getattr(self, name) is not None:
                 getattr(scenario, f"set_{name}")(getattr(self, name))
         if isinstance(self.plan, str):
-            scenario.set_plan(self.plan)  # type: ignore[arg-type]
+            scenario.set_plan(self.plan)
         else:
             scenario.set_plan_splits(self.plan)
         if self.filter is not None:

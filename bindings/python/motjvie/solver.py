@@ -48,6 +48,7 @@ class Solver:
         raise TypeError("a Solver cannot be pickled or copied; pickle its Scenario, and use save_checkpoint")
 
     def _warn(self) -> None:
+        self._heard = self._solver.get_warning_count()
         for warning in self.warnings:
             if str(warning) not in self._told:
                 self._told.add(str(warning))
@@ -85,6 +86,8 @@ class Solver:
         else:
             with watching(self.progress):
                 self._solver.step(count)
+        if self._solver.get_warning_count() != self._heard:
+            self._warn()
 
     def steps(self, count: int) -> Iterator[int]:
         """Takes this many steps, and gives the number of each one after it is taken."""
@@ -92,7 +95,7 @@ class Solver:
             for done in range(_c.whole("count", count, "uint64_t")):
                 if stops(listener, "march", done / count):
                     return
-                self._solver.step(1)
+                self.step()
                 yield self._solver.get_steps_taken()
 
     def run(self, steps: int | None = None, *, until_decayed: float | None = None) -> bool:
@@ -109,6 +112,7 @@ class Solver:
             return True
         with watching(self.progress):
             has_decayed = self._solver.run_until_decayed(until_decayed, steps)
+        self._warn()
         if not has_decayed:
             warn(SolverWarning(f"the field has not decayed in {steps} steps; take more", "doubtful_spectrum"))
         return has_decayed
@@ -129,7 +133,6 @@ class Solver:
         Empty voxels must keep the background's value.
         """
         self._solver.set_permittivity(_c.x_fastest("permittivity", permittivity, "double", self._shape))
-        self._warn()
 
     def reset(self, sources: Sequence[MarchSource] | None = None) -> None:
         """Returns to t = 0, perhaps with other sources. The kernels are kept."""

@@ -22,13 +22,16 @@ pytestmark = pytest.mark.filterwarnings("ignore::motjvie.SolverWarning")
 
 
 def assert_matches(solver: mv.Solver, case: str = "galerkin") -> None:
-    expected = np.zeros((3, 4, 5, 3))
+    """To 1e-9 of the case's largest value, as the reference's README says."""
+    expected, largest = np.zeros((3, 4, 5, 3)), 0.0
     with open(ROOT / "tests/reference/block_march.csv") as table:
         for row in csv.reader(table):
+            if row[0] == case:
+                largest = max(largest, *(abs(float(part)) for part in row[5:]))
             if row[:2] == [case, str(solver.steps_taken)]:
                 expected[tuple(map(int, row[2:5]))] = list(map(float, row[5:]))
     assert expected.any()
-    assert_allclose(solver.current() / EPSILON0, expected, rtol=0, atol=1e-9 * np.abs(expected).max())
+    assert_allclose(solver.current() / EPSILON0, expected, rtol=0, atol=1e-9 * largest)
 
 
 def marched(scenario: mv.Scenario, steps: int = 100) -> mv.Solver:
@@ -39,7 +42,7 @@ def marched(scenario: mv.Scenario, steps: int = 100) -> mv.Solver:
 
 def pulse(time: float, points: NDArray[np.float64]) -> NDArray[np.float64]:
     late = time / lm - 1 - points @ [2, -3, 6] / 7
-    return np.outer(np.exp(-((8 * late) ** 2)), [3, 6, 2]) / 7
+    return np.asarray(np.outer(np.exp(-((8 * late) ** 2)), [3, 6, 2]) / 7)
 
 
 @pytest.mark.parametrize(
@@ -157,9 +160,9 @@ def test_a_field_is_read_without_a_copy_in_python() -> None:
 @pytest.mark.filterwarnings("always")
 def test_warnings_point_at_the_callers_line() -> None:
     with pytest.warns(mv.SolverWarning) as caught:
-        solver = mv.Solver(block(sources=[]))
+        mv.Solver(block(sources=[])).step()
     assert {one.filename for one in caught} == {__file__}
-    assert "no_excitation" in [warning.kind for warning in solver.warnings]
+    assert "no_excitation" in [getattr(one.message, "kind", None) for one in caught]
 
 
 BAD: list[tuple[dict[str, Any], str]] = [
@@ -169,7 +172,7 @@ BAD: list[tuple[dict[str, Any], str]] = [
     ({"time_step": "1 ns"}, "SI units"),
     ({"threads": 1.5}, "whole number"),
     ({"threads": 2**40}, "give a number from"),
-    ({"grid": mv.Grid((3, 4.5, 5), 0.01)}, "whole numbers"),
+    ({"grid": mv.Grid(3, 0.01).replace(shape=(3, 4.5, 5))}, "whole numbers"),
     ({"sources": mv.PlaneWave(width=1e-9)}, "give a list"),
     ({"sources": [mv.PlaneWave()]}, "needs the width"),
     ({"sources": [mv.PlaneWave(width=1e-9, direction=(0, 0, 0))]}, "not zero"),
