@@ -98,6 +98,17 @@ impl Radiator<'_> {
         if is_seen { self.towards(&self.flattened(direction[2]), direction) } else { [Complex64::ZERO; 3] }
     }
 
+    /// The likely error of the power in the weakest of some far fields, if that is under the mean, and else 0.
+    ///
+    /// What cancels there leaves the errors of the whole pattern, which grow with the squares of the radians per voxel
+    /// and per step. The factors are fitted to the backscatter of spheres. `contrast` is the largest susceptibility.
+    pub(crate) fn likely_error(&self, fields: &[[Complex64; 3]], contrast: f64) -> f64 {
+        let (region, mean) = (&self.body.region, self.radiated() / (4.0 * PI));
+        let weakest = fields.iter().map(|field| power(*field)).filter(|power| *power > 0.0).fold(mean, f64::min);
+        let squares = (1.0 + contrast) * (self.wavenumber * region.grid.voxel[0]).powi(2) + 0.3 * self.theta.powi(2);
+        if region.layout.on_edges && weakest < mean { 0.13 * squares * (mean / weakest).min(30.0).sqrt() } else { 0.0 }
+    }
+
     /// For a plane wave along `direction` whose transform at the origin is `incident`.
     pub(crate) fn cross_sections(&self, direction: [f64; 3], incident: [Complex64; 3]) -> CrossSections {
         // Over a ground plane, that lies among the image's directions, and half of all power is the image's.

@@ -231,8 +231,22 @@ impl Solver {
     pub fn far_field(&self, index: usize, directions: &[[f64; 3]]) -> Result<(Vec<[Complex64; 3]>, Flags)> {
         let directions =
             directions.iter().map(|direction| unit("a direction", *direction)).collect::<Result<Vec<_>>>()?;
-        let (radiator, _, flags) = self.radiator(index)?;
-        Ok((self.workers.map(directions.into_iter(), |direction| radiator.far_field(direction)), flags))
+        let (radiator, _, mut flags) = self.radiator(index)?;
+        let (fields, frequency) =
+            (self.workers.map(directions.into_iter(), |to| radiator.far_field(to)), self.frequencies()[index]);
+        let error = radiator.likely_error(&fields, self.judge(None).largest_susceptibility(frequency));
+        if error > 0.02 {
+            flags.coarse_grid = true;
+            let warning = warning!(
+                CoarseGrid,
+                "at {frequency:.4e} Hz the far field is weak in some of the directions, and its power there may be off \
+                 by about {:.0} %, or more in a null; make the voxels and the step {:.1} times smaller for 2 %",
+                (100.0 * error).ceil(),
+                (error / 0.02).sqrt() + 0.05
+            );
+            self.warn_once(warning.about("pattern"));
+        }
+        Ok((fields, flags))
     }
 
     /// The bistatic radar cross section `4π |F|² / |Eⁱ|²` towards each direction, in m².

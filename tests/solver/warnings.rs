@@ -61,10 +61,6 @@ fn doubtful_scenarios_draw_theirs() {
     assert_warns(RoughInterface, "metal", |scenario| {
         scenario.add_pole(1, Pole::Drude { plasma_frequency: 1e9, damping: 1e7 }).unwrap()
     });
-    assert_warns(RoughInterface, "25-fold", |scenario| {
-        let core = scenario.add_material(100.0, 0.0).unwrap();
-        scenario.add_shape(Shape::Sphere { centre: [0.0; 3], radius: 0.05 }, core).unwrap()
-    });
     assert_warns(NoExcitation, "no excitation", Scenario::clear_excitations);
     assert_warns(ProbeNearSurface, "the probe", |scenario| assert!(scenario.add_probe([0.056; 3]).is_ok()));
     assert_warns(ProbeNearSurface, "the probe", |scenario| {

@@ -66,6 +66,7 @@ impl Cut {
 struct Quarter<'a> {
     stack: &'a Stack<'a>,
     index: usize,
+    voxel: [usize; 3],
     tally: &'a mut Tally,
     /// Scratch: the cuts of the cells that are being halved, highest first.
     cuts: &'a mut Vec<Cut>,
@@ -85,6 +86,9 @@ impl Quarter<'_> {
         let (end, size) = (self.cuts.len(), half.into_iter().fold(0.0, f64::max));
         for index in first..end {
             let part = self.cuts[index].part;
+            if !self.stack.enters(part, self.voxel) {
+                continue;
+            }
             let height = self.stack.distance(part, centre);
             if height < -1.1 * norm(half) {
                 beneath = part;
@@ -156,9 +160,9 @@ impl Stack<'_> {
         let half = axes(|a| if a != axis { 0.25 } else { 0.5 * width * f64::from(width > 1e-6) });
         tally.clear();
         for (index, back) in quarters(axis).into_iter().enumerate() {
-            if self.region.voxel_before(node, back).is_some() {
+            if let Some(voxel) = self.region.voxel_before(node, back) {
                 let centre = axes(|a| middle[a] + if a == axis { 0.0 } else { 0.25 - 0.5 * back[a] as f64 });
-                Quarter { stack: self, index, tally, cuts: &mut cuts }.cover(centre, half, 0, beneath, 0.25);
+                Quarter { stack: self, index, voxel, tally, cuts: &mut cuts }.cover(centre, half, 0, beneath, 0.25);
             }
         }
     }

@@ -27,6 +27,8 @@ pub(super) struct Part<'a> {
     pub matter: i32,
     /// The first and last node of the user's grid within reach.
     nodes: [[usize; 3]; 2],
+    /// The voxels that it may enter, from the first to before the last.
+    voxels: [[usize; 3]; 2],
 }
 
 pub(super) struct Stack<'a> {
@@ -60,14 +62,21 @@ fn beyond_faces(beyond: Point) -> f64 {
 impl<'a> Stack<'a> {
     pub(super) fn new(scenario: &'a Scenario, region: &'a Region) -> Self {
         let (whole, everywhere) = (&region.whole, [[0; 3], region.whole.shape]);
-        let mut parts = vec![Part { source: Source::Arrays, matter: Scenario::ARRAY, nodes: everywhere }];
+        let mut parts =
+            vec![Part { source: Source::Arrays, matter: Scenario::ARRAY, nodes: everywhere, voxels: everywhere }];
         parts.extend(scenario.solids.iter().map(|(solid, material)| Part {
             source: Source::Solid(solid),
             matter: scenario.responding(*material),
             nodes: voxels_of(solid, whole, REACH),
+            voxels: voxels_of(solid, whole, 0.0),
         }));
         if scenario.solids.iter().any(|(solid, material)| *material != 0 && overhang(scenario, solid) > TOUCH) {
-            parts.push(Part { source: Source::Beyond(open_grid(scenario)), matter: 0, nodes: everywhere });
+            parts.push(Part {
+                source: Source::Beyond(open_grid(scenario)),
+                matter: 0,
+                nodes: everywhere,
+                voxels: everywhere,
+            });
         }
         Self { scenario, region, parts, in_row: Vec::new() }
     }
@@ -116,6 +125,12 @@ impl<'a> Stack<'a> {
         let voxels =
             (0..8 * usize::from(has_arrays)).filter_map(move |i| self.region.voxel_before(node, axes(|a| i >> a & 1)));
         voxels.filter(|voxel| self.array_matter(*voxel) != 0)
+    }
+
+    /// Whether a part may enter a voxel of the region. Its tangent planes reach further.
+    pub(super) fn enters(&self, part: usize, voxel: [usize; 3]) -> bool {
+        let ([low, high], voxel) = (self.parts[part].voxels, self.region.in_whole(voxel));
+        (0..3).all(|a| (low[a]..high[a]).contains(&voxel[a]))
     }
 
     pub(super) fn is_solid(&self, part: usize) -> bool {

@@ -54,7 +54,10 @@ pub(crate) fn on_body(scenario: &Scenario, body: &Body) -> crate::Result<Vec<War
 /// Finds matter that neither lies in a block of 2 × 2 × 2 voxels of itself nor touches one, and films that fill no voxel.
 fn thin_voxels(scenario: &Scenario, body: &Body) -> Option<Warning> {
     let shape = body.region.grid.shape;
-    let matter: Vec<i32> = body.voxels.iter().map(|voxel| if voxel.fill >= 0.5 { voxel.matter } else { 0 }).collect();
+    // Edges follow the layers of shapes, so there only the body as a whole can be too thin.
+    let kind = |matter: i32| if body.region.layout.on_edges && !scenario.solids.is_empty() { 1 } else { matter };
+    let matter: Vec<i32> =
+        body.voxels.iter().map(|voxel| if voxel.fill >= 0.5 { kind(voxel.matter) } else { 0 }).collect();
     let is_block = |corner: [usize; 3], kind: i32| {
         (0..3).all(|a| corner[a] < shape[a] - 1)
             && points([2; 3]).all(|step| matter[flat_index(shape, axes(|a| corner[a] + step[a]))] == kind)
