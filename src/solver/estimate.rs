@@ -69,7 +69,7 @@ fn check_precision(scenario: &Scenario) -> Result<()> {
     for (number, material) in (1..).zip(&scenario.materials).filter(|_| scenario.precision == Precision::Single) {
         let most = MOST_SINGLE_SUSCEPTIBILITY * scenario.background;
         require!(
-            material.laws.iter().all(|law| law.continued(frequency).re <= most) || std::env::var("ANY").is_ok(),
+            material.laws.iter().all(|law| law.continued(frequency).re <= most),
             "{} conducts too well for single precision, whose rounding could make its eddy currents grow; use double \
              precision",
             scenario.material_name(number)

@@ -19,11 +19,7 @@ pub(super) struct Predictor {
 impl Predictor {
     /// The past steps that a prediction reads.
     pub(super) fn steps(precision: Precision) -> usize {
-        1 + if precision == Precision::Single {
-            std::env::var("ORDER").map_or(6, |x| x.parse().unwrap())
-        } else {
-            ORDER
-        }
+        1 + if precision == Precision::Single { ORDER / 2 } else { ORDER }
     }
 
     pub(super) fn new(body: &Body) -> Self {

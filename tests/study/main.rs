@@ -6,6 +6,8 @@ mod coated_mie;
 mod common;
 
 mod devices;
+mod fields;
 mod limits;
 mod resonances;
+mod series;
 mod spectra;
