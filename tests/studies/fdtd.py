@@ -21,21 +21,30 @@ def record(simulation, interval, duration, read):
     return np.array(samples)
 
 
-def ring_sphere(resolution, cell, absorber, pulse, duration):
-    """Hz and Ez at the centre of a sphere of ε = 100, every half time unit after a pulse that lasts `pulse`."""
-    source = mp.GaussianSource(0.06, width=pulse / 10)
-    simulation = mp.Simulation(
-        mp.Vector3(cell, cell, cell),
-        resolution,
-        geometry=sphere(100),
-        sources=[mp.Source(source, component, mp.Vector3()) for component in (mp.Hz, mp.Ez)],
-        boundary_layers=[mp.PML(absorber)],
-        eps_averaging=False,
-    )
-    fields = record(
-        simulation, 0.5, duration, lambda: [simulation.get_field_point(c, mp.Vector3()) for c in (mp.Hz, mp.Ez)]
-    )
+def ring(geometry, size, frequency, place, components, resolution, absorber, pulse, duration, **options):
+    """Components at a place, every half time unit after a pulse from there that lasts `pulse`."""
+    source, place = mp.GaussianSource(frequency, width=pulse / 10), mp.Vector3(*place)
+    sources = [mp.Source(source, component, place) for component in components]
+    layers = [mp.PML(absorber)]
+    simulation = mp.Simulation(size, resolution, geometry=geometry, sources=sources, boundary_layers=layers, **options)
+    fields = record(simulation, 0.5, duration, lambda: [simulation.get_field_point(c, place) for c in components])
     return fields[round(2 * pulse) :].real.T.copy()
+
+
+def ring_sphere(resolution, cell, absorber, pulse, duration, symmetry=False):
+    """Hy and Ex at the centre of a sphere of ε = 100. Both dipoles share two mirrors."""
+    mirrors = [mp.Mirror(mp.X, phase=-1), mp.Mirror(mp.Y)] if symmetry else []
+    body = (sphere(100), mp.Vector3(cell, cell, cell), 0.06, (0, 0, 0), (mp.Hy, mp.Ex))
+    return ring(*body, resolution, absorber, pulse, duration, eps_averaging=False, symmetries=mirrors)
+
+
+def ring_puck(resolution, gap, absorber, pulse, duration, smoothing):
+    """H and E off the axis of the puck, whose radius is 1. `gap` lies between it and the cell's faces."""
+    height = 4.6 / 5.25
+    size = mp.Vector3(*(np.ceil((np.array([2, 2, height]) + 2 * gap) * resolution / 2) * 2 / resolution))
+    puck = [mp.Cylinder(1, height=height, material=mp.Medium(epsilon=38))]
+    body = (puck, size, 0.11, (0.4, 0, 0.15), (mp.Hy, mp.Hz, mp.Ez))
+    return ring(*body, resolution, absorber, pulse, duration, eps_averaging=smoothing)
 
 
 def lit(geometry, resolution, cell, absorber, source, **options):
@@ -45,21 +54,21 @@ def lit(geometry, resolution, cell, absorber, source, **options):
     return mp.Simulation(size, resolution, geometry=geometry, sources=[sheet], boundary_layers=layers, **options)
 
 
-def scattering(permittivity, ka, resolution, duration):
-    """A sphere's scattering efficiency, from the flux through a box, less that of a run without the sphere."""
-    frequency, half, incident = ka / (2 * np.pi), 1.125, None
-    source = mp.GaussianSource(frequency, width=0.5, cutoff=4, is_integrated=True)
+def scattering(permittivity, sizes, resolution, duration, smoothing=True):
+    """A sphere's scattering efficiencies, from the flux through a box, less that of a run without the sphere."""
+    frequencies, half, incident = np.divide(sizes, 2 * np.pi), 1.125, None
+    source = mp.GaussianSource(frequencies.mean(), width=0.5, cutoff=4, is_integrated=True)
     faces = [(sign, np.eye(3)[axis]) for axis in (2, 1, 0) for sign in (-1, 1)]
     for geometry, until in (([], 8), (sphere(permittivity), duration)):
-        simulation = lit(geometry, resolution, 3.5, 0.5, source)
+        simulation = lit(geometry, resolution, 3.5, 0.5, source, eps_averaging=smoothing)
         regions = [
             mp.FluxRegion(mp.Vector3(*(sign * half * n)), mp.Vector3(*(2 * half * (1 - n)))) for sign, n in faces
         ]
-        monitors = [simulation.add_flux(frequency, 0, 1, region) for region in regions]
+        monitors = [simulation.add_flux(frequencies, region) for region in regions]
         for monitor, data in zip(monitors, incident or [], strict=False):
             simulation.load_minus_flux_data(monitor, data)
         simulation.run(until=until)
-        fluxes = [sign * mp.get_fluxes(monitor)[0] for (sign, _), monitor in zip(faces, monitors, strict=True)]
+        fluxes = [sign * np.array(mp.get_fluxes(monitor)) for (sign, _), monitor in zip(faces, monitors, strict=True)]
         if incident is None:
             incident, intensity = (
                 [simulation.get_flux_data(monitor) for monitor in monitors],
