@@ -18,8 +18,9 @@ function checkWarnings()
     solver = motjvie.Solver(scenario);
     assertWarns(@() solver.runUntilDecayed(1e-3, 'MaxSteps', 20), 'motjvie:notDecayed');
     assertWarns(@() solver.crossSections(), 'motjvie:doubtfulSpectrum');
-    [~, flags] = solver.farField(1, [0 0 1]);
+    [~, flags, doubts] = solver.farField(1, [0 0 1]);
     assert(isequal(flags, struct('weakPulse', false, 'stoppedEarly', true, 'timeVarying', false)));
+    assert(doubts.stoppedEarly && doubts.doubtfulSetup && ~doubts.longStep);
     assertWarns(@() motjvie.Fit(zeros(1, 100), 1), 'motjvie:doubtfulFit');
 end
 

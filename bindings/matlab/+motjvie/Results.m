@@ -28,14 +28,15 @@ classdef (Hidden) Results < motjvie.SolverBase
             times = (1:size(values, 2)) * obj.TimeStep;
         end
 
-        function [magnitude, flags] = response(obj, probe, frequencies, varargin)
+        function [magnitude, flags, doubts] = response(obj, probe, frequencies, varargin)
             % RESPONSE |E(f)| / |E_incident(f)| of each component at a probe, as 3 x numel(frequencies).
             %   With the option Tail as 'taper', the default, a cosine window closes the last share Taper of the
             %   trace, 0.2 by default. With 'fit', the fitted resonances continue it beyond the run.
             motjvie.internal.given(nargin - 1, 'probe', 'frequencies');
             option = motjvie.internal.options(varargin, 'Tail', 'taper', 'Taper', 0.2);
             index = obj.probeIndex('field', probe);
-            [magnitude, flags] = obj.invoke('solver_get_response', index, frequencies, option.Tail, option.Taper);
+            [magnitude, doubts] = obj.invoke('solver_get_response', index, frequencies, option.Tail, option.Taper);
+            flags = motjvie.internal.runFlags(doubts);
             obj.reportWarnings();
         end
 
@@ -50,41 +51,42 @@ classdef (Hidden) Results < motjvie.SolverBase
             obj.reportWarnings();
         end
 
-        function [field, flags] = incidentSpectrum(obj, index)
+        function [field, flags, doubts] = incidentSpectrum(obj, index)
             % INCIDENTSPECTRUM The incident field's transform at Frequencies(index), in V s/m, as complex 3 x 1.
             %   It is taken at the origin for plane waves of one direction, and otherwise near the body's centre.
             %   Divide by it to normalise the other transforms.
             motjvie.internal.given(nargin - 1, 'index');
-            [pairs, flags] = obj.atFrequency('solver_get_incident_spectrum', index);
+            [pairs, flags, doubts] = obj.atFrequency('solver_get_incident_spectrum', index);
             field = motjvie.internal.fromPairs(pairs, [3, 1]);
         end
 
-        function [current, flags] = currentSpectrum(obj, index)
+        function [current, flags, doubts] = currentSpectrum(obj, index)
             % CURRENTSPECTRUM The transform of J at Frequencies(index), in C s/m^2, as complex 3 x U x V x W.
             motjvie.internal.given(nargin - 1, 'index');
-            [pairs, flags] = obj.atFrequency('solver_get_current_spectrum', index);
+            [pairs, flags, doubts] = obj.atFrequency('solver_get_current_spectrum', index);
             current = motjvie.internal.fromPairs(pairs, [3, obj.Shape]);
         end
 
-        function [field, flags] = farField(obj, index, directions)
+        function [field, flags, doubts] = farField(obj, index, directions)
             % FARFIELD F in V s at Frequencies(index) towards 3 x N directions, as complex 3 x N.
             %   Far from the origin, the scattered field's transform is F exp(ikr) / r.
             motjvie.internal.given(nargin - 1, 'index', 'directions');
-            [pairs, flags] = obj.atFrequency('solver_get_far_field', index, directions);
+            [pairs, flags, doubts] = obj.atFrequency('solver_get_far_field', index, directions);
             field = motjvie.internal.fromPairs(pairs, [3, numel(directions) / 3]);
         end
 
-        function [areas, flags] = radarCrossSection(obj, index, directions)
+        function [areas, flags, doubts] = radarCrossSection(obj, index, directions)
             % RADARCROSSSECTION The bistatic radar cross section in m^2 at Frequencies(index) towards 3 x N directions.
             motjvie.internal.given(nargin - 1, 'index', 'directions');
-            [areas, flags] = obj.atFrequency('solver_get_radar_cross_section', index, directions);
+            [areas, flags, doubts] = obj.atFrequency('solver_get_radar_cross_section', index, directions);
         end
 
-        function [areas, flags] = crossSections(obj)
+        function [areas, flags, doubts] = crossSections(obj)
             % CROSSSECTIONS A structure of extinction, scattering and absorption in m^2, each a row over Frequencies.
             %   The body must be lit by plane waves of one direction.
             obj.needFrequencies();
-            [extinction, scattering, absorption, flags] = obj.invoke('solver_get_cross_sections');
+            [extinction, scattering, absorption, doubts] = obj.invoke('solver_get_cross_sections');
+            flags = motjvie.internal.runFlags(doubts);
             areas = struct('extinction', extinction, 'scattering', scattering, 'absorption', absorption);
             obj.reportWarnings();
         end
@@ -132,10 +134,11 @@ classdef (Hidden) Results < motjvie.SolverBase
             end
         end
 
-        function [values, flags] = atFrequency(obj, command, index, varargin)
+        function [values, flags, doubts] = atFrequency(obj, command, index, varargin)
             obj.needFrequencies();
             index = motjvie.internal.whole(index, 'the index into Frequencies', 1, numel(obj.Frequencies));
-            [values, flags] = obj.invoke(command, index - 1, varargin{:});
+            [values, doubts] = obj.invoke(command, index - 1, varargin{:});
+            flags = motjvie.internal.runFlags(doubts);
             obj.reportWarnings();
         end
 

@@ -24,7 +24,8 @@ classdef Solver < motjvie.Results
     %     [F, flags] = farField(index, directions), [areas, flags] = radarCrossSection(index, directions)
     %     [areas, flags] = crossSections(), at all Frequencies
     %
-    %   flags is a structure of reasons to doubt each frequency: weakPulse, stoppedEarly and timeVarying. Time goes as
+    %   flags is a structure of reasons to doubt each frequency: weakPulse, stoppedEarly and timeVarying. A third
+    %   output has those and all others: unbalanced, coarseGrid, longStep, materialFit and doubtfulSetup. Time goes as
     %   exp(-i omega t), so transforms have the opposite sign to fft.
     %
     %   See also motjvie.Scenario, motjvie.Fit.
