@@ -194,7 +194,7 @@ class FieldMap(Plain):
     radiated_power: float = field(repr=False)
     absorbed_power: float = field(repr=False)
     error: float
-    """Of E and H in the root mean square."""
+    """The mean error of E or of H, whichever is larger."""
     _study: Study
     flags: tuple[str, ...] = ()
 

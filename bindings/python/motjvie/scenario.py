@@ -179,7 +179,7 @@ class Scenario(Device):
         corners = np.array([low, low + np.multiply(scenario.get_shape(), scenario.get_voxel_size())])
         for source in items("sources", sources, object, "PlaneWave(width=1e-9)"):
             if isinstance(source, Source):
-                source._add_to_march(scenario, corners / (C0 / math.sqrt(self.background)))
+                source._add_to_march(scenario, source._path(corners, self.ground) / (C0 / math.sqrt(self.background)))
             else:
                 plugins.add_excitation(scenario, source)
         return scenario

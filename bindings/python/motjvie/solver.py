@@ -15,7 +15,7 @@ from ._c import Complexes, FilePath, Floats, ffi, lib
 from ._plain import Vector, by_xyz, warnings_of
 from ._progress import Progress, showing, stops, watching
 from .analysis import CrossSections, Fit, fit_of
-from .errors import SolverWarning, require, warn
+from .errors import CancelledError, SolverWarning, require, warn
 from .scenario import Estimate, MarchSource, Scenario, estimate_of
 
 
@@ -94,7 +94,7 @@ class Solver:
         with showing(self.progress) as listener:
             for done in range(_c.whole("count", count, "uint64_t")):
                 if stops(listener, "march", done / count):
-                    return
+                    raise CancelledError("the progress callable stopped the march")
                 self.step()
                 yield self._solver.get_steps_taken()
 
@@ -126,6 +126,8 @@ class Solver:
     def step_with_field(self, field: ArrayLike) -> None:
         """Takes one step with this incident field [n, 3] at the field points, beside the scenario's sources."""
         self._solver.step_with_field(field)
+        if self._solver.get_warning_count() != self._heard:
+            self._warn()
 
     def set_permittivity(self, permittivity: ArrayLike) -> None:
         """Replaces each voxel's permittivity from the next step on. Start from `voxels("permittivity")`.

@@ -12,7 +12,8 @@ import numpy as np
 
 from . import _api, _c
 from ._c import Complexes, Floats
-from ._plain import Direction, Lengths, Plain, direction, lengths
+from ._plain import Direction, Lengths, Plain, axis_number, direction, lengths
+from .device import Ground
 from .errors import require
 
 Phasor: TypeAlias = Sequence[complex] | Direction
@@ -72,11 +73,15 @@ class Source(Plain):
         width = _c.real("width", self.width)
         return width, width + lead if self.delay is None else self.delay
 
-    def _add_to_march(self, scenario: _api.Scenario, reach: Floats) -> None:
-        """`reach` holds the grid's lowest and highest corner, over the background's wave speed."""
+    def _path(self, corners: Floats, ground: Ground | None) -> float:
+        """The length by which its peak must be late, so as to reach no part of the grid early."""
+        return 0.0
+
+    def _add_to_march(self, scenario: _api.Scenario, lead: float) -> None:
+        """`lead` is the time that a wave takes for that path."""
         require(self._factor() == 1, "a march's beam has 1 V/m at its focus; scale the results instead")
         kind, arguments = self._arguments()
-        getattr(scenario, f"add_pulsed_{kind}")(*arguments, *self._pulse(0.0), self.frequency)
+        getattr(scenario, f"add_pulsed_{kind}")(*arguments, *self._pulse(lead), self.frequency)
 
 
 @dataclass(kw_only=True, slots=True, repr=False, eq=False)
@@ -94,9 +99,16 @@ class PlaneWave(Source):
     def _arguments(self) -> tuple[str, list[Any]]:
         return "plane_wave", [direction("direction", self.direction), _polarization(self.polarization, self.direction)]
 
-    def _add_to_march(self, scenario: _api.Scenario, reach: Floats) -> None:
+    def _path(self, corners: Floats, ground: Ground | None) -> float:
+        if ground is not None:
+            # The reflection is the wave at the grid's image.
+            is_normal = np.arange(3) == axis_number("normal", ground.normal)
+            corners = np.vstack([corners, np.where(is_normal, 2 * ground.position - corners, corners)])
+        return -float((_unit("direction", self.direction) * corners).min(axis=0).sum())
+
+    def _add_to_march(self, scenario: _api.Scenario, lead: float) -> None:
         ahead, phasor = self._arguments()[1]
-        width, delay = self._pulse(-(_unit("direction", ahead) * reach).min(axis=0).sum())
+        width, delay = self._pulse(lead)
         parts = [(phasor.real, self.amplitude, self.phase)]
         if phasor.imag.any():
             require(self.frequency * width >= 2, "a field that turns needs a carrier frequency of at least 2 / width")
@@ -121,6 +133,9 @@ class GaussianBeam(Source):
 
     def _factor(self) -> complex:
         return _c.real("amplitude", self.amplitude)
+
+    def _path(self, corners: Floats, ground: Ground | None) -> float:
+        return math.hypot(*np.abs(corners - lengths("focus", self.focus)).max(axis=0))
 
     def _arguments(self) -> tuple[str, list[Any]]:
         phasor = self._turn() * _polarization(self.polarization, self.direction)

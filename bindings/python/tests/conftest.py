@@ -46,7 +46,12 @@ def results() -> mv.Results:
         mv.Map(frequency=hertz(0.4), centre=(0.001, 0, -0.001), size=(0.004, 0.002, 0.006), count=(3, 2, 4)),
         mv.Map(frequency=hertz(0.4), normal="y", count=21, name="$cut_$"),
     ]
-    asked: dict[str, Any] = {"frequencies": [hertz(0.4), hertz(0.42), hertz(0.6)], "theta": [0, 1, 2], "phi": [0, 1], "maps": maps}
+    asked: dict[str, Any] = {
+        "frequencies": [hertz(0.4), hertz(0.42), hertz(0.6)],
+        "theta": [0, 1, 2],
+        "phi": [0, 1],
+        "maps": maps,
+    }
     return sphere(sources=[mv.PlaneWave(amplitude=2.0)], resonances=True, multipoles=True, **asked).run()
 
 

@@ -84,7 +84,12 @@ def test_a_study_goes_to_a_file_and_back(results: mv.Results, tmp_path: Path) ->
 
 
 def test_a_march_goes_to_a_file_and_back(tmp_path: Path) -> None:
-    scenario = block(steps=100, filter=mv.Fir("fir3", 0.1), probes=[mv.Probe((0.015, 0.005, 0.005), name="a")])
+    scenario = block(
+        voxel_size=(0.01,) * 3,
+        steps=100,
+        filter=mv.Fir("fir3", 0.1),
+        probes=[mv.Probe((0.015, 0.005, 0.005), name="a")],
+    )
     scenario.save(tmp_path / "block.toml")
     loaded = mv.Scenario.load(tmp_path / "block.toml")
     assert loaded.replace(permittivity=scenario.permittivity, record_moments=False) == scenario
@@ -102,12 +107,15 @@ def test_a_march_goes_to_a_file_and_back(tmp_path: Path) -> None:
         mv.PlaneWave(direction=(0, 0, -1), polarization=(1, 2j, 0), width=1e-9, frequency=3e9),
         mv.CurrentLoop(centre=(0, 0, 0.1), normal="x", radius=0.01, width=1e-9, frequency=3e9, phase=0.4),
         mv.MagneticDipole(position=(0, 0, 0.1), moment=(1, 0, 0), width=1e-9),
-        mv.GaussianBeam(waist=0.3, focus=(0, 0, 0.1), width=1e-9, frequency=3e9),
+        mv.GaussianBeam(waist=0.3, focus=(0, 0, 0.1), width=2e-9, frequency=8e9, phase=0.4),
     ],
     ids=repr,
 )
-def test_a_pulse_is_the_files(source: mv.Source, tmp_path: Path) -> None:
-    scenario = block(steps=40, sources=[source])
+@pytest.mark.parametrize("ground", [None, mv.Ground()], ids=repr)
+def test_a_pulse_is_the_files(source: mv.Source, ground: mv.Ground | None, tmp_path: Path) -> None:
+    if ground and isinstance(source, mv.GaussianBeam):
+        source = source.replace(direction=(0, 0, -1))
+    scenario = block("staggered" if ground else "galerkin", steps=40, sources=[source], ground=ground)
     scenario.save(tmp_path / "pulse.toml")
     theirs, expected = _api.Solver.create(_api.Job.load(tmp_path / "pulse.toml").get_scenario()), np.empty((5, 4, 3, 3))
     theirs.step(40)

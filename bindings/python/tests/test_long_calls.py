@@ -82,6 +82,8 @@ def test_a_callable_stops_a_march() -> None:
     with pytest.raises(mv.CancelledError):
         solver.step(1000)
     assert 500 <= solver.steps_taken < 1000
+    with pytest.raises(mv.CancelledError):
+        list(solver.steps(10))
 
 
 def test_a_bar_is_drawn_and_cleared(monkeypatch: pytest.MonkeyPatch, capsys: pytest.CaptureFixture[str]) -> None:

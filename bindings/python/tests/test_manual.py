@@ -1,6 +1,7 @@
 """The code in the manual, and what the wheel installs."""
 
 import importlib.metadata
+import os
 import re
 import subprocess
 import sys
@@ -17,7 +18,8 @@ needs_wheel = pytest.mark.skipif(not mv.get_include().is_dir(), reason="the pack
 def test_the_manuals_examples_run(tmp_path: Path) -> None:
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.DOTALL)
     (tmp_path / "manual.py").write_text("\n".join(blocks))
-    run = subprocess.run([sys.executable, "manual.py"], cwd=tmp_path, capture_output=True, text=True)
+    settings = os.environ | {"PYTHONPATH": str(Path(mv.__file__).resolve().parents[1])}
+    run = subprocess.run([sys.executable, "manual.py"], cwd=tmp_path, env=settings, capture_output=True, text=True)
     assert len(blocks) > 5 and (run.returncode, run.stderr) == (0, "")
     assert "magnetic dipole" in run.stdout
 

@@ -73,7 +73,9 @@ def test_everything_is_drawn(results: mv.Results) -> None:
     for figure in figures:
         figure.savefig(io.BytesIO(), dpi=30)
         assert figure.axes[0].has_data() and figure.axes[0].get_xlabel()
-    assert_allclose(np.asarray(figures[4].axes[0].lines[0].get_xdata(), float), 2e3 * np.pi * RADIUS / np.array([0.4, 0.42, 0.6]))
+    assert_allclose(
+        np.asarray(figures[4].axes[0].lines[0].get_xdata(), float), 2e3 * np.pi * RADIUS / np.array([0.4, 0.42, 0.6])
+    )
 
 
 def test_results_are_written(results: mv.Results, tmp_path: Path) -> None:
