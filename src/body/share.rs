@@ -3,10 +3,11 @@
 use std::ops::{Add, Mul, Sub};
 
 use super::medium::Dispersion;
-use super::network::{NONE, Network, Portion, quarters};
+use super::network::{Network, Portion, quarters};
 use super::voxelise::strongest;
 use super::{Body, Voxel};
 use crate::grid::axes;
+use crate::scenario::Scenario;
 
 /// A polarisation at one time, or its transform at one frequency.
 pub(crate) trait Amount:
@@ -30,27 +31,56 @@ impl Body {
     /// The mean polarisation of a voxel along one axis.
     pub(crate) fn polarisation_of<P: Polarisation>(&self, voxel: [usize; 3], axis: usize, of: &P) -> P::Value {
         let Some(network) = &self.network else { return of.total(self.slot(voxel, axis)) };
-        let mut sum = P::Value::default();
-        for (quarter, step) in quarters(axis).into_iter().enumerate() {
-            let site = axes(|a| voxel[a] + step[a]);
-            let edge = network.edge(site, axis);
-            for portion in network.portions(edge).iter().filter(|portion| portion.shares[quarter] > 0.0) {
-                let density = match network.unknowns_on(edge).len() {
-                    1 => self.in_matter(self.voxel(voxel), site, axis, of),
-                    _ => self.in_portion(network, edge, portion, of),
-                };
-                sum = sum + density * f64::from(portion.shares[quarter]);
-            }
-        }
-        sum
+        let sites = quarters(axis).map(|step| axes(|a| voxel[a] + step[a]));
+        let portions = (0..4).flat_map(|quarter| {
+            let portions = network.portions(network.edge(sites[quarter], axis)).iter();
+            portions.map(move |portion| (sites[quarter], portion, f64::from(portion.shares[quarter])))
+        });
+        let (portions, voxel) = (portions.filter(|(.., share)| *share > 0.0), self.voxel(voxel));
+        let is_pure = network.is_blocky || portions.clone().all(|(_, portion, _)| portion.matter == voxel.matter);
+        portions.fold(P::Value::default(), |sum, (site, portion, share)| {
+            sum + self.in_portion(network, site, axis, portion, is_pure.then_some(voxel), of) * share
+        })
     }
 
-    /// The polarisation in one portion of an edge that has several unknowns.
-    fn in_portion<P: Polarisation>(&self, network: &Network, edge: usize, portion: &Portion, of: &P) -> P::Value {
-        let holders = network.unknowns_on(edge).filter_map(|unknown| match network.unknowns[unknown].is_shared {
-            true => Some((unknown, network.fill(edge))),
-            false => (portion.unknown != NONE && portion.unknown as usize == unknown)
-                .then(|| (unknown, network.volume_of(unknown))),
+    /// The polarisation that the field at a site gives to the matter of a voxel, at its centre if it holds several.
+    pub(super) fn in_matter<P: Polarisation>(&self, voxel: &Voxel, site: [usize; 3], axis: usize, of: &P) -> P::Value {
+        let Some(network) = &self.network else { return of.total(self.slot(site, axis)) };
+        let key = |portion: &Portion| portion.volume() * if portion.matter == voxel.matter { 1e6 } else { 1.0 };
+        let own = network.portions(network.edge(site, axis)).iter().max_by(|a, b| key(a).total_cmp(&key(b)));
+        let whole = (network.is_blocky || voxel.matter == Scenario::ARRAY).then_some(voxel);
+        own.map_or_else(P::Value::default, |portion| self.in_portion(network, site, axis, portion, whole, of))
+    }
+
+    /// The polarisation in one portion of an edge. A `whole` voxel of that matter knows its response best.
+    fn in_portion<P: Polarisation>(
+        &self,
+        network: &Network,
+        site: [usize; 3],
+        axis: usize,
+        portion: &Portion,
+        whole: Option<&Voxel>,
+        of: &P,
+    ) -> P::Value {
+        let (edge, slot) = (network.edge(site, axis), self.slot(site, axis));
+        let unknowns = network.unknowns_on(edge);
+        if unknowns.len() == 1 {
+            let own = || {
+                let [instant, lagging] = match usize::try_from(portion.matter) {
+                    Ok(matter) => self.responses[matter][axis],
+                    Err(_) => [network.unknowns[unknowns.start].constant / portion.fill, 0.0],
+                };
+                let created = self.created.as_ref().map(|created| created[self.voxels.len() + slot]);
+                let scale = created.filter(|value| *value > 0.0).map_or(1.0, |value| self.medium.instant[slot] / value);
+                Voxel { fill: 1.0, instant: instant * scale, lagging, matter: portion.matter }
+            };
+            let matter = whole.map_or_else(own, |voxel| self.along(voxel, axis));
+            return self.by_response(&matter, slot, || network.fill(edge), of);
+        }
+        // The shared unknown, and a trace that takes no room, belong to all the matter on the edge.
+        let holders = unknowns.filter_map(|unknown| match network.volume_of(unknown) {
+            volume if volume == 0.0 || network.unknowns[unknown].is_shared => Some((unknown, network.fill(edge))),
+            volume => (portion.unknown as usize == unknown).then_some((unknown, volume)),
         });
         holders.fold(P::Value::default(), |sum, (unknown, fill)| {
             sum + of.total(self.slots[unknown] as usize) * fill.recip()
@@ -66,18 +96,10 @@ impl Body {
         Voxel { instant: voxel.instant * instant, lagging: voxel.lagging * lagging, ..*voxel }
     }
 
-    /// The polarisation that the field at a site gives to the matter of a voxel.
-    pub(super) fn in_matter<P: Polarisation>(&self, voxel: &Voxel, site: [usize; 3], axis: usize, of: &P) -> P::Value {
-        let index = self.slot(site, axis);
-        let Some(network) = &self.network else { return of.total(index) };
-        let (edge, voxel) = (network.edge(site, axis), &self.along(voxel, axis));
-        if network.unknowns_on(edge).len() > 1 {
-            let key = |portion: &Portion| portion.volume() * if portion.matter == voxel.matter { 1e6 } else { 1.0 };
-            let own = network.portions(edge).iter().max_by(|a, b| key(a).total_cmp(&key(b)));
-            return own.map_or_else(P::Value::default, |portion| self.in_portion(network, edge, portion, of));
-        }
+    /// The polarisation that the field of an edge's only unknown gives to some matter. `fill` is the edge's.
+    fn by_response<P: Polarisation>(&self, voxel: &Voxel, index: usize, fill: impl Fn() -> f64, of: &P) -> P::Value {
         let (instant, weight) = (self.medium.instant[index], voxel.response() * self.medium.softness[index]);
-        let is_unmixed = || (weight * network.fill(edge) - 1.0).abs() + (weight * instant - voxel.instant).abs() < 1e-6;
+        let is_unmixed = || (weight * fill() - 1.0).abs() + (weight * instant - voxel.instant).abs() < 1e-6;
         if self.medium.dispersions.is_empty() || is_unmixed() {
             return of.total(index) * weight;
         }

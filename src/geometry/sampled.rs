@@ -16,8 +16,9 @@ pub(crate) struct Sampled {
     pub grid: Grid,
     /// As the user gave them.
     pub values: Arc<Vec<f64>>,
-    /// What turns them into metres.
+    /// What turned them into metres in release 1.0, and the factor that makes up for the surface's curvature.
     scale: f64,
+    correction: f64,
     /// A bound on the gradient of [`Self::distance`].
     pub slope: f64,
     /// The first and last node of the voxels that the solid enters.
@@ -50,26 +51,30 @@ impl Sampled {
         );
         require!(nodes[0] != shape, "no distance is negative, so the body is empty; distances are negative inside");
         // The surface term needs true distances, so another unit or a level set is scaled to them.
-        let scale = surface_gradient(&values, grid).filter(|gradient| !(0.8..=1.25).contains(gradient));
-        let scale = scale.map_or(1.0, f64::recip);
-        Ok(Self { grid: *grid, values: Arc::new(values), scale, slope: 1.5 * (scale * norm(slopes)).max(1.0), nodes })
+        let is_near_one = |ratio: &f64| (0.8..=1.25).contains(ratio);
+        let gradients = surface_gradients(&values, grid).filter(|[steeper, _]| !is_near_one(steeper));
+        let scale = gradients.map_or(1.0, |[steeper, _]| steeper.recip());
+        let correction = gradients.map(|[steeper, central]| steeper / central).filter(is_near_one).unwrap_or(1.0);
+        let slope = 1.5 * (scale * norm(slopes)).max(1.0);
+        Ok(Self { grid: *grid, values: Arc::new(values), scale, correction, slope, nodes })
     }
 
     /// Why the values are no distance, if they are not. A distance rises at the rate 1 within two voxels of the surface.
     pub(crate) fn fault(&self) -> Option<String> {
         let (grid, at) = (&self.grid, |node: [usize; 3]| self.values[flat_index(self.grid.nodes(), node)]);
-        let mut rates = Vec::new();
+        let (mut inward, mut steepest) = (Vec::new(), Vec::new());
         for node in points(grid.nodes()) {
             let is_across = |a: usize, step: isize| (at(beside(node, a, step, grid)) < 0.0) != (at(node) < 0.0);
             if (0..3).any(|a| [-2, -1, 1, 2].into_iter().any(|step| is_across(a, step))) {
-                // Each axis takes the side toward the surface, so that the ridges of a true distance do not count.
+                // At the ridges and round the curves of a true distance, the differences toward the surface are too
+                // small and the larger ones too large. So the first prove a steep place, and the second a flat one.
                 let side = if at(node) < 0.0 { -1.0 } else { 1.0 };
                 let fall = |a: usize, step: isize| side * (at(node) - at(beside(node, a, step, grid))) / grid.voxel[a];
-                rates.push(self.scale * norm(axes(|a| fall(a, -1).max(fall(a, 1)).max(0.0))));
+                inward.push(norm(axes(|a| fall(a, -1).max(fall(a, 1)).max(0.0))));
+                steepest.push(norm(axes(|a| fall(a, -1).abs().max(fall(a, 1).abs()))));
             }
         }
-        rates.sort_by(f64::total_cmp);
-        let [low, high] = [*rates.get(rates.len() / 10)?, rates[rates.len() * 9 / 10]];
+        let [low, high] = [decile(steepest, 1)?, decile(inward, 9)?];
         if low < 0.2 * high {
             Some(format!(
                 "it jumps at the surface and is nearly flat beside it, as a mask is, so results may be far off; {FOR_A_MASK}"
@@ -93,7 +98,7 @@ impl Sampled {
         let [low, high] = self.grid.corners();
         let within = |point: [f64; 3]| axes(|a| point[a].clamp(low[a], high[a]));
         let (nearest, beyond) = (within(point), beyond_faces(axes(|a| (low[a] - point[a]).max(point[a] - high[a]))));
-        let distance = self.first_distance(nearest);
+        let distance = self.correction * self.first_distance(nearest);
         if beyond <= 0.0 || distance <= 0.0 {
             return distance.max(beyond);
         }
@@ -147,19 +152,25 @@ fn beside(node: [usize; 3], axis: usize, step: isize, grid: &Grid) -> [usize; 3]
     axes(|a| if a == axis { node[a].saturating_add_signed(step).min(grid.shape[a]) } else { node[a] })
 }
 
-/// The median gradient at the nodes just outside. Each takes the steeper side along an axis, so kinks do not count.
-fn surface_gradient(values: &[f64], grid: &Grid) -> Option<f64> {
+fn decile(mut values: Vec<f64>, tenths: usize) -> Option<f64> {
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() * tenths / 10).copied()
+}
+
+/// The median gradient at the nodes just outside: from the steeper side along each axis, so that kinks do not count,
+/// and from central differences, so that curvature does not.
+fn surface_gradients(values: &[f64], grid: &Grid) -> Option<[f64; 2]> {
     let gradient = |(node, value): ([usize; 3], &f64)| {
-        let lowest = axes(|a| {
-            let [before, after] = [-1, 1].map(|step| values[flat_index(grid.nodes(), beside(node, a, step, grid))]);
-            before.min(after).min(*value)
-        });
-        lowest.iter().any(|lowest| *lowest < 0.0).then(|| norm(axes(|a| (value - lowest[a]) / grid.voxel[a])))
+        let nodes = axes(|a| [-1, 1].map(|step| beside(node, a, step, grid)));
+        let pairs = nodes.map(|pair| pair.map(|node| values[flat_index(grid.nodes(), node)]));
+        let steeper = axes(|a| (value - pairs[a][0].min(pairs[a][1])).max(0.0) / grid.voxel[a]);
+        let span = |a: usize| (nodes[a][1][a] - nodes[a][0][a]) as f64 * grid.voxel[a];
+        let central = axes(|a| (pairs[a][1] - pairs[a][0]) / span(a));
+        pairs.as_flattened().iter().any(|value| *value < 0.0).then(|| (norm(steeper), norm(central)))
     };
     let outside = points(grid.nodes()).zip(values).filter(|(_, value)| **value >= 0.0);
-    let mut gradients: Vec<f64> = outside.filter_map(gradient).filter(|gradient| gradient.is_normal()).collect();
-    gradients.sort_by(f64::total_cmp);
-    gradients.get(gradients.len() / 2).copied()
+    let (steeper, central) = outside.filter_map(gradient).filter(|(steeper, _)| steeper.is_normal()).unzip();
+    Some([decile(steeper, 5)?, decile(central, 5)?])
 }
 
 /// Trilinear interpolation between the nodes, less its error from curvature, which would shrink every convex body.

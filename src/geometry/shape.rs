@@ -232,6 +232,17 @@ impl Shape {
         }
     }
 
+    pub(crate) fn volume(self) -> f64 {
+        match self {
+            Self::Sphere { radius, .. } => 4.0 / 3.0 * PI * radius.powi(3),
+            Self::Ellipsoid { semi_axes: [a, b, c], .. } => 4.0 / 3.0 * PI * a * b * c,
+            Self::Box { size: [a, b, c], .. } => a * b * c,
+            Self::Cylinder { radius, length, .. } => PI * radius * radius * length,
+            Self::Cone { radii: [a, b], length, .. } => PI / 3.0 * (a * a + a * b + b * b) * length,
+            Self::Torus { major_radius, minor_radius, .. } => 2.0 * major_radius * (PI * minor_radius).powi(2),
+        }
+    }
+
     pub(super) fn features(self) -> Features {
         let centre = self.centre();
         let face =

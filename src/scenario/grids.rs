@@ -46,7 +46,7 @@ impl Scenario {
         Ok(())
     }
 
-    fn has_arrays(&self) -> bool {
+    pub(crate) fn has_arrays(&self) -> bool {
         self.permittivity.is_some() || self.given_numbers.is_some()
     }
 
@@ -74,8 +74,9 @@ impl Scenario {
     #[allow(dead_code)]
     pub(crate) fn material_at(&self, point: [f64; 3]) -> i32 {
         let holds = |solid: &Solid| {
-            let [low, high] = solid.bounds();
-            (0..3).all(|a| (low[a]..=high[a]).contains(&point[a])) && solid.clearance(point) <= 0.0
+            // A plain shape's distance costs less than its box.
+            let in_box = |[low, high]: [[f64; 3]; 2]| (0..3).all(|a| (low[a]..=high[a]).contains(&point[a]));
+            (matches!(solid, Solid::Shape(_)) || in_box(solid.bounds())) && solid.clearance(point) <= 0.0
         };
         match self.solids.iter().rev().find(|(solid, _)| holds(solid)) {
             Some((_, material)) => self.responding(*material),

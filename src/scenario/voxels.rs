@@ -36,7 +36,14 @@ fn gathered(name: &str, shape: [usize; 3], values: impl ExactSizeIterator<Item =
     volume_shape(name, &shape).map_err(|cause| crate::error::error!(InvalidArgument, "{cause}"))?;
     check_length(name, values.len(), 1, shape)?;
     let mut all = room(name, values.len())?;
-    all.iter_mut().zip(values).for_each(|(slot, value)| *slot = value);
+    for (index, (slot, value)) in all.iter_mut().zip(values).enumerate() {
+        require!(
+            value.is_finite(),
+            "{name} has {value} in voxel {:?} (counted from 0), which is not finite; give numbers throughout",
+            point_at(shape, index)
+        );
+        *slot = value;
+    }
     Ok(all)
 }
 
@@ -180,6 +187,12 @@ impl Scenario {
                 "{name} holds whole numbers with zeros among them, which are labels and no permittivities; {}",
                 voxels.remedy()
             );
+            if let Some(unused) = &data.unused {
+                next.doubt(format!(
+                    "{name} has no conductivity, so the body is lossless, and its array {unused:?} is not used; name \
+                     that sigma if it is the conductivity in S/m, or else leave it out of the file"
+                ));
+            }
             declare_properties(&mut next, name, data)?
         };
         let steps = voxels.steps()?;

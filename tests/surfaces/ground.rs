@@ -81,8 +81,10 @@ fn what_a_plane_cannot_serve_is_refused() {
 
 #[test]
 fn a_sphere_that_rests_on_the_plane_draws_a_warning() {
-    let solver = Solver::new(&grounded(2, &[(ball([0.3, 0.4, 4.0], 4.0), 38.0)])).unwrap();
-    assert!(
-        solver.warnings().iter().any(|warning| warning.message.contains("gap") || warning.message.contains("contact"))
-    );
+    let warnings = |shape| Solver::new(&grounded(2, &[(shape, 38.0)])).unwrap().warnings();
+    let resting = warnings(ball([0.3, 0.4, 4.0], 4.0));
+    assert!(resting.len() == 1 && resting[0].message.starts_with("a point contact"), "{resting:?}");
+    for standing in [ball([0.3, 0.4, 3.0], 4.0), disc([0.3, 0.4, 2.0], 3.0, 4.0), block([0.0, 0.0, 2.0], [4.0; 3])] {
+        assert_eq!(warnings(standing), []);
+    }
 }

@@ -4,7 +4,7 @@ mod scene;
 mod surface;
 
 use super::Region;
-use super::lay::Draft;
+use super::lay::{Draft, LEAST_FILL};
 use super::network::quarters;
 use crate::error::Result;
 use crate::grid::{flat_index, points};
@@ -21,10 +21,19 @@ pub(super) fn lay(scenario: &Scenario, region: Region, draft: &mut Draft) -> Res
             draft.voxels[flat_index(region.grid.shape, voxel)].matter = scene.matter_at_centre(voxel);
         }
         for axis in 0..3 {
+            let (mut fill, mut firsts) = (0.0, [None; 4]);
             for (quarter, back) in quarters(axis).into_iter().enumerate() {
                 let Some(voxel) = region.voxel_before(node, back) else { continue };
                 scene.tally(node, axis, voxel, &mut tally);
                 tally.iter().for_each(|(matter, share)| draft.add(0, *matter, quarter, voxel, 0.25 * share));
+                fill += tally.iter().map(|(_, share)| 0.25 * share).sum::<f64>();
+                firsts[quarter] = tally.first().map(|(matter, _)| (flat_index(region.grid.shape, voxel), *matter));
+            }
+            // A voxel whose centre is empty counts as the first matter that is found in it.
+            for (voxel, matter) in firsts.into_iter().flatten().filter(|_| fill >= LEAST_FILL) {
+                if draft.voxels[voxel].matter == 0 {
+                    draft.voxels[voxel].matter = matter;
+                }
             }
             draft.end_edge();
         }

@@ -83,24 +83,29 @@ impl Stack<'_> {
         least.max(bound.abs()) * if is_inside { -1.0 } else { 1.0 }
     }
 
-    /// A place within `reach` of a point where what shows of two parts touches, by Newton's method.
+    /// A place within `reach` of a point where what shows of two parts touches.
     pub(super) fn contact(&self, near: &[usize], pair: [usize; 2], point: Point, reach: f64) -> Option<Point> {
-        let mut at = point;
-        for _ in 0..10 {
-            let heights = pair.map(|part| self.bound(near, &[part], at));
-            if heights[0].max(heights[1]) <= TOUCH {
-                return Some(at);
-            }
-            let plane =
-                |i: usize| Plane { height: heights[i], normal: normal(|at| self.bound(near, &[pair[i]], at), at) };
-            let [far, close] = if heights[0] > heights[1] { [0, 1] } else { [1, 0] }.map(plane);
-            let step = far.normal.map(|n| -n * far.height);
-            let suffices = close.height + dot(close.normal, step) <= TOUCH;
-            at = moved(at, if suffices { step } else { onto_both([far, close])? }, 1.0);
-            if norm(difference(at, point)) > reach {
-                break;
-            }
-        }
-        None
+        within_both(|i, at| self.bound(near, &[pair[i]], at), point, reach)
     }
+}
+
+/// A place within `reach` of a point where the distances numbered 0 and 1 both vanish or are negative, by Newton's
+/// method.
+pub(super) fn within_both(distance: impl Fn(usize, Point) -> f64, point: Point, reach: f64) -> Option<Point> {
+    let mut at = point;
+    for _ in 0..10 {
+        let heights = [0, 1].map(|i| distance(i, at));
+        if heights[0].max(heights[1]) <= TOUCH {
+            return Some(at);
+        }
+        let plane = |i: usize| Plane { height: heights[i], normal: normal(|at| distance(i, at), at) };
+        let [far, close] = if heights[0] > heights[1] { [0, 1] } else { [1, 0] }.map(plane);
+        let step = far.normal.map(|n| -n * far.height);
+        let suffices = close.height + dot(close.normal, step) <= TOUCH;
+        at = moved(at, if suffices { step } else { onto_both([far, close])? }, 1.0);
+        if norm(difference(at, point)) > reach {
+            break;
+        }
+    }
+    None
 }

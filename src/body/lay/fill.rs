@@ -2,7 +2,7 @@
 
 use super::stack::{ARRAYS, Point, Stack, along};
 use crate::body::network::quarters;
-use crate::grid::{axes, dot, norm};
+use crate::grid::{axes, dot, norm, points};
 
 /// No surface further than this from an edge's middle cuts its box.
 const CLEAR: f64 = 0.95;
@@ -103,7 +103,7 @@ impl Quarter<'_> {
         {
             let counts = half.map(|half| 1 + usize::from(half > 0.61 * size));
             let (half, share) = (axes(|a| half[a] / counts[a] as f64), share / counts.iter().product::<usize>() as f64);
-            for child in crate::grid::points(counts) {
+            for child in points(counts) {
                 let centre = axes(|a| centre[a] + half[a] * ((2 * child[a] + 1) as f64 - counts[a] as f64));
                 self.cover(centre, half, end, beneath, share);
             }
@@ -115,7 +115,14 @@ impl Quarter<'_> {
             for index in end..self.cuts.len() {
                 let cut = self.cuts[index];
                 let mean = cut.height + if is_smooth(&cut) { cut.bends.iter().sum::<f64>() / 6.0 } else { 0.0 };
-                let inside = below_plane(mean, cut.rises);
+                let mut inside = below_plane(mean, cut.rises);
+                // A plane nicks a cell that only fits into a corner of the solid.
+                let (whole, side) = (inside.round(), 1.0 - 2.0 * inside.round());
+                let corners = points([2; 3]).map(|end| axes(|a| centre[a] + half[a] * (2.0 * end[a] as f64 - 1.0)));
+                let mut heights = corners.map(|corner| side * self.stack.distance(cut.part, corner));
+                if !is_smooth(&cut) && (1e-12..0.1).contains(&(inside - whole).abs()) && heights.all(|h| h > -1e-9) {
+                    inside = whole;
+                }
                 let way = leaders
                     .iter()
                     .position(|leader| leader.is_none_or(|leader| cut.alignment(&leader).is_some()))

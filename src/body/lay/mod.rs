@@ -24,7 +24,7 @@ use stack::{ARRAYS, Stack};
 use surface::{Site, Surfaces, Term};
 
 /// An edge that is less full than this carries no unknown.
-const LEAST_FILL: f64 = 1e-3;
+pub(super) const LEAST_FILL: f64 = 1e-3;
 
 /// Some of one part's matter on an edge.
 #[derive(Clone, Copy)]
@@ -91,7 +91,10 @@ impl<'a> Draft<'a> {
     /// Goes on to the next edge.
     pub(super) fn end_edge(&mut self) {
         let first = self.starts[self.starts.len() - 1] as usize;
-        if self.pieces[first..].iter().map(|piece| piece.fill).sum::<f64>() < LEAST_FILL {
+        if self.pieces[first..].iter().map(|piece| piece.fill).sum::<f64>() < {
+            static L: std::sync::OnceLock<f64> = std::sync::OnceLock::new();
+            *L.get_or_init(|| std::env::var("HOOKL").map_or(LEAST_FILL, |x| x.parse().unwrap()))
+        } {
             self.pieces.truncate(first);
         }
         self.starts.push(self.pieces.len() as u32);

@@ -33,15 +33,18 @@ pub(super) struct Term {
 
 /// `η` at a node, from its distance, those of its six neighbours, and the `rim` that it may lie beside.
 ///
-/// Charge gathers where the surface bends. The constants were fitted to the static response of boxes, discs, rings and
-/// spheres in many places on the grid.
+/// Charge gathers where the surface bends. The constants were fitted to the static response of boxes, prisms, discs,
+/// rings and spheres in many places on the grid.
 fn shift(own: f64, neighbours: [f64; 6], rim: f64) -> f64 {
     let (outside, inside) = (own.max(0.0), neighbours.iter().map(|s| (-s).max(0.0)).sum::<f64>());
     let bend = Some(neighbours.iter().sum::<f64>() - 6.0 * own).filter(|bend| *bend > 1e-9).unwrap_or(0.0);
+    let mut bends = axes(|a| (neighbours[2 * a] + neighbours[2 * a + 1] - 2.0 * own).max(0.0));
+    bends.sort_by(f64::total_cmp);
+    // Only at a corner does the distance bend along all three axes.
+    let gathered =
+        bends[2] * (3.99 - 5.28 * outside).max(0.0) + rim * (1.49 - 1.63 * outside).max(0.0) / (1.0 + 40.0 * bends[0]);
     let above = outside + 0.014 * bend * (1.0 - (20.0 * own).max(-2.0 * own)).max(0.0);
-    let below = inside
-        + bend * (0.071 + outside * (2.19 - 3.33 * outside)).max(0.0)
-        + rim * outside * (3.29 - 4.39 * outside).max(0.0);
+    let below = inside + 0.071 * bend * (1.0 - outside).max(0.0) + outside * gathered / (1.0 + 0.3 * bend);
     if above > 0.0 { (above / below).min(STIFFEST) } else { 0.0 }
 }
 
@@ -94,13 +97,16 @@ impl Surfaces {
         if own.abs() >= FAR {
             return [if own > 0.0 { STIFFEST } else { 0.0 }, 0.0];
         }
-        let outward = normal(bound, point);
-        let alignment: f64 = outward.iter().map(|n| n.powi(4)).sum();
+        // The normal jumps within a sharp edge, so this is its mean over half a voxel.
+        let at = |at| site.stack.true_distance(site.near, members, at);
+        let rises = axes(|a| at(along(point, a, 0.25)) - at(along(point, a, -0.25)));
+        let alignment = rises.iter().map(|rise| rise.powi(4)).sum::<f64>() / (dot(rises, rises).powi(2) + 1e-16);
         let sheet = SHEET - self.falloff * (1.0 - alignment);
         let sheet = sheet.max(0.0) * ((FAR - own.abs()) / 0.75).min(1.0);
         if own <= -0.5 {
             return [0.0, sheet];
         }
+        let outward = normal(bound, point);
         let neighbours: [f64; 6] = std::array::from_fn(|i| {
             let (axis, side) = (i / 2, 2 * (i % 2) as isize - 1);
             let distance = self.distance(site, members, axes(|a| node[a] + side * isize::from(a == axis)));
@@ -114,16 +120,12 @@ impl Surfaces {
         });
         // Beside a rim that runs along the grid, the distance bends more at the node's foot than at the node.
         let mut rim = 0.0;
-        if (1e-9..0.75).contains(&own) && alignment > 0.5 {
-            let (foot, at) = (moved(point, outward, -own), |at| site.stack.true_distance(site.near, members, at));
-            let middle = at(foot);
-            for axis in (0..3).filter(|axis| outward[*axis].abs() < 1.0 - 1e-9) {
-                let bend = at(along(foot, axis, 1.0)) + at(along(foot, axis, -1.0)) - 2.0 * middle;
-                rim += (1.0 - outward[axis].powi(2))
-                    * (bend - (neighbours[2 * axis] + neighbours[2 * axis + 1] - 2.0 * own));
-            }
+        if (1e-9..0.92).contains(&own) {
+            let foot = moved(point, outward, -own);
+            let around: f64 = (0..3).map(|a| at(along(foot, a, 1.0)) + at(along(foot, a, -1.0))).sum();
+            rim = around - 6.0 * at(foot) - (neighbours.iter().sum::<f64>() - 6.0 * own).max(0.0);
         }
-        [shift(own, neighbours, (rim - 0.03).max(0.0) * (2.0 * alignment - 1.0).powi(2)), sheet]
+        [shift(own, neighbours, rim.max(0.0) * (1.5 * alignment - 0.5).max(0.0)), sheet]
     }
 
     /// Keeps the terms that act on some of a node's charge, and returns the weight on all of it.

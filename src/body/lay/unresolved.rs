@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::boundary::within_both;
 use super::rank::Rank;
-use super::stack::{ARRAYS, Point, Stack, TOUCH, moved, normal};
+use super::stack::{ARRAYS, Point, Stack, TOUCH, along, moved, normal};
 use crate::body::{Layout, Region};
 use crate::error::Result;
 use crate::grid::{axes, cross, dot, norm, points};
@@ -61,6 +62,7 @@ struct Survey<'a> {
     stack: Stack<'a>,
     /// By part.
     densities: Vec<f64>,
+    /// The contacts that have been measured. A part is paired with itself for the ground plane.
     touching: BTreeSet<[usize; 2]>,
     found: BTreeMap<Feature, Unresolved>,
 }
@@ -150,8 +152,26 @@ impl Survey<'_> {
         };
         if !near.iter().filter(|part| !pair.contains(part)).any(is_bridge) {
             let area = self.overlap(pair, contact).max(self.overlap([pair[1], pair[0]], contact));
-            self.note(Feature::Contact, contact, if area < 0.15 { 0.0 } else { area.sqrt() }, NECK.sqrt());
+            self.note_contact(contact, area);
         }
+    }
+
+    /// The same for a solid and the ground plane, on which `point` lies and whose normal is the axis `up`.
+    fn meet_ground(&mut self, near: &[usize], part: usize, up: usize, point: Point) {
+        let own = |at: Point| self.stack.bound(near, &[part], at);
+        let distance = |i: usize, at: Point| if i == 0 { own(at) } else { at[up] - point[up] };
+        let Some(mut contact) = within_both(distance, along(point, up, 0.5), 1.5) else { return };
+        contact[up] = point[up];
+        let steps = points([21, 21, 1]).map(|step| step.map(|i| 0.2 * (i as f64 - 10.0)));
+        let samples = steps.map(|[u, v, _]| along(along(contact, (up + 1) % 3, u), (up + 2) % 3, v));
+        let is_as_dense = |other: usize| 2.0 * self.densities[other] > self.densities[part];
+        let area = 0.04 * samples.filter(|at| self.part_at(near, *at).is_some_and(is_as_dense)).take(60).count() as f64;
+        self.touching.insert([part; 2]);
+        self.note_contact(contact, area);
+    }
+
+    fn note_contact(&mut self, place: Point, area: f64) {
+        self.note(Feature::Contact, place, if area < 0.15 { 0.0 } else { area.sqrt() }, NECK.sqrt());
     }
 }
 
@@ -178,6 +198,10 @@ pub(crate) fn unresolved(scenario: &Scenario) -> Result<Vec<Unresolved>> {
             let foot = moved(point, outward, TOUCH - height);
             if height.abs() < 0.6 && (distance(foot) - TOUCH).abs() < 2.0 * TOUCH {
                 [1.0, -1.0].into_iter().for_each(|side| survey.cross(&near, foot, axes(|a| side * outward[a])));
+            }
+            let is_new = survey.stack.parts[*part].matter != 0 && !survey.touching.contains(&[*part; 2]);
+            if let Some(up) = region.ground_under(node).filter(|_| is_new) {
+                survey.meet_ground(&near, *part, up, point);
             }
             for pair in close[..index].iter().map(|other| [*other, *part]) {
                 if pair.iter().all(|part| survey.stack.parts[*part].matter != 0) && !survey.touching.contains(&pair) {

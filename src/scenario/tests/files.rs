@@ -62,6 +62,7 @@ fn meshes_are_read_in_all_their_spellings() {
         ("a.stl", binary_stl(12), 1, 1.0),
         ("a.STL", binary_stl(0), 1, 1.0),
         ("a.stl", [binary_stl(12), vec![0; 70]].concat(), 1, 1.0),
+        ("a.stl", [&binary_stl(12)[..80], &binary_stl(12)[84..]].concat(), 1, 1.0),
         ("a.stl", text_stl().into_bytes(), 2, 2.0),
         ("a.stl", text_stl().replace('.', ",").into_bytes(), 2, 2.0),
         ("a.stl", wide, 2, 2.0),
@@ -232,12 +233,23 @@ fn mat_files_and_npy_arrays_are_read() {
         assert_eq!(scenario.volumes[0].grid.shape, shape);
         assert!(permittivities(&scenario).iter().zip(&values).all(|(found, given)| (found - given).norm() < 1e-12));
     }
+    let misnamed = level5(&[("eps", &[2], Values::Real(&[4.0; 2])), ("sig", &[2], Values::Real(&[0.5; 2]))]);
+    assert_doubts(&load("a.mat", &misnamed, false, Some(1.0)).unwrap(), &["\"sig\" is not used"]);
     let two = level5(&[("p", shape, Values::Complex(&values)), ("q", shape, Values::Complex(&values))]);
     assert_refused(load("a.mat", &two, false, None), "name one of p [2, 1, 3], q [2, 1, 3]");
     assert_refused(load("a.mat", b"# Created by Octave", false, None), "-v7");
 }
 
-pub(super) fn specimens() -> Vec<(&'static str, Vec<u8>, bool)> {
+#[test]
+fn losses_that_are_named_but_missing_are_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    for text in ["wl,n,k\n0.5,2,\n0.6,2,\n", "wl,n\n0.5,2\n0.6,2\n\nwl,k\n"] {
+        std::fs::write(folder.path().join("a.csv"), text).unwrap();
+        assert_refused(stage().load_material(folder.path().join("a.csv")), "has no values under it");
+    }
+}
+
+fn specimens() -> Vec<(&'static str, Vec<u8>, bool)> {
     vec![
         ("a.stl", binary_stl(12), false),
         ("a.stl", text_stl().into_bytes(), false),
@@ -255,7 +267,7 @@ pub(super) fn specimens() -> Vec<(&'static str, Vec<u8>, bool)> {
 }
 
 /// Cuts a file short, or overwrites a few of its bytes.
-pub(super) fn spoiled(bytes: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
+fn spoiled(bytes: &[u8], random: &mut fastrand::Rng) -> Vec<u8> {
     let mut bytes = bytes.to_vec();
     for _ in 0..random.usize(1..4) {
         let at = random.usize(..bytes.len());

@@ -19,6 +19,7 @@ fn solids() -> Vec<(Scenario, f64)> {
         (Shape::Cone { centre, axis, radii: [0.2, 0.5], length: 1.0 }, PI * 0.13),
         (Shape::Torus { centre, axis, major_radius: 0.5, minor_radius: 0.2 }, PI * PI * 0.04),
     ];
+    shapes.iter().for_each(|(shape, volume)| assert_near(&[shape.volume()], &[*volume], 1e-14));
     let with = |add: &dyn Fn(&mut Scenario) -> Result<()>| {
         let mut scenario = stage();
         add(&mut scenario).unwrap();
