@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 use std::sync::PoisonError;
 
 use nalgebra::{Matrix4, Vector4};
+use num_complex::Complex64;
 
 use super::Solver;
 use super::advice::Resolution;
@@ -12,7 +13,9 @@ use crate::scenario::Scenario;
 use crate::warning::{Flags, Warning, WarningKind, warning};
 
 /// The share of a transform that may lie beyond the end of the run.
-const MOST_MISSING: f64 = 0.01;
+pub(super) const MOST_MISSING: f64 = 0.01;
+/// The share that a run tries to get down to. Extinction may feel it ten times over.
+const SETTLED: f64 = 5e-4;
 
 /// What is known of a transform at one frequency.
 pub(super) struct Evidence {
@@ -31,6 +34,8 @@ pub(super) struct Judge<'a> {
     resolution: Resolution<'a>,
     /// The flags that hold at all frequencies.
     standing: Flags,
+    /// Whether the scheme misplaces the body's resonances.
+    is_shifted: bool,
 }
 
 impl Solver {
@@ -52,8 +57,8 @@ impl Solver {
             _ => None,
         };
         let bears = |warning: &Warning| match warning.kind {
-            PulseUnderWay | UnstableFilter | ShapeCutOff | DoubtfulShape | ThinFeature | ShiftedResonances
-            | RoughInterface => true,
+            PulseUnderWay | UnstableFilter | ShapeCutOff | DoubtfulShape | ThinFeature | RoughInterface => true,
+            CoarseGrid => warning.topic.ends_with("source"),
             ProbeNearSurface => probe.as_ref().is_some_and(|point| warning.message.contains(point)),
             _ => false,
         };
@@ -65,7 +70,27 @@ impl Solver {
             ));
         }
         let standing = Flags { doubtful_setup, time_varying, ..Flags::default() };
-        Judge { solver: self, resolution: Resolution::new(&self.scenario, &self.body), standing }
+        let is_shifted = self.warnings().iter().any(|warning| warning.kind == ShiftedResonances);
+        Judge { solver: self, resolution: Resolution::new(&self.scenario, &self.body), standing, is_shifted }
+    }
+
+    /// The frequency of each line of a material that may still hold energy, and the `e`-folds that it has decayed by.
+    pub(super) fn live_lines(&self) -> impl Iterator<Item = (f64, f64)> {
+        let lines = lines(&self.scenario).map(|[frequency, half_width]| (frequency, TAU * half_width * self.time()));
+        lines.filter(|(_, decay)| *decay < 15.0)
+    }
+
+    /// Whether a running transform lacks the tail of a line, which twenty times the run so far would give it. A line
+    /// can hold energy long after the field has fallen.
+    pub(super) fn awaits_a_line(&self) -> bool {
+        self.live_lines().any(|(line, decay)| {
+            let distances = self.frequencies().iter().map(|frequency| (frequency - line).abs());
+            let Some((index, _)) = distances.enumerate().min_by(|a, b| a.1.total_cmp(&b.1)) else { return false };
+            self.recorder.fourier.spectrum(index, &self.state(), self.time_step()).is_ok_and(|spectrum| {
+                let missing = self.ringing().tail(self.frequencies()[index]) / size_of_all(&spectrum);
+                missing > SETTLED && (missing / SETTLED).ln() < 20.0 * decay
+            })
+        })
     }
 
     pub(super) fn ringing(&self) -> Ringing<'_> {
@@ -77,6 +102,15 @@ impl Solver {
         }
         Ringing { scenario: &self.scenario, products }
     }
+}
+
+fn lines(scenario: &Scenario) -> impl Iterator<Item = [f64; 2]> {
+    scenario.materials.iter().flat_map(|material| &material.laws).flat_map(|law| law.lines())
+}
+
+/// The norm of a transform.
+pub(super) fn size_of_all(spectrum: &[Complex64]) -> f64 {
+    spectrum.iter().map(Complex64::norm_sqr).sum::<f64>().sqrt()
 }
 
 /// How the polarisation moves in the latest steps.
@@ -101,9 +135,8 @@ impl Ringing<'_> {
         };
         let size = amplitude(Vector4::x(), Vector4::y());
         let detuned = amplitude([1.0, -2.0 * cosine, 1.0, 0.0].into(), [0.0, 1.0, -2.0 * cosine, 1.0].into());
-        let laws = self.scenario.materials.iter().flat_map(|material| &material.laws);
-        let lines = laws.map(|law| TAU * law.distance_to_lines(frequency));
-        let nearest = lines.fold(detuned / (2.0 * sine * size * step), f64::min);
+        let distances = lines(self.scenario).map(|[line, half_width]| TAU * (frequency - line).hypot(half_width));
+        let nearest = distances.fold(detuned / (2.0 * sine * size * step), f64::min);
         if size > 0.0 { size / (4.0 * sine * nearest) } else { 0.0 }
     }
 }
@@ -115,7 +148,11 @@ impl Judge<'_> {
 
     /// The doubts about any result at a frequency. They draw warnings if `warns`.
     pub(super) fn at(&self, frequency: f64, warns: bool) -> Flags {
-        let mut flags = self.standing;
+        let (mut flags, Solver { scenario, body, .. }) = (self.standing, self.solver);
+        // The lowest resonance lies where the radius spans about three radians of the wave inside.
+        let wavenumber =
+            TAU * frequency * (1.0 + self.largest_susceptibility(frequency)).sqrt() / scenario.wave_speed();
+        flags.doubtful_setup |= self.is_shifted && wavenumber * body.region.radius > 1.0;
         for warning in self.resolution.at(&[frequency]) {
             flags.coarse_grid |= warning.kind == WarningKind::CoarseGrid;
             flags.long_step |= warning.kind == WarningKind::LongStep;

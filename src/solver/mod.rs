@@ -172,7 +172,8 @@ impl Solver {
     }
 
     /// Steps until the field's envelope is under `level` of its peak, no known pulse is yet to come, and distant probes
-    /// have heard it all. Returns whether that happened within `max_steps`.
+    /// have heard it all. It also waits for a material's narrow line near one of the frequencies, if that is not too
+    /// slow. Returns whether all that happened within `max_steps`.
     pub fn run_until_decayed(&mut self, level: f64, max_steps: u64) -> Result<bool> {
         require!(
             (1e-9..1.0).contains(&level),
@@ -181,7 +182,8 @@ impl Solver {
         self.march(max_steps, |solver, taken| {
             let fraction = (solver.decay.level().ln() / level.ln()).max(taken as f64 / max_steps as f64);
             let has_decayed = solver.decay.level() < level && !solver.expects_more();
-            (has_decayed && !solver.recorder.has_more_to_hear(solver.step, level.max(1e-6)), fraction.min(1.0))
+            let is_heard = has_decayed && !solver.recorder.has_more_to_hear(solver.step, level.max(1e-6));
+            (is_heard && !solver.awaits_a_line(), fraction.min(1.0))
         })
     }
 

@@ -5,16 +5,18 @@ use std::f64::consts::{PI, TAU};
 use num_complex::Complex64;
 
 use super::Solver;
-use super::doubts::Evidence;
+use super::doubts::{Evidence, MOST_MISSING, size_of_all};
 use super::pulse::Pulse;
 use crate::analysis::{ResonanceFit, fit_above_noise, windowed_spectrum};
 use crate::error::{Result, error, require};
-use crate::grid::{difference, norm, unit};
+use crate::grid::{axes, difference, norm, unit};
 use crate::observe::{CrossSections, Fourier, Radiator, Trace, power};
 use crate::warning::{Flags, warning};
 
 /// The noise in a trace, over its peak and the tolerance.
 const NOISE: f64 = 10.0;
+/// The share of a response by which two fits may differ. The shorter one is the poorer, so this overstates the error.
+const RIVAL_FITS: f64 = 0.05;
 
 /// What stands in for the part of a trace that lies beyond the end of the run.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,23 +51,46 @@ impl Solver {
 
     /// The incident field at the body's centre, or at the witness if there is next to none at the centre.
     fn pulse(&self) -> Result<Pulse> {
-        let time_step = self.time_step();
-        let centre = Pulse { samples: self.trace(Trace::Incident)?, time_step };
-        match self.sampler.witness.pulse(self.step, time_step) {
-            Some(pulse) if centre.peak() < 1e-4 * pulse.peak() => {
-                let place = self.sampler.witness.place(&self.body);
-                self.warn_once(warning!(
-                    DoubtfulSpectrum,
-                    "the incident field vanishes at the body's centre, so spectra are normalised by that at \
-                     [{:.4e}, {:.4e}, {:.4e}] m, where it was strongest when it began",
-                    place[0],
-                    place[1],
-                    place[2]
-                ));
-                Ok(pulse)
-            }
-            _ => Ok(centre),
+        let (time_step, grid) = (self.time_step(), &self.body.region.grid);
+        let central = Pulse { samples: self.trace(Trace::Incident)?, time_step };
+        let Some(witnessed) = self.sampler.witness.pulse(self.step, time_step) else { return Ok(central) };
+        let (share, place) = (central.peak() / witnessed.peak(), self.sampler.witness.place(&self.body));
+        // The central sample lies beside the centre, so it finds some field even where that has a node.
+        let [beside, away] = [self.sampler.reference_point(), place].map(|at| norm(difference(at, grid.centre())));
+        let has_node = if beside < grid.longest_side() { self.has_node(&central) } else { Some(false) };
+        let [x, y, z] = place;
+        if share < 1e-4 || (share < 1.0 && has_node == Some(true)) {
+            self.warn_once(warning!(
+                DoubtfulSpectrum,
+                "the incident field vanishes at the body's centre, so spectra are normalised by that at \
+                 [{x:.4e}, {y:.4e}, {z:.4e}] m, where it was strongest when it began"
+            ));
+            return Ok(witnessed);
         }
+        if has_node.is_none() && share < (1.5 * beside / away).min(0.5) {
+            self.warn_once(warning!(
+                DoubtfulSpectrum,
+                "spectra are normalised by the incident field {beside:.2e} m from the body's centre, which is only \
+                 {share:.1e} of that at [{x:.4e}, {y:.4e}, {z:.4e}] m; if it has a node at the centre, their scale \
+                 depends on the voxel size"
+            ));
+        }
+        Ok(central)
+    }
+
+    /// Whether the incident field is far weaker at the very centre than in its central sample. `None` for the host's
+    /// own sources, which are only called within a step.
+    fn has_node(&self, central: &Pulse) -> Option<bool> {
+        let (step, peak) = (1..).zip(central.samples.iter().map(|at| norm(*at))).max_by(|a, b| a.1.total_cmp(&b.1))?;
+        let (time, centre) = (f64::from(step) * central.time_step, [self.body.region.grid.centre()]);
+        let mut sum = [0.0; 3];
+        for excitation in &self.scenario.excitations {
+            let mut field = [[0.0; 3]];
+            excitation.pulse()?;
+            excitation.field(time, self.scenario.wave_speed(), &centre, &mut field).ok()?;
+            sum = axes(|a| sum[a] + field[0][a]);
+        }
+        (!self.was_supplied).then(|| norm(sum) < 0.25 * peak)
     }
 
     /// The frequency response at a probe, normalised by the incident field. Frequencies are in Hz.
@@ -78,6 +103,12 @@ impl Solver {
             Tail::Taper(share) => (share, None),
             Tail::Fit => (0.0, Some(self.fit(Trace::Field(probe), [0.0, pulse.bandwidth(1e-6)?])?)),
         };
+        // A fit of a slightly shorter record shows how well the ringing tells its own future.
+        let rival = fit.as_ref().map(|(start, _)| {
+            let record = &samples[*start..samples.len() - (samples.len() - start).div_ceil(32)];
+            fit_above_noise(record.as_flattened(), 3, step, [0.0, pulse.bandwidth(1e-6)?], 0.0)
+        });
+        let rival = rival.transpose()?;
         let spectrum = windowed_spectrum(samples.as_flattened(), 3, step, taper, frequencies)?;
         // A far probe hears the body late, and a window that falls during the pulse cuts into the answer itself.
         let peak = |samples: &[[f64; 3]]| samples.iter().map(|field| norm(*field)).fold(f64::MIN_POSITIVE, f64::max);
@@ -91,20 +122,24 @@ impl Solver {
         let ringing = self.ringing();
         let spectra = frequencies.iter().zip(spectrum.as_chunks::<3>().0).zip(incident);
         let responses = spectra.map(|((frequency, field), (incident, strength))| {
-            let (mut field, mut left) = (*field, left);
-            if let Some((start, fit)) = &fit {
+            let (mut field, mut left, mut missing) = (*field, left, 0.0);
+            if let Some(((start, fit), rival)) = fit.as_ref().zip(rival.as_ref()) {
                 if fit.is_doubtful_at(*frequency) {
                     left = self.decay.level();
                 }
+                let end = (samples.len() - start) as f64 * step;
                 for (channel, value) in field.iter_mut().enumerate() {
-                    *value += fit.transform_from(channel, (samples.len() - start) as f64 * step, *frequency)?
-                        * Complex64::cis(TAU * frequency * step * *start as f64);
+                    let rest = fit.transform_from(channel, end, *frequency)?;
+                    *value += rest * Complex64::cis(TAU * frequency * step * *start as f64);
+                    let other = rival.transform_from(channel, end, *frequency);
+                    missing = other.map_or(f64::MAX, |other| (other - rest).norm().hypot(missing));
                 }
+                missing /= power(field).sqrt();
+                missing = if missing > RIVAL_FITS { missing } else { missing.min(MOST_MISSING) };
+            } else {
+                missing = gain * ringing.tail(*frequency) / judge.largest_susceptibility(*frequency);
+                missing /= power(field).sqrt();
             }
-            let missing = match &fit {
-                Some((start, fit)) => fit.tail_uncertainty(samples.len() - start, *frequency),
-                None => gain * ringing.tail(*frequency) / judge.largest_susceptibility(*frequency),
-            } / power(field).sqrt();
             Ok(Response {
                 magnitude: field.map(|value| value.norm() / power(incident).sqrt()),
                 flags: judge.spectrum(Evidence { frequency: *frequency, strength, left, missing }),
@@ -172,7 +207,7 @@ impl Solver {
     }
 
     /// The body at one of the running transforms, with the incident field's transform at the reference point.
-    fn radiator(&self, index: usize) -> Result<(Radiator<'_>, [Complex64; 3], Flags)> {
+    fn radiator(&self, index: usize) -> Result<(Radiator<'_>, [Complex64; 3], Evidence)> {
         let count = self.frequencies().len();
         require!(
             index < count,
@@ -182,8 +217,7 @@ impl Solver {
         let (incident, strength) = self.pulse()?.spectrum(&[frequency])?[0];
         let spectrum = self.recorder.fourier.spectrum(index, &self.state(), self.time_step())?;
         let theta = TAU * frequency * self.time_step();
-        let missing = self.ringing().tail(frequency) / spectrum.iter().map(Complex64::norm_sqr).sum::<f64>().sqrt();
-        let flags = self.judge(None).spectrum(Evidence { frequency, strength, left: self.decay.level(), missing });
+        let missing = self.ringing().tail(frequency) / size_of_all(&spectrum);
         let radiator = Radiator {
             body: &self.body,
             spectrum,
@@ -191,14 +225,14 @@ impl Solver {
             susceptibility: self.body.medium.susceptibilities(theta)?,
             theta,
         };
-        Ok((radiator, incident, flags))
+        Ok((radiator, incident, Evidence { frequency, strength, left: self.decay.level(), missing }))
     }
 
     /// The incident field's transform `∫ E e^{iωt} dt` at the origin for plane waves of one direction, and otherwise
     /// at the field point nearest the body's centre, in V·s/m. Divide by it to normalise the other transforms.
     pub fn incident_spectrum(&self, index: usize) -> Result<([Complex64; 3], Flags)> {
-        let (radiator, incident, flags) = self.radiator(index)?;
-        Ok((self.at_origin(&radiator, incident), flags))
+        let (radiator, incident, evidence) = self.radiator(index)?;
+        Ok((self.at_origin(&radiator, incident), self.judge(None).spectrum(evidence)))
     }
 
     fn at_origin(&self, radiator: &Radiator, incident: [Complex64; 3]) -> [Complex64; 3] {
@@ -221,20 +255,21 @@ impl Solver {
 
     /// Writes `∫ J e^{iωt} dt`, in C·s/m², in the order of [`Self::current`].
     pub fn current_spectrum(&self, index: usize, out: &mut [Complex64]) -> Result<Flags> {
-        let (radiator, _, flags) = self.radiator(index)?;
+        let (radiator, _, evidence) = self.radiator(index)?;
         let scale = self.absolute_permittivity();
         self.per_voxel(out, |voxel, channel| scale * self.body.polarisation_of(voxel, channel, &radiator))?;
-        Ok(flags)
+        Ok(self.judge(None).spectrum(evidence))
     }
 
     /// `F` towards each direction, in V·s, where the scattered field's transform is `F e^{ikr}/r` far from the origin.
     pub fn far_field(&self, index: usize, directions: &[[f64; 3]]) -> Result<(Vec<[Complex64; 3]>, Flags)> {
         let directions =
             directions.iter().map(|direction| unit("a direction", *direction)).collect::<Result<Vec<_>>>()?;
-        let (radiator, _, mut flags) = self.radiator(index)?;
+        let ((radiator, _, evidence), judge) = (self.radiator(index)?, self.judge(None));
+        let mut flags = judge.spectrum(evidence);
         let (fields, frequency) =
             (self.workers.map(directions.into_iter(), |to| radiator.far_field(to)), self.frequencies()[index]);
-        let error = radiator.likely_error(&fields, self.judge(None).largest_susceptibility(frequency));
+        let error = radiator.likely_error(&fields, judge.largest_susceptibility(frequency));
         if error > 0.02 {
             flags.coarse_grid = true;
             let warning = warning!(
@@ -264,9 +299,17 @@ impl Solver {
                  instead"
             )
         })?;
-        let (radiator, incident, mut flags) = self.radiator(index)?;
+        let (radiator, incident, mut evidence) = self.radiator(index)?;
         let areas = radiator.cross_sections(direction, self.at_origin(&radiator, incident));
         let imbalance = (areas.extinction / (areas.scattering + areas.absorption) - 1.0).abs();
+        if self.live_lines().next().is_some() {
+            // The extinction is a small part of the transform, so a line's tail counts for more in it.
+            let sites = self.statistics.unknowns as f64 / 3.0;
+            let tail = evidence.missing * size_of_all(&radiator.spectrum) * (sites / power(incident)).sqrt();
+            let most = radiator.wavenumber * self.body.region.grid.voxel_volume() * tail / areas.extinction.abs();
+            evidence.missing = evidence.missing.max(most.min(imbalance));
+        }
+        let mut flags = self.judge(None).spectrum(evidence);
         flags.unbalanced = imbalance > 0.05;
         if flags.unbalanced {
             self.warn_once(warning!(

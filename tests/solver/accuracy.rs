@@ -16,6 +16,9 @@ fn pole_errors(across: usize, centre: [f64; 3]) -> [[f64; 2]; 2] {
     scenario.add_shape(Shape::Sphere { centre, radius: 0.1 }, material).unwrap();
     scenario.add_excitation(pulse(2.0, 2.4));
     scenario.set_record_moments(true);
+    // Off the grid TE2 leaks into the electric moment, and it takes a longer run to tell it from TM1.
+    let stride = if centre == [0.0; 3] { 1.0 } else { 2.0 };
+    scenario.set_time_step(stride * scenario.time_step()).unwrap();
     let solver = marched(&scenario, 60 * across as u64);
     [("TE1", Trace::MagneticMoment), ("TM1", Trace::ElectricMoment)].map(|(mode, trace)| {
         let exact = numbers(&table("mie_poles").iter().find(|row| row[0] == "100" && row[1] == mode).unwrap()[2..]);

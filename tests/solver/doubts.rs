@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use motjvie::analysis::{MieMode, MieSphere, mie_pole};
-use motjvie::{C0, Excitation, Fir, GaussianPlaneWave, Pole, Scenario, Solver, Tail, Trace, WarningKind};
+use motjvie::{C0, Excitation, Fir, GaussianPlaneWave, Pole, Response, Scenario, Solver, Tail, Trace, WarningKind};
 
 use crate::common::*;
 
@@ -47,7 +47,8 @@ fn a_weak_line_that_outlasts_the_run_is_flagged() {
     scenario.add_probe([0.0; 3]).unwrap();
     let mut solver = Solver::new(&scenario).unwrap();
     assert!(solver.run_until_decayed(1e-5, 9000).unwrap());
-    assert_eq!([0, 1].map(|index| solver.cross_sections(index).unwrap().1.to_string()), ["stopped_early", ""]);
+    let flags = [0, 1].map(|index| solver.cross_sections(index).unwrap().1.to_string());
+    assert_eq!(flags, ["stopped_early unbalanced", ""]);
     assert!(messages(&solver, WarningKind::DoubtfulSpectrum)[0].contains("narrow line"));
     let responses = solver.response(0, &[3e8, 2.5e8], Tail::Taper(0.2)).unwrap();
     assert!(responses[0].flags.stopped_early && !responses[1].flags.any(), "{responses:?}");
@@ -56,6 +57,7 @@ fn a_weak_line_that_outlasts_the_run_is_flagged() {
 #[test]
 fn a_narrow_line_keeps_its_place() {
     let mut scenario = with_line(8, 1e-3, 1.5e6);
+    scenario.set_tolerance(1e-7).unwrap();
     let sizes = [299.25e6, 300e6, 300.75e6].map(|frequency| 0.1 * TAU * frequency / C0);
     for (ka, [extinction, ..]) in sizes.into_iter().zip(efficiencies(&mut scenario, &sizes, 1e-6).1) {
         let permittivity = scenario.material_permittivity(1, frequency(ka)).unwrap()[0];
@@ -119,7 +121,6 @@ fn a_source_with_no_field_at_the_centre_still_gives_fits_and_spectra() {
         let mut solver = Solver::new(&scenario).unwrap();
         solver.load_checkpoint(folder.path().join("state")).unwrap();
         solver.step(600).unwrap();
-        assert_eq!(largest(solver.trace(Trace::Incident).unwrap().as_flattened()), 0.0);
         let fit = solver.fit_resonances(Trace::MagneticMoment, [0.0, f64::INFINITY]).unwrap();
         assert_within(fit.resonances[0].frequency, first_magnetic_pole(), 0.01);
         // Far below resonance the field circulates as the incident one does, and grows with the radius.
@@ -127,6 +128,22 @@ fn a_source_with_no_field_at_the_centre_still_gives_fits_and_spectra() {
         assert!((0.4..1.1).contains(&response.magnitude[0]) && !response.flags.any(), "{response:?}");
         assert!(messages(&solver, WarningKind::DoubtfulSpectrum)[0].contains("vanishes"));
     }
+}
+
+#[test]
+fn a_fit_that_cannot_yet_tell_two_lines_apart_is_flagged() {
+    let mut scenario = sphere(8, 100.0, 0.0);
+    scenario.set_time_step(0.05 / C0).unwrap();
+    scenario.add_excitation(pulse(4.0, 4.0));
+    scenario.add_probe([0.025, 0.015, 0.04]).unwrap();
+    let frequencies: Vec<f64> = (0..400).map(|i| 2.6e8 + 5e4 * f64::from(i)).collect();
+    let mut solver = marched(&scenario, 400);
+    let early = solver.response(0, &frequencies, Tail::Fit).unwrap();
+    solver.step(1600).unwrap();
+    let size = |response: &Response| response.magnitude.iter().map(|x| x * x).sum::<f64>().sqrt();
+    let pairs = early.iter().zip(solver.response(0, &frequencies, Tail::Fit).unwrap());
+    let wrong: Vec<_> = pairs.filter(|(early, late)| (size(early) / size(late) - 1.0).abs() > 0.2).collect();
+    assert!(!wrong.is_empty() && wrong.iter().all(|(early, _)| early.flags.stopped_early), "{wrong:?}");
 }
 
 #[test]

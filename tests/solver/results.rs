@@ -82,7 +82,8 @@ fn response(wave: GaussianPlaneWave, steps: u64, tail: Tail) -> (Vec<f64>, bool)
     scenario.add_excitation(wave);
     scenario.add_probe([0.02, 0.01, 0.03]).unwrap();
     let found = marched(&scenario, steps).response(0, &[0.3, 0.5, 0.56, 0.7].map(frequency), tail).unwrap();
-    (found.iter().flat_map(|response| response.magnitude).collect(), found.iter().any(|response| response.flags.any()))
+    let is_flagged = found.iter().any(|response| response.flags.stopped_early || response.flags.weak_pulse);
+    (found.iter().flat_map(|response| response.magnitude).collect(), is_flagged)
 }
 
 #[test]

@@ -170,16 +170,6 @@ impl ResonanceFit {
         Ok(sum)
     }
 
-    /// What the poles' uncertainties do to [`Self::transform_from`] the sample `first`.
-    pub(crate) fn tail_uncertainty(&self, first: usize, frequency: f64) -> f64 {
-        let doubt = |term: &Term| {
-            let distance = (term.exponent + Complex64::I * TAU * frequency * self.time_step).norm();
-            let tail = 0.5 * term.size() * (term.exponent.re * first as f64).exp() / distance;
-            tail * (term.uncertainty / distance).min(1.0)
-        };
-        self.peak * self.time_step * self.terms.iter().map(doubt).sum::<f64>()
-    }
-
     pub(crate) fn is_doubtful_at(&self, frequency: f64) -> bool {
         self.doubts.iter().any(|[centre, width]| (frequency - centre).abs() < *width)
     }

@@ -24,11 +24,12 @@ pub(super) fn on_pulses(scenario: &Scenario, body: &Body) -> Vec<Warning> {
             around.any(|point| scenario.material_at(point) != 0)
         };
         if let Some(place) = excitation.pulsed_source().and_then(|own| own.source.points(256).into_iter().find(near)) {
-            warnings.push(warning!(
+            let warning = warning!(
                 CoarseGrid,
-                "source {number} lies in the body or within two voxels of it at {place:?}, where the grid cannot follow \
-                 its field, so results may be far off; move it clear of the body, or use smaller voxels"
-            ));
+                "source {number} lies in the body or within two voxels of it at {place:?}, where the grid cannot \
+                 follow its field, so results may be far off; move it clear of the body, or use smaller voxels"
+            );
+            warnings.push(warning.about("source"));
         }
         if start < 0.0 {
             warnings.push(warning!(
