@@ -9,6 +9,7 @@ use super::job::study_of;
 use super::scenario::{motjvie_progress_callback, motjvie_scenario, progress};
 use super::study_results::{motjvie_study_results, plan_data};
 use super::task::{Task, motjvie_task};
+use crate::error::require;
 use crate::{Job, Places, Study};
 
 /// A device, a band and an accuracy, for which the library chooses the grids itself.
@@ -29,6 +30,7 @@ pub unsafe extern "C" fn motjvie_study_create(
     out: *mut *mut motjvie_study,
 ) -> motjvie_status {
     create(out, || {
+        require!(!device.is_null(), "device is a NULL pointer; pass a scenario that has been created");
         let mut device = borrow(device, |device| Ok(device.clone()))?;
         // The host's callback need not outlive the scenario and its solvers.
         device.set_progress(|_, _| true);

@@ -195,6 +195,32 @@ impl Source {
         Ok(())
     }
 
+    /// The same source with its fields multiplied by a factor of the size 1.
+    pub(crate) fn turned(mut self, factor: Complex64) -> Self {
+        match &mut self {
+            Self::PlaneWave { polarization: vector, .. }
+            | Self::GaussianBeam { polarization: vector, .. }
+            | Self::ElectricDipole { moment: vector, .. }
+            | Self::MagneticDipole { moment: vector, .. } => *vector = phasor::scale(*vector, factor),
+            Self::CurrentLoop { current, .. } => *current *= factor,
+        }
+        self
+    }
+
+    /// The factor that makes a local source its [`Self::conjugate`], if all its parts are in phase.
+    pub(crate) fn conjugating_factor(&self) -> Option<Complex64> {
+        let (vector, sign) = match *self {
+            Self::ElectricDipole { moment, .. } => (moment, -1.0),
+            Self::MagneticDipole { moment, .. } => (moment, 1.0),
+            Self::CurrentLoop { current, .. } => ([current; 3], 1.0),
+            _ => return None,
+        };
+        let (factor, conjugate) =
+            (phasor::dot(vector, vector).conj() / phasor::norm_sqr(vector), phasor::conjugate(vector));
+        let misfit = phasor::norm_sqr(axes(|a| factor * vector[a] - conjugate[a]));
+        (misfit < 1e-28 * phasor::norm_sqr(vector)).then_some(sign * factor)
+    }
+
     /// The local source whose current density is the complex conjugate of this one's.
     pub(crate) fn conjugate(&self) -> Self {
         let mut source = self.clone();

@@ -51,7 +51,7 @@ pub struct FieldMap {
     pub radiated_power: f64,
     /// What the body absorbs, in W.
     pub absorbed_power: f64,
-    /// The relative error of E and of H in the root mean square, whichever is larger.
+    /// The mean error of E or of H, whichever is larger: `Σ|error| / Σ|field|` over the points.
     pub error: f64,
     /// What casts doubt on the map or on its error.
     pub flags: StudyFlags,
@@ -86,15 +86,17 @@ impl Samples {
         }
     }
 
-    /// The relative difference of E or of H in the root mean square, whichever is larger.
+    /// The mean relative difference of E or of H, whichever is larger. A mean of squares would be ruled by the few
+    /// points beside a sharp edge, where the field is infinite and no grid converges.
     pub(crate) fn difference(&self, other: &Self) -> f64 {
-        let size = |j: usize| self.fields.iter().map(|pair| phasor::norm_sqr(pair[j])).sum::<f64>();
+        let size = |j: usize| self.fields.iter().map(|pair| phasor::norm_sqr(pair[j]).sqrt()).sum::<f64>();
         let relative = |j: usize| {
             let pairs = self.fields.iter().zip(&other.fields);
-            let change: f64 = pairs.map(|(own, other)| phasor::norm_sqr(axes(|a| own[j][a] - other[j][a]))).sum();
+            let change: f64 =
+                pairs.map(|(own, other)| phasor::norm_sqr(axes(|a| own[j][a] - other[j][a])).sqrt()).sum();
             // A field that symmetry forbids at every point is only rounding, and is measured against the other.
-            let floor = 1e-12 * size(1 - j) * impedance(1.0).powi([2, -2][j]);
-            if change == 0.0 { 0.0 } else { (change / size(j).max(floor)).sqrt() }
+            let floor = 1e-6 * size(1 - j) * impedance(1.0).powi([1, -1][j]);
+            if change == 0.0 { 0.0 } else { change / size(j).max(floor) }
         };
         relative(0).max(relative(1))
     }
@@ -154,13 +156,16 @@ fn widest_margin(grid: &Grid) -> f64 {
 }
 
 impl Currents<'_> {
-    /// A bound on the memory that a map or a pattern needs for a body on this grid, without the map's own points.
-    pub(crate) fn bytes(grid: &Grid) -> f64 {
-        let wide = grid.nodes().map(|n| n as f64 + 2.0 * (widest_margin(grid) + BORDER + 1.0));
+    /// About the memory of a map with so many points, on all the grids that it is extrapolated from, for a body on this
+    /// grid.
+    pub(crate) fn bytes(grid: &Grid, points: f64) -> f64 {
+        let margin = if points > MANY as f64 { widest_margin(grid) } else { SMOOTH };
+        let wide = grid.nodes().map(|n| n as f64 + 2.0 * (margin + BORDER));
         let padded: f64 = (0..3).map(|a| 1.1 * (wide[a] + grid.nodes()[a] as f64)).product();
         (32.0 * padded).max(140.0 * wide.iter().product::<f64>())
             + 160.0 * wide.iter().product::<f64>()
             + 200.0 * grid.count() as f64
+            + 1500.0 * points
     }
 
     /// The fields are 0 beneath a ground plane.

@@ -147,7 +147,11 @@ impl<'a> Currents<'a> {
             return Powers { source: f64::NAN, radiated: f64::NAN, absorbed };
         }
         // By reciprocity, the body's work on the source is that of the conjugate source's field on the body.
-        let (direct, conjugate) = (drive(self.network, incident), drive(self.network, &incident.conjugate()));
+        let direct = drive(self.network, incident);
+        let conjugate = match incident.source().conjugating_factor() {
+            Some(factor) => direct.iter().map(|field| factor * field).collect(),
+            None => drive(self.network, &incident.conjugate()),
+        };
         let (mut reaction, mut interference) = (0.0, 0.0);
         for ((p, direct), conjugate) in self.values.iter().zip(direct).zip(conjugate) {
             reaction -= (p * conjugate).im;

@@ -3,7 +3,6 @@
 use crate::error::{Result, require};
 use crate::grid::{Grid, axes, points};
 
-/// A map holds about 200 bytes for each point and grid.
 const MOST_POINTS: f64 = 2e7;
 
 /// Where a map is wanted, in metres.
@@ -34,14 +33,22 @@ pub(crate) struct Sites {
 }
 
 impl Places {
+    /// The number of points, unless it depends on the grid.
+    pub(crate) fn count(&self) -> Option<f64> {
+        match self {
+            Self::Points(points) => Some(points.len() as f64),
+            Self::Box { counts, .. } => Some(counts.iter().map(|count| *count as f64).product()),
+            Self::Body => None,
+        }
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
         let is_finite = |point: &[f64; 3]| point.iter().all(|x| x.abs() <= 1e30);
-        let count = match self {
+        match self {
             Self::Points(points) => {
                 if let Some(index) = points.iter().position(|point| !is_finite(point)) {
                     require!(false, "point {index} of the map is {:?}; give three finite lengths", points[index]);
                 }
-                points.len() as f64
             }
             Self::Box { corner, spacing, counts } => {
                 require!(is_finite(corner), "the map's corner is {corner:?}; give three finite lengths");
@@ -49,10 +56,10 @@ impl Places {
                     is_finite(spacing) && (0..3).all(|a| spacing[a] > 0.0 || (spacing[a] == 0.0 && counts[a] <= 1)),
                     "the map's spacing is {spacing:?}; give a positive length along each axis with several points"
                 );
-                counts.iter().map(|count| *count as f64).product()
             }
-            Self::Body => 1.0,
-        };
+            Self::Body => {}
+        }
+        let count = self.count().unwrap_or(1.0);
         require!((1.0..=MOST_POINTS).contains(&count), "the map has {count} points; give from 1 to {MOST_POINTS}");
         Ok(())
     }

@@ -35,6 +35,8 @@ pub(crate) struct VoxelData {
     pub imaginary: Vec<f64>,
     pub conductivity: Vec<f64>,
     pub density: Vec<f64>,
+    /// The name of an array that was passed over, and that may be the missing conductivity.
+    pub unused: Option<String>,
     /// The values cannot be permittivities.
     pub are_labels: bool,
     /// The step from a voxel to the next along each axis of the array.
@@ -46,7 +48,7 @@ pub(crate) struct VoxelData {
 impl VoxelData {
     pub(crate) fn new(shape: [usize; 3], values: Vec<f64>) -> Self {
         let ([imaginary, conductivity, density], steps) = (Default::default(), axes(|a| axes(|b| f64::from(a == b))));
-        Self { shape, values, imaginary, conductivity, density, are_labels: false, steps, first: None }
+        Self { shape, values, imaginary, conductivity, density, unused: None, are_labels: false, steps, first: None }
     }
 }
 

@@ -25,7 +25,10 @@ pub(super) fn parse(name: &str, bytes: &[u8]) -> Result<Triangles> {
 
 fn binary(name: &str, bytes: &[u8], claimed: Option<usize>) -> Result<Vec<[f64; 3]>> {
     require!(claimed.is_some(), Format: "{name} is no STL file, or is cut short: it has only {} bytes", bytes.len());
-    let (records, rest) = bytes[HEADER..].as_chunks::<RECORD>();
+    // Where the count is missing, the first normal stands in its place, and reads as 0 or as far too many.
+    let is_uncounted = bytes.len() % RECORD == 80 % RECORD && claimed.is_some_and(|n| n == 0 || n >= 1 << 29);
+    let (start, claimed) = if is_uncounted { (80, None) } else { (HEADER, claimed) };
+    let (records, rest) = bytes[start..].as_chunks::<RECORD>();
     // Some programs leave the count at 0, and others pad the file.
     let count = claimed.filter(|count| *count > 0).unwrap_or(records.len() + usize::from(!rest.is_empty()));
     require!(

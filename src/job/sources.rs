@@ -97,7 +97,8 @@ pub fn source(table: Table, kind: &str) -> Result<Source> {
 
 /// Adds a dipole, a loop or a beam to a march.
 fn pulsed_source(table: Table, scenario: &mut Scenario) -> Result<()> {
-    let source = source(table, table.kind(&PULSE, &KINDS)?)?;
+    let source = source(table, table.kind(&[&PULSE[..], &["phase"]].concat(), &KINDS)?)?;
+    let source = source.turned(Complex64::cis(-table.optional("phase", Value::angle)?.unwrap_or(0.0)));
     if let Some(amplitude) = table.get("amplitude") {
         return Err(amplitude.error("is only for a plane wave in a march, whose beam has 1 V/m at its focus"));
     }

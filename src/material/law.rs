@@ -105,13 +105,12 @@ impl Law {
         self.data().all(|data| data.covers(frequency))
     }
 
-    /// From a frequency to the complex one of the nearest Lorentz line, in Hz.
-    pub(crate) fn distance_to_lines(&self, frequency: f64) -> f64 {
-        let distance = |pole: &Pole| match *pole {
-            Pole::Lorentz { frequency: line, damping, .. } => (frequency - line).hypot(0.5 * damping),
-            _ => f64::INFINITY,
-        };
-        self.poles.iter().map(distance).fold(f64::INFINITY, f64::min)
+    /// The frequency and half the width of each Lorentz line, in Hz.
+    pub(crate) fn lines(&self) -> impl Iterator<Item = [f64; 2]> {
+        self.poles.iter().filter_map(|pole| match *pole {
+            Pole::Lorentz { frequency, damping, .. } => Some([frequency, 0.5 * damping]),
+            _ => None,
+        })
     }
 
     /// The relative permittivity at a frequency in Hz. Data keep their last value beyond their ends.

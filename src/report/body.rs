@@ -6,6 +6,7 @@ use super::cut::{AXES, Cut, PLANES};
 use super::plot::{self, Key, Strip};
 use crate::error::{Result, error};
 use crate::formats::wording::{prefix, quantity, rounded};
+use crate::geometry::Solid;
 use crate::grid::axes;
 use crate::scenario::Scenario;
 
@@ -23,6 +24,7 @@ pub struct Body<'a> {
     /// The corners of the box around it, and of the part that lies on the grid.
     whole: [[f64; 3]; 2],
     bounds: [[f64; 3]; 2],
+    /// Its volume by sampling.
     volume: f64,
     cuts: [Cut; 3],
     outlines: OnceCell<[Vec<[[f64; 2]; 2]>; 3]>,
@@ -34,7 +36,22 @@ pub struct Body<'a> {
 pub fn volume_text(volume: f64) -> String {
     let (prefix, factor) = prefix(10.0 * volume.cbrt()).unwrap_or(("", 1.0));
     let (prefix, factor) = if prefix.is_empty() && volume < 1.0 { ("c", 0.01) } else { (prefix, factor) };
-    format!("{} {prefix}m³", rounded(volume / factor.powi(3), 3))
+    let three_digits = format!("{:.2e}", volume / factor.powi(3)).parse().unwrap_or(f64::NAN);
+    format!("{} {prefix}m³", rounded(three_digits, 3))
+}
+
+/// That of a lone shape or of a lone body of voxels, unless the ground or a march's grid cuts it.
+fn exact_volume(scenario: &Scenario, [low, high]: [[f64; 3]; 2]) -> Option<f64> {
+    let [from, to] = scenario.matter_bounds().filter(|_| !scenario.has_arrays())?;
+    let is_whole = (0..3).all(|a| high[a] - low[a] > (1.0 - 1e-9) * (to[a] - from[a]));
+    match (&scenario.solids[..], &scenario.volumes[..]) {
+        ([(Solid::Shape(shape), _)], []) if is_whole => Some(shape.volume()),
+        ([], [own]) if is_whole && !scenario.has_grid() => {
+            let filled = own.numbers.iter().filter(|number| scenario.responding(**number) != 0);
+            Some(filled.count() as f64 * own.grid.voxel_volume())
+        }
+        _ => None,
+    }
 }
 
 impl<'a> Body<'a> {
@@ -88,7 +105,8 @@ impl<'a> Body<'a> {
         let sides = |[low, high]: [[f64; 3]; 2]| axes(|a| quantity(high[a] - low[a], "m", 4)).join(" x ");
         let (kept, whole) = (sides(self.bounds), sides(self.whole));
         let cut = if kept == whole { String::new() } else { format!(" (the grid cuts it from {whole})") };
-        format!("{kept}{cut}, with a volume of {}", volume_text(self.volume))
+        let exact = exact_volume(self.scenario, self.bounds).map(volume_text);
+        format!("{kept}{cut}, with a volume of {}", exact.unwrap_or(format!("about {}", volume_text(self.volume))))
     }
 
     /// The names of the materials, and a function from a material's number to its name's index.

@@ -7,6 +7,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::variables::Variables;
+use crate::Solver;
 use crate::error::{Result, error, require};
 use crate::formats::csv::Table;
 use crate::formats::npy::{self, Element};
@@ -157,6 +158,16 @@ impl Folder {
 
     pub fn checkpoint(&self) -> PathBuf {
         self.path.join(CHECKPOINT)
+    }
+
+    /// The checkpoint keeps the mode of one that `--overwrite` has deleted.
+    pub fn save_checkpoint(&self, solver: &Solver) -> Result<()> {
+        solver.save_checkpoint(self.checkpoint())?;
+        if let Some(mode) = self.modes.borrow_mut().remove(CHECKPOINT) {
+            // A file system without modes refuses, and then there is none to keep.
+            let _ = fs::set_permissions(self.checkpoint(), mode);
+        }
+        Ok(())
     }
 
     fn earlier(&self) -> Result<Vec<String>> {

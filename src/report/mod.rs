@@ -23,12 +23,14 @@ use crate::job::{Job, Messages, Presentation, StudyFile, Task};
 impl Job {
     /// Checks what can be checked without solving, and describes the body and the memory and time of a run.
     pub fn plan(&self) -> Result<String> {
-        let march = match &self.task {
-            Task::March(march) => march,
-            Task::Study(file) => return study::plan(file),
+        let text = match &self.task {
+            Task::March(march) => {
+                let (cost, body) = (march::plan(march)?, Body::new(self.scenario())?);
+                format!("{cost}\n\nThe body measures {}.\n{}", body.measures(), body.drawn_as_text())
+            }
+            Task::Study(file) => study::plan(file)?,
         };
-        let (cost, body) = (march::plan(march)?, Body::new(self.scenario())?);
-        Ok(format!("{cost}\n\nThe body measures {}.\n{}", body.measures(), body.drawn_as_text()))
+        Ok(self.scenario().doubts.iter().fold(text, |text, doubt| text + "\nwarning: " + &doubt.message))
     }
 
     /// Three cuts through the body with its size and volume, as the text of an SVG file.
@@ -40,7 +42,8 @@ impl Job {
     ///
     /// # Errors
     /// [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled) if the progress callback stopped the run; a march then
-    /// leaves its checkpoint, and a study the results of the grids that had finished. If one result fails, the others are still written.
+    /// leaves its checkpoint, and a study the results of the grids that had finished. If one result fails, the others
+    /// are still written.
     pub fn run(&self, folder: impl AsRef<Path>, start: Start) -> Result<()> {
         match &self.task {
             Task::March(march) => march::run(self, march, folder.as_ref(), start),

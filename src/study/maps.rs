@@ -1,11 +1,21 @@
 //! Field maps at no voxel size.
 
-use super::MapRequest;
 use super::solve::{Model, Response, Task};
 use super::spectra::Aligned;
+use super::{MapRequest, Study};
 use crate::Result;
 use crate::fields::{Currents, FieldMap, Samples};
 use crate::flags::StudyFlags;
+use crate::grid::Grid;
+
+impl Study {
+    /// The memory that its maps add to a grid's own.
+    pub(super) fn map_bytes(&self, grid: &Grid) -> f64 {
+        let own = self.device.native_grid().unwrap_or(*grid).count() as f64;
+        let points = self.maps.iter().map(|map| map.places.count().unwrap_or(own));
+        points.reduce(|sum, count| sum + count).map_or(0.0, |points| Currents::bytes(grid, points))
+    }
+}
 
 impl Aligned<'_> {
     pub(super) fn map(&self, request: &MapRequest, task: &Task) -> Result<FieldMap> {

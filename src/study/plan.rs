@@ -117,7 +117,7 @@ impl Survey {
             origin: grid.origin,
             unknowns: (3.0 * nodes) as usize,
             seconds: seconds / threads,
-            bytes: bytes as u64,
+            bytes: (bytes + study.map_bytes(&grid)) as u64,
         }
     }
 

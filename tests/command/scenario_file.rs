@@ -100,3 +100,24 @@ fn what_is_too_large_is_refused_before_any_work() {
         assert!(!desk.result("").exists(), "{phrase}");
     }
 }
+
+#[test]
+fn spoiled_files_are_read_or_refused_with_their_line() {
+    let (mut random, mut refusals) = (fastrand::Rng::with_seed(5), 0);
+    let seeds = [BLOCK, include_str!("../../examples/scenarios/loop_and_pad.toml")];
+    let values = ["0", "-1", "1e308", "nan", "[]", "[[1]]", "{}", "\"\"", "\"1e-320 m\"", "true", "4294967296"];
+    for round in 0..2000 {
+        let mut lines: Vec<_> = seeds[round % 2].lines().map(String::from).collect();
+        let [at, other] = [(); 2].map(|()| random.usize(..lines.len()));
+        lines[at] = match (random.u8(..4), lines[at].split_once('=')) {
+            (0, _) => lines[at].chars().take(random.usize(..20)).collect(),
+            (1, _) | (_, None) => lines[other].clone(),
+            (_, Some((key, _))) => format!("{key}= {}", random.choice(values).unwrap()),
+        };
+        if let Err(refusal) = motjvie::Job::parse(&lines.join("\n"), "", &[]) {
+            assert!(refusal.to_string().contains("line "), "{refusal}");
+            refusals += 1;
+        }
+    }
+    assert!((500..1900).contains(&refusals), "{refusals}");
+}

@@ -2,6 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 use std::fs;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use motjvie::{C0, ErrorKind, Job, Start};
 
@@ -191,16 +192,37 @@ fn the_march_that_a_plan_writes_rings_at_the_study_s_mode() {
 #[test]
 fn a_stopped_study_keeps_the_grids_that_finished() {
     let desk = Desk::new("study-stop");
-    let mut job = Job::parse(&edited(SPHERE, "\"1 %\"", "1e-3"), "", &[]).unwrap();
+    let mut job = Job::parse(&edited(SPHERE, "\"1 %\"", "1e-5"), "", &[]).unwrap();
     job.set_progress(|_, _| false);
     assert_eq!(job.run(desk.result(""), Start::Fresh).unwrap_err().kind(), ErrorKind::Cancelled);
     assert!(desk.results().is_empty());
 
-    job.set_progress(|_, fraction| fraction < 0.5);
+    // Progress is heard before each grid and every tenth of a second, and this accuracy needs many of both.
+    let calls = AtomicUsize::new(0);
+    job.set_progress(move |_, _| calls.fetch_add(1, Ordering::Relaxed) < 4);
     assert_eq!(job.run(desk.result(""), Start::Fresh).unwrap_err().kind(), ErrorKind::Cancelled);
     assert_mentions(&desk.column("resonances.csv", "flags")[0], &["stopped"]);
     assert!((desk.numbers("resonances.csv", "frequency_hz")[0] / lowest_mode()[0] - 1.0).abs() < 0.02);
     assert!(desk.result("mode_01.svg").exists());
+}
+
+#[test]
+fn a_stop_among_the_patterns_is_no_success() {
+    let (desk, mut job) = (Desk::new("study-late-stop"), Job::parse(SPHERE, "", &[]).unwrap());
+    job.set_progress(|_, fraction| fraction < 1.0);
+    assert_eq!(job.run(desk.result(""), Start::Fresh).unwrap_err().kind(), ErrorKind::Cancelled);
+    assert!(desk.result("resonances.csv").exists() && !desk.result("mode_01.svg").exists());
+}
+
+#[test]
+fn a_plan_tells_what_is_doubtful_about_a_mesh() {
+    let desk = Desk::new("study-open-mesh");
+    desk.put("open.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 2 4\nf 1 4 3\nf 2 3 4\n");
+    let mesh = "[[shape]]\ntype = \"mesh\"\nfile = \"open.obj\"\nunit = \"10 cm\"\nmaterial = \"ceramic\"";
+    assert_mentions(
+        &host::run(&mut desk.plan(format!("{SPHERE}{mesh}"))),
+        &["about 43", "warning: ", "holes are covered"],
+    );
 }
 
 #[test]

@@ -62,17 +62,16 @@ fn shell([least, most]: [f64; 2], count: usize) -> Vec<[f64; 3]> {
     (0..count).map(point).collect()
 }
 
-/// The relative errors of E and of H in the root mean square, given E and ZH.
+/// The mean errors of E and of H, given E and ZH.
 fn errors(map: &FieldMap, exact: impl Fn([f64; 3]) -> [Phasor; 2]) -> [f64; 2] {
     let mut sums = [[0.0; 2]; 2];
     for ((point, e), h) in map.points.iter().zip(&map.electric).zip(&map.magnetic) {
         for ((sums, found), exact) in sums.iter_mut().zip([*e, h.map(|h| h * IMPEDANCE)]).zip(exact(*point)) {
-            for (found, exact) in found.into_iter().zip(exact) {
-                *sums = [sums[0] + (found - exact).norm_sqr(), sums[1] + exact.norm_sqr()];
-            }
+            let length = |of: &dyn Fn(usize) -> Complex64| (0..3).map(|a| of(a).norm_sqr()).sum::<f64>().sqrt();
+            *sums = [sums[0] + length(&|a| found[a] - exact[a]), sums[1] + length(&|a| exact[a])];
         }
     }
-    sums.map(|[error, size]| (error / size).sqrt())
+    sums.map(|[error, size]| error / size)
 }
 
 fn assert_near(name: &str, found: f64, exact: f64, tolerance: f64) {
@@ -254,6 +253,16 @@ fn the_sar_of_voxels_adds_up_to_what_a_loop_loses() {
     let within = fine.points.iter().zip(&fine.sar).filter(|(point, _)| voxel(point) == hottest);
     assert_near("the SAR over 1 g", own.sar_1g[hottest], within.map(|(_, sar)| sar / 64.0).sum(), 0.03);
     assert!(own.sar_10g.iter().all(|mean| *mean > 0.0 && *mean < own.sar_1g[hottest]));
+}
+
+#[test]
+fn a_map_that_cannot_fit_is_refused_before_any_work() {
+    let mut device = sphere(4.0, 0.0);
+    device.set_memory_limit(1 << 30);
+    let mut study = Study::new(&device, [LARMOR; 2]).unwrap();
+    study.add_source(wave()).unwrap();
+    study.add_map(0, LARMOR, Places::Box { corner: [0.0; 3], spacing: [1e-3; 3], counts: [200; 3] }).unwrap();
+    assert_eq!(study.plan().unwrap_err().kind(), motjvie::ErrorKind::OutOfMemory);
 }
 
 #[test]

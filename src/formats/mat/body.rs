@@ -55,6 +55,11 @@ pub(in crate::formats) fn parse(name: &str, bytes: Vec<u8>, variable: Option<&st
     let (conductivity, density) = (property(CONDUCTIVITY)?, property(DENSITY)?);
     let Array { real, imaginary, .. } = load(chosen)?;
     let mut data = VoxelData { imaginary, conductivity, density, ..VoxelData::new(shape, real) };
+    if is_among(PERMITTIVITY, chosen) && data.imaginary.is_empty() && data.conductivity.is_empty() {
+        let mut alike = all.iter().filter(|(own, other)| own != chosen && other.shape == array.shape);
+        let is_unknown = |own: &str| ![PERMITTIVITY, DENSITY, &["x", "y", "z"]].iter().any(|all| is_among(all, own));
+        data.unused = alike.find(|(own, _)| is_unknown(own)).map(|(own, _)| own.clone());
+    }
 
     // MARIE keeps the coordinates of each voxel's centre, in metres.
     let count = data.values.len();
@@ -84,6 +89,10 @@ fn field(name: &str) -> &str {
     name.rsplit('.').next().unwrap_or(name)
 }
 
+fn is_among(names: &[&str], own: &str) -> bool {
+    names.iter().any(|known| field(own).eq_ignore_ascii_case(known))
+}
+
 /// The variable that was named; or else the only one with a permittivity's name, with three axes, or with several values.
 fn choose<'a>(name: &str, all: &'a Variables, variable: Option<&str>) -> Result<&'a (String, Array)> {
     let only = |fits: &dyn Fn(&str, &[usize]) -> bool| {
@@ -91,7 +100,6 @@ fn choose<'a>(name: &str, all: &'a Variables, variable: Option<&str>) -> Result<
         fitting.next().filter(|_| fitting.next().is_none())
     };
     let is_array = |shape: &[usize]| shape.iter().any(|n| *n > 1) && !shape.contains(&0);
-    let is_among = |names: &[&str], own: &str| names.iter().any(|known| field(own).eq_ignore_ascii_case(known));
     let may_be = |own: &str| !is_among(CONDUCTIVITY, own) && !is_among(DENSITY, own);
     let found = match variable {
         Some(variable) => only(&|own, _| own == variable).or_else(|| only(&|own, _| field(own) == variable)),

@@ -1,6 +1,6 @@
 //! Reads MAT-files of level 7.3, which are HDF5 files with the axes in reverse order.
 
-use hdf5_pure::{Dataset, Datatype, DatatypeByteOrder, File};
+use hdf5_pure::{Dataset, Datatype, DatatypeByteOrder, File, FormatError};
 
 use super::body::{MOST_VARIABLES, Variables};
 use crate::error::{Error, Result, error, require};
@@ -11,13 +11,24 @@ fn damaged(name: &str, cause: impl std::fmt::Display) -> Error {
     error!(Format, "{name} is cut short or damaged: {cause}")
 }
 
+fn unreadable(name: &str, cause: hdf5_pure::Error) -> Error {
+    match cause {
+        hdf5_pure::Error::Format(FormatError::InvalidLayoutVersion(1 | 2)) => error!(
+            Format,
+            "{name} has the HDF5 layout of the earliest MAT-files of level 7.3, which is not read; load it in MATLAB \
+             or Octave, and save it with the option -v7"
+        ),
+        _ => damaged(name, cause),
+    }
+}
+
 pub(super) fn open(name: &str, bytes: Vec<u8>) -> Result<File> {
     File::from_bytes(bytes).map_err(|cause| damaged(name, cause))
 }
 
 pub(super) fn read(name: &str, file: &File, wanted: &str) -> Result<Variables> {
     let (mut found, mut groups, mut count) = (Vec::new(), vec![(String::new(), file.root())], 0);
-    let damaged = |cause| damaged(name, cause);
+    let damaged = |cause| unreadable(name, cause);
     while let Some((prefix, group)) = groups.pop() {
         let (datasets, inner) = (group.datasets().map_err(damaged)?, group.groups().map_err(damaged)?);
         count += datasets.len() + inner.len();
@@ -48,7 +59,7 @@ pub(super) fn read(name: &str, file: &File, wanted: &str) -> Result<Variables> {
 
 /// The real and the imaginary parts.
 fn values(name: &str, dataset: &Dataset, shape: &[usize]) -> Result<[Vec<f64>; 2]> {
-    let failed = |cause| damaged(name, cause);
+    let failed = |cause| unreadable(name, cause);
     let count: f64 = shape.iter().map(|n| *n as f64).product();
     let chunk: f64 = dataset.chunk_shape().map_err(failed)?.iter().flatten().map(|n| *n as f64).product();
     let size = dataset.element_size().map_err(failed)? as usize;

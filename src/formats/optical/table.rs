@@ -74,6 +74,11 @@ impl Marks {
     }
 }
 
+/// Losses that a table names and lacks must not pass for none.
+fn without_values(line: usize, what: &str) -> Error {
+    error!(Format, "line {line}: the heading of {what} has no values under it; add them, or remove the heading")
+}
+
 impl Block {
     fn push(&mut self, line: &str, marks: &mut Marks) -> Result<()> {
         let mut row = cells(line, self.separator);
@@ -115,12 +120,15 @@ impl Block {
             self.line,
             least * 1e6
         );
+        for (column, rows) in self.columns.iter().zip(&self.rows) {
+            if let (Column::Value(quantity), true) = (column, rows.is_empty()) {
+                return Err(without_values(self.line, quantity.name()));
+            }
+        }
         let by_frequency = self.columns.iter().any(|column| matches!(column, Column::Abscissa(Abscissa::Frequency, _)));
         let abscissa = if by_frequency { Abscissa::Frequency } else { Abscissa::Wavelength };
         let curves = self.columns.into_iter().zip(self.rows).filter_map(|(column, rows)| match column {
-            Column::Value(quantity) if !rows.is_empty() => {
-                Some(Curve { quantity, abscissa, values: Values::Rows(rows) })
-            }
+            Column::Value(quantity) => Some(Curve { quantity, abscissa, values: Values::Rows(rows) }),
             _ => None,
         });
         Ok(curves.collect())
@@ -180,6 +188,10 @@ pub(super) fn parse(text: &str) -> Result<Vec<Curve>> {
         Format: "it has no rows of numbers; give a YAML file of refractiveindex.info, or a table under headings such \
             as \"wavelength_nm,n,k\""
     );
+    let is_heading = |line: &str| headings(line).is_some_and(|(_, headings)| interpret(&headings).is_ok());
+    if let Some((number, _)) = prose.first().filter(|(_, line)| !is_comment(line) && is_heading(line)) {
+        return Err(without_values(*number, "a further table"));
+    }
     let mut curves = Vec::<Curve>::new();
     for block in blocks {
         let line = block.line;

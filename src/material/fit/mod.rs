@@ -17,6 +17,9 @@ use search::Problem;
 /// How far poles keep from the band, over their frequency, in the order of trial. Modes crowd round a pole of the
 /// permittivity, so one that the data do not call for should lie where it gives them no Q.
 const CLEARANCES: [f64; 3] = [0.25, 0.04, 0.002];
+/// A pulse also rings the poles outside the band, and a march must wait for them. So it first tries poles whose damping
+/// is at least this share of their frequency, and of the band's.
+const QUICK_DAMPING: f64 = 0.2;
 
 /// A material as a sum of passive poles, which marches and resonances use in its place.
 #[derive(Clone, Debug)]
@@ -91,17 +94,19 @@ impl Law {
         Self { origin: Some(Arc::new(Origin { law: exact.clone(), band })), ..self }
     }
 
-    /// A passive fit whose permittivity above all poles is at least `floor`. The band must have been checked.
+    /// A passive fit whose permittivity above all poles is at least `floor`, which is positive for a march. The band
+    /// must have been checked.
     pub(crate) fn fitted(&self, band: [f64; 2], floor: f64) -> Self {
         let problem = Problem::new(self, self.samples(band, 80, 160), floor);
         let mut best: Option<(f64, Self)> = None;
-        for clearance in CLEARANCES {
-            let fit = problem.solve(clearance);
+        let quick = (floor > 0.0).then_some((CLEARANCES[0], QUICK_DAMPING, 2e-3));
+        for (clearance, damping, goal) in quick.into_iter().chain(CLEARANCES.map(|clearance| (clearance, 0.0, 1e-3))) {
+            let fit = problem.solve(clearance, damping);
             let error = fit.largest_error(self, band);
             if best.as_ref().is_none_or(|(least, _)| error < 0.6 * least) {
                 best = Some((error, fit));
             }
-            if error < 1e-3 {
+            if error < goal {
                 break;
             }
         }

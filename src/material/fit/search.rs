@@ -58,11 +58,12 @@ pub(super) struct Problem<'a> {
     target: DVector<f64>,
 }
 
-/// A problem, with the distance that its poles keep from the band.
+/// A problem, with the distance that its poles keep from the band, and their least damping over their frequency.
 struct Search<'a> {
     problem: &'a Problem<'a>,
     band: [f64; 2],
     clearance: f64,
+    damping: f64,
 }
 
 impl<'a> Problem<'a> {
@@ -80,9 +81,9 @@ impl<'a> Problem<'a> {
         Self { target: DVector::from_iterator(2 * values.len(), target), law, frequencies, floor, weights }
     }
 
-    pub(super) fn solve(&self, clearance: f64) -> Law {
+    pub(super) fn solve(&self, clearance: f64, damping: f64) -> Law {
         let band = [self.frequencies[0], self.frequencies[self.frequencies.len() - 1]];
-        Search { problem: self, band, clearance }.run()
+        Search { problem: self, band, clearance, damping }.run()
     }
 }
 
@@ -93,13 +94,18 @@ impl Search<'_> {
             Shape::Given(pole) => pole.scaled(strength),
             Shape::Debye([rate]) => Pole::Debye { strength, relaxation_time: 1.0 / (TAU * rate.exp()) },
             Shape::Drude([rate]) => {
-                Pole::Drude { plasma_frequency: self.band[1] * strength.sqrt(), damping: rate.exp() }
+                let damping = self.damping * self.band[0] + rate.exp();
+                Pole::Drude { plasma_frequency: self.band[1] * strength.sqrt(), damping }
             }
             Shape::Lorentz(rates) => {
                 let [frequency, excess] = rates.map(f64::exp);
                 let beyond = (self.band[0] - frequency).max(frequency - self.band[1]).max(0.0);
                 let least = 2.0 * ((self.clearance * frequency).powi(2) - beyond * beyond).max(0.0).sqrt();
-                Pole::Lorentz { strength, frequency, damping: least + excess }
+                Pole::Lorentz {
+                    strength,
+                    frequency,
+                    damping: least.max(self.damping * frequency.max(self.band[0])) + excess,
+                }
             }
         })
     }

@@ -68,7 +68,7 @@ impl Run<'_> {
         };
         for (what, write) in writers {
             if !self.may_go_on(1.0) {
-                self.solver.save_checkpoint(self.folder.checkpoint())?;
+                self.folder.save_checkpoint(&self.solver)?;
                 let step = self.solver.steps_taken();
                 return Err(error!(Cancelled, "Stopped after step {step}. {}", self.how_to_resume()));
             }
@@ -123,7 +123,7 @@ impl Run<'_> {
                 fields::snapshot(&Results { march: self.march, solver: &self.solver, folder: &self.folder })?;
             }
             if is_due(length.checkpoint_every)
-                && let Err(cause) = self.solver.save_checkpoint(self.folder.checkpoint())
+                && let Err(cause) = self.folder.save_checkpoint(&self.solver)
             {
                 self.log.warn(format!("step {step} has no checkpoint: {cause}"));
             }
@@ -154,7 +154,7 @@ impl Run<'_> {
         let is_unfinished = self.log.has_failed() || is_doubted || !self.has_decayed()?.unwrap_or(true);
         let is_kept = is_unfinished || self.march.run.keep_checkpoint;
         if is_kept {
-            match self.solver.save_checkpoint(self.folder.checkpoint()) {
+            match self.folder.save_checkpoint(&self.solver) {
                 Err(cause) => self.log.fail("the checkpoint", cause),
                 Ok(()) if is_unfinished => self.log.warn(self.how_to_resume().replacen("The", "the", 1)),
                 Ok(()) => {}

@@ -2,7 +2,7 @@
 
 use super::volume::{Values, write_arrays, write_image};
 use super::{Results, colour};
-use crate::error::Result;
+use crate::error::{Result, error};
 use crate::formats::wording::{columns, percent, rounded};
 use crate::grid::Grid;
 use crate::job::{Angles, Patterns};
@@ -130,7 +130,7 @@ pub(super) fn patterns(all: &Results, log: &mut Log) -> Result<()> {
     for [resonance, member] in wanted {
         // A study that was stopped earlier is still written whole.
         if !all.results.flags.stopped && all.progress.report(Stage::Study, 1.0).is_err() {
-            log.warn(format_args!("stopped before the pattern of mode {}", resonance + 1));
+            log.fail("the modes' patterns", error!(Cancelled, "stopped before that of mode {}", resonance + 1));
             break;
         }
         let ending = if member == 0 { String::new() } else { format!("-{}", member + 1) };
