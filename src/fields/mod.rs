@@ -116,9 +116,9 @@ impl<'a> Currents<'a> {
         Radiator { polarisation: &self.polarisation, wavenumber: self.wavenumber(), centre, ground: self.ground() }
     }
 
-    /// `F` in V, where the body's field is `F e^{ikr}/r` at the distance `r` from the origin along a unit direction.
-    pub(crate) fn far_field(&self, direction: [f64; 3]) -> Phasor {
-        self.radiator([0.0; 3]).far_field(direction)
+    /// `F` in V, where the body's field is `F e^{ikr}/r` at the distance `r` from the origin along unit directions.
+    pub(crate) fn far_fields(&self, directions: &[[f64; 3]]) -> Vec<Phasor> {
+        self.radiator([0.0; 3]).far_fields(directions)
     }
 
     /// What the body alone radiates, with the multipoles up to `order` about a centre, or about its foot on the ground.

@@ -74,17 +74,21 @@ impl Radiator<'_> {
         phasor::add(direct, phasor::scale(image([opposite; 2], axis)[0], phase))
     }
 
-    /// `F` in `E = F e^{ikr}/r`, for a unit direction. It is zero beneath a ground plane.
-    pub(super) fn far_field(&self, direction: [f64; 3]) -> Phasor {
-        let direct =
-            |n: [f64; 3]| self.towards(&self.collapse(&self.collapse(&self.polarisation.values, 2, n[2]), 1, n[1]), n);
-        match self.ground {
-            None => direct(direction),
-            Some((axis, _)) if direction[axis] < -1e-12 => phasor::ZERO,
-            Some(ground) => {
-                self.with_image(direct(direction), direct(mirrored(direction, (ground.0, 0.0))), direction, ground)
-            }
-        }
+    /// `F` in `E = F e^{ikr}/r`, for unit directions. It is zero beneath a ground plane.
+    pub(super) fn far_fields(&self, directions: &[[f64; 3]]) -> Vec<Phasor> {
+        let direct = |directions: &[[f64; 3]]| -> Vec<Phasor> {
+            let ring = |ring: &[[f64; 3]]| -> Vec<Phasor> {
+                let planes = self.collapse(&self.polarisation.values, 2, ring[0][2]);
+                ring.iter().map(|n| self.towards(&self.collapse(&planes, 1, n[1]), *n)).collect()
+            };
+            directions.chunk_by(|a, b| a[2] == b[2]).flat_map(ring).collect()
+        };
+        let Some(ground) = self.ground else { return direct(directions) };
+        let opposite = direct(&directions.iter().map(|n| mirrored(*n, (ground.0, 0.0))).collect::<Vec<_>>());
+        let whole = |((own, opposite), n): ((Phasor, Phasor), &[f64; 3])| {
+            if n[ground.0] < -1e-12 { phasor::ZERO } else { self.with_image(own, opposite, *n, ground) }
+        };
+        direct(directions).into_iter().zip(opposite).zip(directions).map(whole).collect()
     }
 
     /// The pattern has no harmonics much beyond `k` times the radius, so this rule integrates its square exactly.

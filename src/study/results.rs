@@ -11,6 +11,7 @@ use crate::fields::{Currents, FieldMap, Pattern};
 use crate::flags::StudyFlags;
 use crate::grid::unit;
 use crate::machine::Workers;
+use crate::phasor::{self, Phasor};
 use crate::warning::Warning;
 
 /// A resonance, or several that agree within their errors.
@@ -132,14 +133,12 @@ impl std::fmt::Debug for StudyResults {
     }
 }
 
+/// A pattern with its far field.
+type Radiating = (Pattern, Vec<Phasor>);
+
 impl StudyResults {
-    /// Reads one member's currents, pattern and the scale between them.
-    fn read<T>(
-        &self,
-        resonance: usize,
-        member: usize,
-        read: impl FnOnce(&Currents, Pattern, Complex64) -> Result<T>,
-    ) -> Result<T> {
+    /// One member's pattern, and its far field towards some unit directions.
+    fn pattern_and_far_field(&self, [resonance, member]: [usize; 2], directions: &[[f64; 3]]) -> Result<Radiating> {
         let count = self.members.len();
         let members = self.members.get(resonance);
         let members = members.ok_or_else(|| {
@@ -155,12 +154,23 @@ impl StudyResults {
         let (polarisation, slope) = self.finest.mode(root);
         let currents = Currents::new(self.finest.fitted(), &self.finest.network, root.frequency, &polarisation)?;
         let (pattern, scale) = currents.pattern(slope, &Workers::new(1))?;
-        read(&currents, pattern, scale)
+        Ok((pattern, currents.far_fields(directions).into_iter().map(|field| phasor::scale(field, scale)).collect()))
+    }
+
+    /// Those of many members, as many at a time as there are threads.
+    pub(crate) fn patterns<'a>(
+        &'a self,
+        members: &'a [[usize; 2]],
+        directions: &'a [[f64; 3]],
+    ) -> impl Iterator<Item = Result<Radiating>> + 'a {
+        let workers = Workers::new(self.study.threads().min(members.len()).min(4));
+        let one = |member: &[usize; 2]| self.pattern_and_far_field(*member, directions);
+        members.chunks(workers.count()).flat_map(move |members| workers.map(members.iter(), one))
     }
 
     /// Computes the fields of one member of a resonance, on the finest grid and a margin around it. Both count from 0.
     pub fn pattern(&self, resonance: usize, member: usize) -> Result<Pattern> {
-        self.read(resonance, member, |_, pattern, _| Ok(pattern))
+        Ok(self.pattern_and_far_field([resonance, member], &[])?.0)
     }
 
     /// The far field of that pattern towards each direction: `F` in V, where the field is `F e^{ikr}/r`.
@@ -170,11 +180,7 @@ impl StudyResults {
         member: usize,
         directions: &[[f64; 3]],
     ) -> Result<Vec<[Complex64; 3]>> {
-        self.read(resonance, member, |currents, _, scale| {
-            let towards = |direction: &[f64; 3]| {
-                Ok(currents.far_field(unit("a direction", *direction)?).map(|part| scale * part))
-            };
-            directions.iter().map(towards).collect()
-        })
+        let directions = directions.iter().map(|direction| unit("a direction", *direction));
+        Ok(self.pattern_and_far_field([resonance, member], &directions.collect::<Result<Vec<_>>>()?)?.1)
     }
 }

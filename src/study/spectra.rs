@@ -112,8 +112,8 @@ impl<'a> Aligned<'a> {
                 let areas = powers.as_flattened().iter().map(|power| 2.0 * impedance(study.device.background) * power);
                 values[MULTIPOLES..].iter_mut().zip(areas).for_each(|(value, area)| *value = area);
             }
-            let far = study.directions.iter().filter(|_| is_whole).flat_map(|direction| currents.far_field(*direction));
-            values.extend(far.flat_map(|part| [part.re, part.im]));
+            let far = currents.far_fields(if is_whole { &study.directions } else { &[] });
+            values.extend(far.as_flattened().iter().flat_map(|part| [part.re, part.im]));
         }
         Ok(values)
     }

@@ -6,6 +6,7 @@ use crate::error::{Result, error};
 use crate::formats::wording::{columns, percent, rounded};
 use crate::grid::Grid;
 use crate::job::{Angles, Patterns};
+use crate::phasor::Phasor;
 use crate::progress::Stage;
 use crate::report::body::volume_text;
 use crate::report::log::Log;
@@ -64,18 +65,21 @@ pub(super) fn resonances(all: &Results, log: &mut Log) -> Result<()> {
     })
 }
 
+const SHAPE: [usize; 2] = [360 / STEP + 1, 180 / STEP + 1];
+
+fn angles() -> Angles {
+    let angle = |n: usize| [n / SHAPE[0], n % SHAPE[0]].map(|steps| ((steps * STEP) as f64).to_radians());
+    Angles((0..SHAPE[0] * SHAPE[1]).map(angle).collect())
+}
+
 /// Writes the far field's table, and returns its picture.
-fn far_field(all: &Results, stem: &str, [resonance, member]: [usize; 2]) -> Result<Strip> {
-    let shape = [360 / STEP + 1, 180 / STEP + 1];
-    let angle = |n: usize| [n / shape[0], n % shape[0]].map(|steps| ((steps * STEP) as f64).to_radians());
-    let angles = Angles((0..shape[0] * shape[1]).map(angle).collect());
-    let fields = all.results.mode_far_field(resonance, member, &angles.directions())?;
+fn far_field(all: &Results, stem: &str, fields: &[Phasor]) -> Result<Strip> {
     let peak = fields.iter().map(|field| phasor::norm_sqr(*field)).fold(f64::MIN_POSITIVE, f64::max);
     let powers: Vec<_> = fields.iter().map(|field| phasor::norm_sqr(*field) / peak).collect();
 
     let heads = [["theta_deg", "phi_deg", "relative_power"].map(String::from).to_vec(), part_heads('f', "v")].concat();
     all.folder.write_table(&format!("{stem}_far_field.csv"), &heads, |table| {
-        for ((degrees, power), field) in angles.degrees().zip(&powers).zip(&fields) {
+        for ((degrees, power), field) in angles().degrees().zip(&powers).zip(fields) {
             table.numbers(degrees.into_iter().chain([*power]).chain(parts(*field)))?;
             table.end_row()?;
         }
@@ -86,7 +90,7 @@ fn far_field(all: &Results, stem: &str, [resonance, member]: [usize; 2]) -> Resu
         title: "Far field".into(),
         axes: [Label { name: "φ, from +x towards +y (°)", unit: "" }, Label { name: "θ, from +z (°)", unit: "" }],
         spans: [[-half, 360.0 + half], [-half, 180.0 + half]],
-        shape,
+        shape: SHAPE,
         cells: powers.into_iter().map(Some).collect(),
         outline: Vec::new(),
     };
@@ -99,8 +103,8 @@ fn heading(all: &Results, mode: &Mode, number: usize, pattern: &Pattern) -> Stri
 }
 
 /// One member's files. Returns the numbers of its row in `modes.csv`.
-fn pattern(all: &Results, stem: &str, [resonance, member]: [usize; 2]) -> Result<(Grid, f64)> {
-    let (mode, pattern) = (&all.results.resonances[resonance], all.results.pattern(resonance, member)?);
+fn pattern(all: &Results, stem: &str, resonance: usize, (pattern, far): (Pattern, Vec<Phasor>)) -> Result<(Grid, f64)> {
+    let mode = &all.results.resonances[resonance];
     let grid = Grid { shape: pattern.shape, voxel: [pattern.voxel_size; 3], origin: pattern.origin };
     let (electric, magnetic) = (Values::Phasors(&pattern.electric), Values::Phasors(&pattern.magnetic));
     let quantities = [("e", electric), ("h", magnetic), ("fill", Values::Real(&pattern.fill))];
@@ -111,8 +115,7 @@ fn pattern(all: &Results, stem: &str, [resonance, member]: [usize; 2]) -> Result
         panels: all.body.outlines().map(|(cut, outline)| values.panel(&grid, cut, outline)).collect(),
         key: Key::Scale(Label { name, unit }),
     };
-    let strips =
-        [strip(electric, "|E|", "V/m"), strip(magnetic, "|H|", "A/m"), far_field(all, stem, [resonance, member])?];
+    let strips = [strip(electric, "|E|", "V/m"), strip(magnetic, "|H|", "A/m"), far_field(all, stem, &far)?];
     all.folder
         .write_text(&format!("{stem}.svg"), &plot::sheet(&heading(all, mode, resonance + 1, &pattern), &strips))?;
     Ok((grid, pattern.mode_volume))
@@ -127,7 +130,8 @@ pub(super) fn patterns(all: &Results, log: &mut Log) -> Result<()> {
     };
     let wanted =
         modes.iter().enumerate().flat_map(|(index, mode)| (0..members(mode)).map(move |member| [index, member]));
-    for [resonance, member] in wanted {
+    let (wanted, directions): (Vec<_>, _) = (wanted.collect(), angles().directions());
+    for (&[resonance, member], found) in wanted.iter().zip(all.results.patterns(&wanted, &directions)) {
         // A study that was stopped earlier is still written whole.
         if !all.results.flags.stopped && all.progress.report(Stage::Study, 1.0).is_err() {
             log.fail("the modes' patterns", error!(Cancelled, "stopped before that of mode {}", resonance + 1));
@@ -135,7 +139,7 @@ pub(super) fn patterns(all: &Results, log: &mut Log) -> Result<()> {
         }
         let ending = if member == 0 { String::new() } else { format!("-{}", member + 1) };
         let stem = format!("mode_{:02}{ending}", resonance + 1);
-        rows.push((resonance, member, pattern(all, &stem, [resonance, member])?, stem));
+        rows.push((resonance, member, pattern(all, &stem, resonance, found?)?, stem));
     }
     if rows.is_empty() {
         return Ok(());

@@ -251,6 +251,6 @@ impl Block {
 
     /// Frees the preconditioner, after which the basis cannot grow.
     pub(super) fn close(&mut self, task: &Task) -> Result<()> {
-        task.hold(-self.preconditioner.take().map_or(0.0, |preconditioner| preconditioner.bytes()))
+        task.hold(-self.preconditioner.take().map_or(0.0, |factor| factor.bytes()) - self.subspace.close())
     }
 }

@@ -5,14 +5,41 @@ use faer::linalg::solvers::{PartialPivLu, Solve};
 use faer::{Accum, Mat, MatMut, MatRef, Par, Side};
 use num_complex::Complex64;
 
+use crate::machine::lanes::vectorised;
+
+vectorised! {
+    pub(super) fn dot<V>(a: &[f64], b: &[f64]) -> f64 {
+        let ((a, rest), mut sums) = (a.as_chunks::<16>(), [V::zero(); 2]);
+        for (a, b) in a.iter().zip(b.as_chunks::<16>().0) {
+            sums = [V::at(a, 0).mul_add(V::at(b, 0), sums[0]), V::at(a, 8).mul_add(V::at(b, 8), sums[1])];
+        }
+        (sums[0] + sums[1]).sum() + rest.iter().zip(&b[16 * a.len()..]).map(|(a, b)| a * b).sum::<f64>()
+    }
+}
+
+vectorised! {
+    /// Adds `weight · values` to a real and an imaginary part.
+    fn accumulate<V>(real: &mut [f64], imaginary: &mut [f64], weight: Complex64, values: &[f64]) {
+        for ((real, imaginary), value) in real.iter_mut().zip(imaginary).zip(values) {
+            (*real, *imaginary) = (*real + weight.re * value, *imaginary + weight.im * value);
+        }
+    }
+}
+
+/// `Σ weight · vector`, as a real and an imaginary part.
+pub(super) fn weighted<'a>(
+    len: usize,
+    vectors: impl Iterator<Item = &'a [f64]>,
+    weights: &[Complex64],
+) -> [Vec<f64>; 2] {
+    let [mut real, mut imaginary] = [vec![0.0; len], vec![0.0; len]];
+    vectors.zip(weights).for_each(|(vector, weight)| accumulate(&mut real, &mut imaginary, *weight, vector));
+    [real, imaginary]
+}
+
 /// The columns that lie one after another in `values`.
 pub(super) fn columns(values: &[f64], rows: usize) -> MatRef<'_, f64> {
     MatRef::from_column_major_slice(values, rows, values.len().checked_div(rows).unwrap_or(0))
-}
-
-/// A complex vector as two real columns.
-pub(super) fn parts(values: &[Complex64]) -> MatRef<'_, f64> {
-    MatRef::from_row_major_slice(bytemuck::cast_slice(values), values.len(), 2)
 }
 
 /// `out += factor · a b`
@@ -26,11 +53,17 @@ pub(super) fn product(a: MatRef<f64>, b: MatRef<f64>) -> Mat<f64> {
     out
 }
 
-/// A real matrix times a complex vector.
-pub(super) fn transform(matrix: MatRef<f64>, vector: &[Complex64]) -> Vec<Complex64> {
-    let split = Mat::from_fn(vector.len(), 2, |i, part| parts(vector)[(i, part)]);
-    let out = product(matrix, split.as_ref());
-    out.col_as_slice(0).iter().zip(out.col_as_slice(1)).map(|(re, im)| Complex64::new(*re, *im)).collect()
+/// Complex vectors as pairs of real columns.
+pub(super) fn split<V: IntoIterator<Item = Complex64>>(
+    rows: usize,
+    vectors: impl ExactSizeIterator<Item = V>,
+) -> Vec<f64> {
+    let mut values = vec![0.0; 2 * rows * vectors.len()];
+    for (pair, vector) in values.chunks_mut(2 * rows.max(1)).zip(vectors) {
+        let (real, imaginary) = pair.split_at_mut(rows);
+        real.iter_mut().zip(imaginary).zip(vector).for_each(|((re, im), value)| (*re, *im) = (value.re, value.im));
+    }
+    values
 }
 
 /// `aᵀ b`, without conjugation.
@@ -77,11 +110,26 @@ impl Symmetric {
         (0..vector.len()).map(|j| bilinear(self.0.col_as_slice(j), vector)).collect()
     }
 
-    /// Adds `factor · v vᵀ`.
-    pub(super) fn add_outer(&mut self, factor: Complex64, vector: &[Complex64]) {
-        for (j, value) in vector.iter().enumerate() {
-            add_scaled(self.0.col_as_slice_mut(j), factor * value, vector);
-        }
+    /// Solves `(A + Σ f v vᵀ) x = b` for each list of factors `f`. Woodbury's identity lets them share one factorisation.
+    pub(super) fn solve_with_outers(
+        &self,
+        b: Vec<Complex64>,
+        vectors: &[&[Complex64]],
+        lists: Vec<Vec<Complex64>>,
+    ) -> Vec<Vec<Complex64>> {
+        let count = vectors.len();
+        let mut solved = Mat::from_fn(b.len(), count + 1, |i, j| vectors.get(j).map_or(b[i], |vector| vector[i]));
+        self.factor().0.solve_in_place(solved.as_mut());
+        let overlaps = Mat::from_fn(count, count + 1, |i, j| bilinear(vectors[i], solved.col_as_slice(j)));
+        let solution = |factors: Vec<Complex64>| {
+            let inner = Mat::from_fn(count, count, |i, j| f64::from(i == j) + factors[i] * overlaps[(i, j)]);
+            let shares =
+                Factors(inner.partial_piv_lu()).solve((0..count).map(|i| factors[i] * overlaps[(i, count)]).collect());
+            let mut solution = solved.col_as_slice(count).to_vec();
+            (0..).zip(shares).for_each(|(j, share)| add_scaled(&mut solution, -share, solved.col_as_slice(j)));
+            solution
+        };
+        lists.into_iter().map(solution).collect()
     }
 
     pub(crate) fn factor(&self) -> Factors {

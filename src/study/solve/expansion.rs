@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 
 use num_complex::Complex64;
 
+use super::dense::dot;
 use crate::scheme::LATTICE_GREEN;
 
 /// Pivoted Gram-Schmidt. Returns the pivots and orthonormal vectors that leave each row under `tolerance` in length.
@@ -27,10 +28,6 @@ pub(super) fn span(mut rows: Vec<Vec<f64>>, tolerance: f64) -> (Vec<usize>, Vec<
         units.push(unit);
     }
     (pivots, units)
-}
-
-pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 /// `(e^{ikR} − 1 − ikR)/R`, without cancellation.

@@ -4,6 +4,7 @@ mod block;
 pub(super) mod dense;
 mod expansion;
 mod model;
+mod octant;
 mod operator;
 mod poles;
 mod preconditioner;

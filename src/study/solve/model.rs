@@ -279,12 +279,13 @@ impl Model {
             self.blocks.iter().zip(parts).enumerate().filter(|(_, (_, part))| length(part) > floor)
         {
             let (matrix, projection) = (block.subspace.matrix(&weights), block.subspace.project(&part));
-            for (shifts, response) in shifts.iter().zip(&mut responses) {
-                let mut matrix = matrix.clone();
-                for (root, shift) in self.roots.iter().zip(shifts).filter(|(root, _)| root.block == number) {
-                    matrix.add_outer(-shift * problem.wavenumber_per_hertz(), &block.poles[root.index].slope);
-                }
-                let solution = matrix.factor().solve(projection.clone());
+            let lines: Vec<_> = self.roots.iter().enumerate().filter(|(_, root)| root.block == number).collect();
+            let slopes: Vec<_> = lines.iter().map(|(_, root)| &block.poles[root.index].slope[..]).collect();
+            let of = |shifts: &Vec<Complex64>| -> Vec<_> {
+                lines.iter().map(|(line, _)| -shifts[*line] * problem.wavenumber_per_hertz()).collect()
+            };
+            let solutions = matrix.solve_with_outers(projection, &slopes, shifts.iter().map(of).collect());
+            for (solution, response) in solutions.into_iter().zip(&mut responses) {
                 for (term, (weight, energy)) in weights.iter().zip(block.subspace.energies(&solution)).enumerate() {
                     response.areas[usize::from(term >= self.operator.field_terms())] += area * weight.im * energy;
                 }
@@ -310,11 +311,10 @@ fn roots(operator: &Operator, aims: &Aims, number: usize, block: &Block, task: &
     let problem = &operator.problem;
     let probe = |(wavevector, polarization): &([f64; 3], Phasor)| {
         let phase = Complex64::cis(dot(*wavevector, difference(problem.centre, aims.centre)));
-        let wave =
-            block.sector.plane_wave(problem, wavevector.map(|q| q * problem.voxel), polarization.map(|p| phase * p));
-        block.subspace.project(&wave)
+        block.sector.plane_wave(problem, wavevector.map(|q| q * problem.voxel), polarization.map(|p| phase * p))
     };
-    let probes: Vec<_> = aims.probes.iter().filter(|_| !block.poles.is_empty()).map(probe).collect();
+    let batches = aims.probes.chunks(12).filter(|_| !block.poles.is_empty());
+    let probes: Vec<_> = batches.flat_map(|probes| block.subspace.project_all(probes.iter().map(probe))).collect();
     let root = |(index, pole): (usize, &super::poles::Pole)| {
         let (wavenumber, absorbed) = block.finish_pole(operator, pole, task)?;
         let mut signature: Vec<_> = probes.iter().map(|probe| bilinear(probe, &pole.vector)).collect();

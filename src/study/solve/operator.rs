@@ -4,7 +4,8 @@ use std::sync::{Mutex, PoisonError};
 
 use num_complex::Complex64;
 
-use super::expansion::{Green, dot, span};
+use super::dense::{dot, weighted};
+use super::expansion::{Green, span};
 use super::problem::{At, Problem};
 use super::transform::{Scratch, Spectrum, Transform};
 use crate::Result;
@@ -77,7 +78,8 @@ impl Operator {
         if is_exact {
             return self.transform.spectra(&self.green.exact_tables(wavenumber));
         }
-        Ok(Spectrum::combine(&self.spectra, &self.green.weights(wavenumber)))
+        Ok(weighted(self.spectra[0].len(), self.spectra.iter().map(Vec::as_slice), &self.green.weights(wavenumber))
+            .into())
     }
 
     /// The weights of the projected matrices: for each kernel those of its charges and its currents, and then the

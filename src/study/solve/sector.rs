@@ -1,51 +1,15 @@
 //! The fields of one parity under each of the body's mirrors. `Z` never mixes two sectors.
 
-use std::f64::consts::FRAC_1_SQRT_2;
-
 use num_complex::Complex64;
 
 use super::Task;
+use super::octant::Octant;
 use super::operator::Operator;
 use super::problem::{At, Local, Problem};
 use super::symmetry::{Mirror, Orbits};
-use super::transform::{CHARGE, Spectrum};
+use super::transform::Spectrum;
 use crate::Result;
-use crate::grid::{axes, flat_index, point_at};
-
-/// Where a current or a charge of the sector lies in the octant.
-struct Site {
-    /// Four per site, by channel.
-    index: u32,
-    /// As bits by axis: it points along it, lies before the centre, lies on the centre.
-    along: u8,
-    before: u8,
-    central: u8,
-    weight: f64,
-}
-
-impl Site {
-    fn new(problem: &Problem, node: u32, axis: Option<usize>, share: f64) -> Self {
-        let place = problem.centred(node, axis);
-        let bits = |holds: &dyn Fn(usize) -> bool| (0..3).map(|a| u8::from(holds(a)) << a).sum::<u8>();
-        let central = bits(&|a| place[a] == 0);
-        let site = flat_index(problem.nodes.map(|n| n.div_ceil(2)), place.map(|c| c.unsigned_abs() as usize / 2));
-        Self {
-            index: (4 * site + axis.unwrap_or(CHARGE)) as u32,
-            along: bits(&|a| Some(a) == axis),
-            before: bits(&|a| place[a] < 0),
-            central,
-            weight: FRAC_1_SQRT_2.powi(3 - central.count_ones() as i32) / share,
-        }
-    }
-
-    /// Its entry in a class of the octant.
-    #[inline]
-    fn share(&self, class: usize) -> f64 {
-        let odd = class as u8 ^ self.along;
-        let sign = [1.0, -1.0, -1.0, 1.0, -1.0, 1.0, 1.0, -1.0][usize::from(odd & self.before & 7)];
-        if odd & self.central == 0 { sign * self.weight } else { 0.0 }
-    }
-}
+use crate::grid::{axes, point_at};
 
 /// The first edge of a current's images, and the square root of their number.
 struct Place {
@@ -71,7 +35,7 @@ pub(crate) struct Sector {
     pub parity: [i32; 3],
     pub(super) edges: Orbits,
     /// The currents, and then the charges.
-    sites: Vec<Site>,
+    pub(super) octant: Octant,
     places: Vec<Place>,
     /// The node of each charge, and the surface terms, which are numbered after the charges.
     pub(super) nodes: Vec<u32>,
@@ -104,7 +68,7 @@ impl Sector {
         let (mut sites, mut places, mut links, mut ends) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for first in &edges.firsts {
             let (edge, share) = (&problem.edges[*first as usize], edges.shares[*first as usize].1);
-            sites.push(Site::new(problem, edge.node, Some(edge.axis), share));
+            sites.push((edge.node, Some(edge.axis), share));
             let node = point_at(problem.nodes, edge.node as usize).map(|i| i as u32);
             places.push(Place { node, axis: edge.axis as u8, weight: share.recip() });
             let charges = [(edge.node, 1.0), (problem.next(edge.node, edge.axis), -1.0)];
@@ -117,8 +81,9 @@ impl Sector {
             links.extend(fed.map(|((set, own), entry)| (set, entry * own / share)));
             ends.push(links.len() as u32);
         }
-        sites.extend(nodes.firsts.iter().map(|node| Site::new(problem, *node, None, nodes.shares[*node as usize].1)));
-        Self { parity, edges, sites, places, nodes: nodes.firsts, surfaces: surfaces.firsts, links, ends }
+        sites.extend(nodes.firsts.iter().map(|node| (*node, None, nodes.shares[*node as usize].1)));
+        let octant = Octant::new(problem, parity, sites.into_iter());
+        Self { parity, edges, octant, places, nodes: nodes.firsts, surfaces: surfaces.firsts, links, ends }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -166,48 +131,6 @@ impl Sector {
         own.zip(self.drops(&potentials)).map(|(own, drop)| own + drop).collect()
     }
 
-    /// Each kernel's convolution with a current, followed by that with its charges.
-    pub(super) fn convolve(
-        &self,
-        operator: &Operator,
-        kernels: &[Spectrum],
-        [current, charges]: [&[Complex64]; 2],
-        task: &Task,
-    ) -> Result<Vec<Vec<Complex64>>> {
-        task.proceed()?;
-        let fits = |class: &usize| (0..3).all(|a| self.parity[a] != if class >> a & 1 == 1 { 1 } else { -1 });
-        let classes: Vec<usize> = (0..8).filter(fits).collect();
-        let of_class = |class: &usize| {
-            operator.with_scratch(|scratch| {
-                scratch.field.fill(0.0);
-                let field: &mut [Complex64] = bytemuck::cast_slice_mut(&mut scratch.field);
-                for (site, value) in self.sites.iter().zip(current.iter().chain(charges)) {
-                    field[site.index as usize] += site.share(*class) * value;
-                }
-                let mut results = Vec::<Vec<Complex64>>::new();
-                operator.transform.convolve(*class, scratch, kernels, |_, field| {
-                    let field: &[Complex64] = bytemuck::cast_slice(field);
-                    results
-                        .push(self.sites.iter().map(|site| site.share(*class) * field[site.index as usize]).collect());
-                });
-                results
-            })
-        };
-        let mut sums: Vec<Vec<Complex64>> = Vec::new();
-        for classes in classes.chunks(task.workers.count()) {
-            for results in task.workers.map(classes.iter(), of_class) {
-                if sums.is_empty() {
-                    sums = results?;
-                } else {
-                    sums.iter_mut()
-                        .zip(results?)
-                        .for_each(|(sum, part)| sum.iter_mut().zip(part).for_each(|(a, b)| *a += b));
-                }
-            }
-        }
-        Ok(sums)
-    }
-
     /// `Z x`, with the Green function's expansion or with the function itself.
     pub(super) fn apply(
         &self,
@@ -220,12 +143,13 @@ impl Sector {
         let (problem, spectrum) = (&operator.problem, operator.spectrum(at.wavenumber, is_exact)?);
         let kernel = Spectrum { real: &spectrum[0], imaginary: &spectrum[1], ..operator.kernels()[0] };
         let mut potentials = self.charges(current);
-        let fields = self.convolve(operator, &[kernel], [current, &potentials], task)?;
-        let (vector, scalar) = fields[0].split_at(self.len());
-        potentials[..scalar.len()].copy_from_slice(scalar);
+        let fields = self.octant.convolve(operator, &[kernel], [current, &potentials], task)?;
+        let scalar = fields.on(0, self.len()..self.len() + self.nodes.len());
+        potentials.iter_mut().zip(scalar).for_each(|(potential, value)| *potential = value);
         let mut field =
             self.local_field(problem, &problem.responses(at, 0..problem.response_count()), current, potentials);
-        super::dense::add_scaled(&mut field, -at.wavenumber * at.wavenumber, vector);
+        let square = at.wavenumber * at.wavenumber;
+        field.iter_mut().zip(fields.on(0, 0..self.len())).for_each(|(field, vector)| *field -= square * vector);
         Ok(field)
     }
 

@@ -7,7 +7,7 @@ use faer::Mat;
 use num_complex::Complex64;
 
 use super::Task;
-use super::dense::{definite_eigen, product};
+use super::dense::{columns, definite_eigen, product, split};
 use super::operator::Operator;
 use super::preconditioner::Preconditioner;
 use super::sector::Sector;
@@ -26,10 +26,6 @@ fn paired(matrix: &Mat<f64>, count: usize) -> Vec<Vec<Complex64>> {
     (0..count).step_by(2).map(pair).collect()
 }
 
-fn split(vectors: &[Vec<Complex64>], rows: usize) -> Mat<f64> {
-    Mat::from_fn(rows, 2 * vectors.len(), |i, j| if j % 2 == 0 { vectors[j / 2][i].re } else { vectors[j / 2][i].im })
-}
-
 /// The modes with `λ` above `least`, two to a complex vector. `expected` is a guess at their number.
 pub(super) fn seeds(
     operator: &Operator,
@@ -40,15 +36,17 @@ pub(super) fn seeds(
     task: &Task,
 ) -> Result<Vec<Vec<Complex64>>> {
     let (rows, kernel, mut random) = (sector.len(), &operator.kernels()[..1], noise(1));
-    let (mut size, mut potentials, mut rounds) = ((expected * 3 / 2 + 2).next_multiple_of(2), Vec::new(), 0);
+    let (mut size, mut potentials, mut rounds) = ((expected * 3 / 2 + 2).next_multiple_of(2), Vec::<Vec<_>>::new(), 0);
     loop {
         potentials.resize_with(size / 2, || (0..rows).map(|_| Complex64::new(random(), random())).collect());
         let currents = preconditioner.apply(sector, &potentials);
-        let convolve =
-            |current: &Vec<Complex64>| Ok(sector.convolve(operator, kernel, [current, &[]], task)?.remove(0));
-        let fields = split(&currents.iter().map(convolve).collect::<Result<Vec<_>>>()?, rows);
-        let currents = split(&currents, rows);
-        let [a, b] = [&fields, &split(&potentials, rows)].map(|other| product(currents.transpose(), other.as_ref()));
+        let convolve = |current: &Vec<Complex64>| {
+            Ok(sector.octant.convolve(operator, kernel, [current, &[]], task)?.on(0, 0..rows).collect())
+        };
+        let fields = currents.iter().map(convolve).collect::<Result<Vec<_>>>()?;
+        let all = [fields, currents, potentials].map(|vectors| split(rows, vectors.into_iter()));
+        let [fields, currents, before] = all.each_ref().map(|values| columns(values, rows));
+        let [a, b] = [fields, before].map(|other| product(currents.transpose(), other));
         let (values, vectors) = definite_eigen(a.as_ref(), b.as_ref());
         let count = values.iter().take_while(|value| **value > least).count();
         rounds += 1;
@@ -56,12 +54,9 @@ pub(super) fn seeds(
         if values.len() == size && size < rows && values[size - 2] > 0.8 * least {
             (size, rounds) = ((size * 3 / 2).next_multiple_of(2), rounds.min(1));
         } else if rounds == 4 || (rounds == 3 && values.first().is_none_or(|first| *first < 0.3 * least)) {
-            return Ok(paired(
-                &product(currents.as_ref(), vectors.as_ref()),
-                count.next_multiple_of(2).min(values.len()),
-            ));
+            return Ok(paired(&product(currents, vectors.as_ref()), count.next_multiple_of(2).min(values.len())));
         }
-        potentials = paired(&product(fields.as_ref(), vectors.as_ref()), values.len());
+        potentials = paired(&product(fields, vectors.as_ref()), values.len());
         // Random fields that join them are of the size 1.
         for potential in &mut potentials {
             let scale = (rows as f64).sqrt() / super::dense::length(potential);

@@ -4,8 +4,7 @@ use faer::{Mat, MatMut};
 use num_complex::Complex64;
 
 use super::Task;
-use super::dense::{Symmetric, add_product, columns, parts, product, transform};
-use super::expansion::dot;
+use super::dense::{Symmetric, add_product, columns, dot, product, split, weighted};
 use super::operator::Operator;
 use super::sector::Sector;
 use crate::error::{Result, error};
@@ -13,6 +12,8 @@ use crate::error::{Result, error};
 pub(crate) struct Subspace {
     rows: usize,
     basis: Vec<f64>,
+    /// Its charges on the nodes, while it grows.
+    charges: Vec<f64>,
     /// In the order of [`Operator::weights`]; each is its upper triangle, column by column.
     terms: Vec<Vec<f64>>,
 }
@@ -22,6 +23,7 @@ impl Subspace {
         Self {
             rows: sector.len(),
             basis: Vec::new(),
+            charges: Vec::new(),
             terms: vec![Vec::new(); operator.field_terms() + operator.shares.len()],
         }
     }
@@ -36,24 +38,33 @@ impl Subspace {
 
     /// `B c`. Coefficients from when the basis was shorter still hold.
     pub(crate) fn expand(&self, coefficients: &[Complex64]) -> Vec<Complex64> {
-        if coefficients.is_empty() {
-            return vec![Complex64::ZERO; self.rows];
-        }
-        transform(columns(&self.basis[..coefficients.len() * self.rows], self.rows), coefficients)
+        let [real, imaginary] = weighted(self.rows, self.basis.chunks(self.rows), coefficients);
+        real.into_iter().zip(imaginary).map(|(re, im)| Complex64::new(re, im)).collect()
     }
 
     /// `Bᵀ x`
     pub(crate) fn project(&self, field: &[Complex64]) -> Vec<Complex64> {
-        transform(columns(&self.basis, self.rows).transpose(), field)
+        let parts = split(self.rows, [field.iter().copied()].into_iter());
+        let (real, imaginary) = parts.split_at(self.rows);
+        self.basis.chunks(self.rows).map(|column| Complex64::new(dot(column, real), dot(column, imaginary))).collect()
+    }
+
+    /// `Bᵀ x` for several fields, which read the basis only once.
+    pub(super) fn project_all(&self, fields: impl ExactSizeIterator<Item = Vec<Complex64>>) -> Vec<Vec<Complex64>> {
+        let shares =
+            product(columns(&self.basis, self.rows).transpose(), columns(&split(self.rows, fields), self.rows));
+        let pair = |j: usize| (0..self.len()).map(|i| Complex64::new(shares[(i, j)], shares[(i, j + 1)])).collect();
+        (0..shares.ncols()).step_by(2).map(pair).collect()
+    }
+
+    /// Frees what only growth needs, and returns its bytes.
+    pub(super) fn close(&mut self) -> f64 {
+        8.0 * std::mem::take(&mut self.charges).len() as f64
     }
 
     /// `Σ weight · term`
     pub(super) fn matrix(&self, weights: &[Complex64]) -> Symmetric {
-        let [mut real, mut imaginary] = [(); 2].map(|()| vec![0.0; self.terms[0].len()]);
-        for (term, weight) in self.terms.iter().zip(weights).filter(|(_, weight)| **weight != Complex64::ZERO) {
-            real.iter_mut().zip(term).for_each(|(sum, value)| *sum += weight.re * value);
-            imaginary.iter_mut().zip(term).for_each(|(sum, value)| *sum += weight.im * value);
-        }
+        let [real, imaginary] = weighted(self.terms[0].len(), self.terms.iter().map(Vec::as_slice), weights);
         Symmetric(Mat::from_fn(self.len(), self.len(), |i, j| {
             let index = i.max(j) * (i.max(j) + 1) / 2 + i.min(j);
             Complex64::new(real[index], imaginary[index])
@@ -108,7 +119,7 @@ impl Subspace {
                 }
             }
         }
-        task.hold(8.0 * (self.basis.len() - first * rows) as f64)?;
+        task.hold(8.0 * ((self.len() - first) * (rows + sector.nodes.len())) as f64)?;
         (first..self.len()).step_by(2).try_for_each(|column| self.project_pair(operator, sector, column, task))?;
         Ok(self.len() > first)
     }
@@ -126,24 +137,25 @@ impl Subspace {
         let (real, imaginary) = self.basis[first * rows..end * rows].split_at(rows);
         let pair: Vec<_> =
             (0..rows).map(|i| Complex64::new(real[i], imaginary.get(i).copied().unwrap_or(0.0))).collect();
-        let mut charges = sector.charges(&pair);
-        let mut fields = Mat::zeros(rows, 2 * self.terms.len());
-        let mut next = 0;
-        let mut keep = |field: &[Complex64]| {
-            fields.subcols_mut(next, 2).copy_from(parts(field));
-            next += 2;
+        let (mut charges, nodes, kernels) = (sector.charges(&pair), sector.nodes.len(), operator.kernels());
+        self.charges.extend(&split(nodes, [charges.iter().copied()].into_iter())[..(end - first) * nodes]);
+        let potentials = sector.octant.convolve(operator, &kernels, [&pair, &charges], task)?;
+        let on = |sites: std::ops::Range<usize>| {
+            split(sites.len(), (0..kernels.len()).map(|kernel| potentials.on(kernel, sites.clone())))
         };
-        for potentials in sector.convolve(operator, &operator.kernels(), [&pair, &charges], task)? {
-            keep(&sector.drops(&potentials[rows..]).collect::<Vec<_>>());
-            keep(&potentials[..rows]);
-        }
-        charges[..sector.nodes.len()].fill(Complex64::ZERO);
-        for shares in &operator.shares {
-            keep(&sector.local_field(&operator.problem, shares, &pair, charges.clone()));
-        }
-        let entries = product(columns(&self.basis[..end * rows], rows).transpose(), fields.as_ref());
+        charges[..nodes].fill(Complex64::ZERO);
+        let local = |shares: &Vec<f64>| sector.local_field(&operator.problem, shares, &pair, charges.clone());
+        let (basis, own) = (columns(&self.basis[..end * rows], rows), columns(&self.charges, nodes));
+        let scalar = product(own.transpose(), columns(&on(rows..rows + nodes), nodes));
+        let mut fields = on(0..rows);
+        fields.extend(split(rows, operator.shares.iter().map(local)));
+        let vector = product(basis.transpose(), columns(&fields, rows));
         for (number, term) in self.terms.iter_mut().enumerate() {
-            (first..end).for_each(|column| term.extend(&entries.col_as_slice(2 * number + column - first)[..=column]));
+            let (entries, pair) = match number < operator.field_terms() {
+                true => ([&scalar, &vector][number % 2], number / 2),
+                false => (&vector, number - kernels.len()),
+            };
+            (first..end).for_each(|column| term.extend(&entries.col_as_slice(2 * pair + column - first)[..=column]));
         }
         Ok(())
     }

@@ -7,8 +7,6 @@
 
 use std::f64::consts::{PI, SQRT_2};
 
-use num_complex::Complex64;
-
 use crate::Result;
 use crate::grid::{axes, points};
 use crate::machine::Buffer;
@@ -135,18 +133,6 @@ pub(super) struct Spectrum<'a> {
     pub offset: f64,
 }
 
-impl Spectrum<'_> {
-    /// `Σ weight · spectrum`, as a real and an imaginary part.
-    pub(super) fn combine(spectra: &[Vec<f64>], weights: &[Complex64]) -> Vec<Vec<f64>> {
-        let [mut real, mut imaginary] = [(); 2].map(|()| vec![0.0; spectra[0].len()]);
-        for (spectrum, weight) in spectra.iter().zip(weights) {
-            real.iter_mut().zip(spectrum).for_each(|(sum, value)| *sum += weight.re * value);
-            imaginary.iter_mut().zip(spectrum).for_each(|(sum, value)| *sum += weight.im * value);
-        }
-        vec![real, imaginary]
-    }
-}
-
 pub(super) struct Scratch {
     /// The class's field, and then each result in turn.
     pub field: Buffer,
@@ -200,7 +186,7 @@ impl Transform {
         class: usize,
         scratch: &mut Scratch,
         kernels: &[Spectrum],
-        mut take: impl FnMut(usize, &[Octet]),
+        mut take: impl FnMut(&[Octet]),
     ) {
         let Scratch { field, columns, waves, planes: [rows, plane] } = scratch;
         let [x, y, z] = axes(|a| &self.matrices[2 * a + (class >> a & 1)]);
@@ -210,7 +196,7 @@ impl Transform {
             contract(&y[0], sites, rows.octets_mut(), 1, half_u);
             contract(&x[0], rows.octets(), waves, v, 1);
         }
-        for (number, Spectrum { real, imaginary, offset }) in kernels.iter().enumerate() {
+        for Spectrum { real, imaginary, offset } in kernels {
             let planes = waves.octets().chunks(u * v).zip(columns.octets_mut().chunks_mut(half_u * half_v));
             for (start, (waves, sites)) in (0..).step_by(u * v).zip(planes) {
                 multiply(
@@ -224,7 +210,7 @@ impl Transform {
                 contract(&y[1], rows.octets(), sites, 1, half_u);
             }
             contract(&z[1], columns.octets(), field.octets_mut(), 1, half_u * half_v);
-            take(number, field.octets());
+            take(field.octets());
         }
     }
 
