@@ -112,9 +112,53 @@ pub(crate) fn point_at(shape: [usize; 3], index: usize) -> [usize; 3] {
     [index % shape[0], index / shape[0] % shape[1], index / (shape[0] * shape[1])]
 }
 
+/// What two ranges have in common. If that is nothing, it lies within the second.
+pub(crate) fn overlap(range: Range<usize>, within: &Range<usize>) -> Range<usize> {
+    range.start.clamp(within.start, within.end)..range.end.clamp(within.start, within.end)
+}
+
+/// One rank's part of what is divided evenly among several.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Share {
+    pub rank: usize,
+    pub count: usize,
+}
+
+impl Default for Share {
+    fn default() -> Self {
+        Self { rank: 0, count: 1 }
+    }
+}
+
+impl Share {
+    pub(crate) fn is_whole(self) -> bool {
+        self.count == 1
+    }
+
+    /// Its part of `len` things.
+    pub(crate) fn of(self, len: usize) -> Range<usize> {
+        len * self.rank / self.count..len * (self.rank + 1) / self.count
+    }
+
+    /// The rank that has one of `len` things.
+    pub(crate) fn owner(self, index: usize, len: usize) -> usize {
+        ((index + 1) * self.count - 1) / len
+    }
+
+    pub(crate) fn all(self) -> impl Iterator<Item = Self> + Clone {
+        (0..self.count).map(move |rank| Self { rank, ..self })
+    }
+
+    /// No share is larger than the last.
+    pub(crate) fn largest(self) -> Self {
+        Self { rank: self.count - 1, ..self }
+    }
+}
+
 /// The layout of one channel of a field: x fastest, with a zero after every row and a row of zeros after every plane.
 ///
-/// A stencil can then run over the flat array without looking for boundaries. Channels follow each other.
+/// A stencil can then run over the flat array without looking for boundaries. Channels follow each other. Ranks
+/// divide the layers along z, and loops over pieces keep to a rank's own.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Lattice {
     pub shape: [usize; 3],
@@ -123,15 +167,21 @@ pub(crate) struct Lattice {
     pub margin: usize,
     /// Values per channel, a multiple of eight.
     pub len: usize,
+    pub share: Share,
+    /// The first layer that loops visit, and the one after the last.
+    visited: [usize; 2],
 }
 
 impl Lattice {
     /// Values that one task handles at a time: small enough for the second-level cache.
     pub(crate) const CHUNK: usize = 4096;
 
-    pub(crate) fn new(shape: [usize; 3]) -> Self {
+    pub(crate) fn new(shape: [usize; 3], share: Share) -> Self {
         let pitch = shape.map(|n| if n > 1 { n + 1 } else { 1 });
-        let mut lattice = Self { shape, stride: [1, pitch[0], pitch[0] * pitch[1]], margin: 0, len: 0 };
+        // A rank's layers must begin and end with a whole vector.
+        let layer = (pitch[0] * pitch[1]).next_multiple_of(if share.is_whole() { 1 } else { 8 });
+        let visited = [share.of(shape[2]).start, share.of(shape[2]).end];
+        let mut lattice = Self { shape, stride: [1, pitch[0], layer], margin: 0, len: 0, share, visited };
         lattice.margin = (lattice.neighbour(1) + lattice.neighbour(2) + 8).next_multiple_of(8);
         lattice.len = (lattice.stride[2] * shape[2]).next_multiple_of(8) + 2 * lattice.margin;
         lattice
@@ -154,11 +204,60 @@ impl Lattice {
     /// The inverse of [`Self::index`].
     pub(crate) fn site(&self, index: usize) -> [usize; 3] {
         let rest = index % self.len - self.margin;
-        [rest % self.stride[1], rest % self.stride[2] / self.stride[1], rest / self.stride[2]]
+        [rest % self.stride[2] % self.stride[1], rest % self.stride[2] / self.stride[1], rest / self.stride[2]]
     }
 
-    fn interior(&self) -> Range<usize> {
-        self.margin..self.len - self.margin
+    pub(crate) fn of_rank(&self, rank: usize) -> Self {
+        Self::new(self.shape, Share { rank, ..self.share })
+    }
+
+    /// The rank that has a layer.
+    pub(crate) fn owner(&self, layer: usize) -> usize {
+        self.share.owner(layer, self.shape[2])
+    }
+
+    /// This rank's layers.
+    pub(crate) fn layers(&self) -> Range<usize> {
+        self.visited[0]..self.visited[1]
+    }
+
+    /// With so many more layers below and above, unless it has none.
+    pub(crate) fn widened(self, [below, above]: [usize; 2]) -> Self {
+        let [start, end] = self.visited;
+        if start == end {
+            self
+        } else {
+            Self { visited: [start.saturating_sub(below), self.shape[2].min(end + above)], ..self }
+        }
+    }
+
+    /// The indices of some layers in a channel.
+    pub(crate) fn span_of(&self, layers: Range<usize>) -> Range<usize> {
+        let start = |layer: usize| self.margin + (layer * self.stride[2]).next_multiple_of(8);
+        start(layers.start)..start(layers.end)
+    }
+
+    /// The indices of this rank's layers in a channel.
+    pub(crate) fn span(&self) -> Range<usize> {
+        self.span_of(self.layers())
+    }
+
+    /// The same in each channel of `len` values.
+    pub(crate) fn spans(&self, len: usize) -> impl Iterator<Item = Range<usize>> + use<> {
+        let span = self.span();
+        (0..len).step_by(self.len).map(move |channel| channel + span.start..channel + span.end)
+    }
+
+    /// Whether an index of a field lies in this rank's layers.
+    #[inline]
+    pub(crate) fn owns(&self, index: usize) -> bool {
+        self.share.is_whole() || self.span().contains(&(index % self.len))
+    }
+
+    /// The value at an index, or zero on another rank's layers. What is linear in such values adds up over the ranks.
+    #[inline]
+    pub(crate) fn own(&self, field: &[f64], index: usize) -> f64 {
+        if self.owns(index) { field[index] } else { 0.0 }
     }
 
     /// The channels of a field.
@@ -170,8 +269,8 @@ impl Lattice {
     /// that a thread meets the same part of the body in every channel.
     pub(crate) fn pieces(self, field: &mut [f64]) -> impl Iterator<Item = (usize, &mut [f64])> + Send {
         let channels = field.chunks_mut(self.len).enumerate().map(|(channel, values)| {
-            let first = channel * self.len + self.margin;
-            (first..).step_by(Self::CHUNK).zip(values[self.interior()].chunks_mut(Self::CHUNK))
+            let first = channel * self.len + self.span().start;
+            (first..).step_by(Self::CHUNK).zip(values[self.span()].chunks_mut(Self::CHUNK))
         });
         let mut channels: Vec<_> = channels.collect();
         (0..channels.len()).cycle().map_while(move |channel| channels[channel].next())

@@ -50,6 +50,13 @@ mod study;
 mod units;
 mod warning;
 
+/// What the command and `libmotjvie_mpi` need of this crate. It may change in any release.
+#[doc(hidden)]
+pub mod ranks {
+    pub use crate::capi::ranks::{create_solver, get_layers, get_part};
+    pub use crate::machine::{Communicator, Ranks};
+}
+
 pub use convolution::{LevelInfo, LevelKind, Plan, Precision};
 pub use error::{Error, ErrorKind, Result};
 pub use excitation::{Excitation, GaussianPlaneWave, Source};

@@ -3,6 +3,7 @@
 use super::network::{Coupling, NONE, Network, Portion, Unknown, edges_at};
 use super::{Body, Ground, Region};
 use crate::grid::{axes, flat_index, point_at, points};
+use crate::machine::Ranks;
 
 impl Network {
     /// The network of the body and its image together, on `region`, which is this one's with the image.
@@ -73,17 +74,36 @@ impl Network {
 
 impl Body {
     /// Adds to an incident field its reflection from the ground plane, if there is one.
-    pub(crate) fn reflect(&self, field: &mut [f64]) {
+    pub(crate) fn reflect(&self, field: &mut [f64], ranks: &Ranks) {
         let Some(Ground { axis: up, .. }) = self.region.ground else { return };
         for axis in 0..3 {
             let (last, sign) =
                 (self.region.grid.shape[up] - usize::from(axis == up), if axis == up { 1.0 } else { -1.0 });
-            for site in points(axes(|a| if a == up { last.div_ceil(2) } else { self.lattice.shape[a] })) {
+            if up == 2 && ranks.count() > 1 {
+                self.reflect_layers(&mut field[axis * self.lattice.len..], last, sign, ranks);
+                continue;
+            }
+            let layers = self.lattice.layers();
+            let shape = [self.lattice.shape[0], self.lattice.shape[1], layers.len()];
+            for [x, y, z] in points(axes(|a| if a == up { last.div_ceil(2) } else { shape[a] })) {
+                let site = [x, y, layers.start + z];
                 let image = self.slot(site, axis);
                 let own = image + (last - 2 * site[up]) * self.lattice.stride[up];
                 field[own] += sign * field[image];
                 field[image] = sign * field[own];
             }
+        }
+    }
+
+    /// Adds `sign` times layer `last − z` of a channel to each layer `z`, where ranks lie between the two.
+    fn reflect_layers(&self, channel: &mut [f64], last: usize, sign: f64, ranks: &Ranks) {
+        let (lattice, len) = (self.lattice, self.lattice.stride[2]);
+        let layers: Vec<usize> = lattice.layers().filter(|z| *z <= last && 2 * z != last).collect();
+        let mut images = vec![0.0; layers.len() * len];
+        let sends = layers.iter().map(|z| (lattice.owner(last - z), &channel[lattice.span_of(*z..z + 1)]));
+        ranks.exchange(sends, layers.iter().map(|z| lattice.owner(last - z)).zip(images.chunks_mut(len)).rev());
+        for (z, image) in layers.into_iter().zip(images.chunks(len)) {
+            channel[lattice.span_of(z..z + 1)].iter_mut().zip(image).for_each(|(own, image)| *own += sign * image);
         }
     }
 }

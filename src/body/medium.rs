@@ -2,10 +2,13 @@
 //!
 //! `p` is the polarisation and `e` the electric field, both in V/m.
 
+use std::ops::Range;
+
 use num_complex::Complex64;
 
 use crate::Result;
-use crate::machine::{Buffer, Workers, zeroed};
+use crate::grid::Lattice;
+use crate::machine::{Buffer, Workers, cut, zeroed};
 use crate::material::Term;
 
 /// Values under this many V/m are set to zero, since arithmetic on subnormal numbers is slow.
@@ -33,6 +36,12 @@ impl Dispersion {
         self.members.binary_search_by_key(&(index as u32), |(index, _)| *index).ok()
     }
 
+    /// The members whose indices lie in a range.
+    fn within(&self, indices: Range<usize>) -> Range<usize> {
+        let count = |bound: usize| self.members.partition_point(|(index, _)| (*index as usize) < bound);
+        count(indices.start)..count(indices.end)
+    }
+
     /// The poles' part of `a`.
     pub(crate) fn drive(&self) -> f64 {
         self.terms.iter().map(|term| term.drive).sum()
@@ -50,7 +59,9 @@ impl Dispersion {
     }
 }
 
+/// A rank has the laws of all unknowns, and the state of its own.
 pub(crate) struct Medium {
+    lattice: Lattice,
     /// The susceptibility above all poles.
     pub instant: Buffer,
     /// `1/a`, or 0 where there is no unknown.
@@ -63,10 +74,10 @@ pub(crate) struct Medium {
 }
 
 impl Medium {
-    pub(super) fn new(instant: Buffer, dispersions: Vec<Dispersion>) -> Result<Self> {
-        let len = instant.len();
-        let known = Buffer::new(if dispersions.is_empty() { 0 } else { len })?;
-        let mut medium = Self { instant, softness: Buffer::new(len)?, field: Buffer::new(len)?, known, dispersions };
+    pub(super) fn new(lattice: Lattice, instant: Buffer, dispersions: Vec<Dispersion>) -> Result<Self> {
+        let (softness, channels) = (Buffer::new(instant.len())?, instant.len() / lattice.len);
+        let known = lattice.field(if dispersions.is_empty() { 0 } else { channels })?;
+        let mut medium = Self { lattice, instant, softness, field: lattice.field(channels)?, known, dispersions };
         medium.update_softness();
         Ok(medium)
     }
@@ -85,8 +96,15 @@ impl Medium {
     pub(crate) fn advance(&mut self, next: &mut Buffer, workers: &Workers) {
         const TASK: usize = 8192;
         let (before, now) = (&self.field, &*next);
-        for Dispersion { terms, members, state, .. } in &mut self.dispersions {
-            workers.each(members.chunks(TASK).zip(state.chunks_mut(TASK * terms.len())), |(members, state)| {
+        for dispersion in &mut self.dispersions {
+            let own: Vec<_> = self.lattice.spans(now.len()).map(|span| dispersion.within(span)).collect();
+            let Dispersion { terms, members, state, .. } = dispersion;
+            let runs =
+                own.into_iter().map(|own| (&members[own.clone()], own.start * terms.len()..own.end * terms.len()));
+            let tasks = cut(state, runs)
+                .into_iter()
+                .flat_map(|(members, state)| members.chunks(TASK).zip(state.chunks_mut(TASK * terms.len())));
+            workers.each(tasks, |(members, state)| {
                 for ((index, _), state) in members.iter().zip(state.chunks_mut(terms.len())) {
                     for (term, state) in terms.iter().zip(state) {
                         let next = term.advance(before[*index as usize], now[*index as usize], *state);
@@ -101,13 +119,11 @@ impl Medium {
 
     /// Call after a change to the field or to the poles' state.
     pub(crate) fn update_known(&mut self, workers: &Workers) {
-        const TASK: usize = 8192;
         let (field, dispersions) = (&self.field, &self.dispersions);
-        workers.each((0..).step_by(TASK).zip(self.known.chunks_mut(TASK)), |(start, known)| {
+        workers.each(self.lattice.pieces(&mut self.known), |(start, known)| {
             known.fill(0.0);
-            for Dispersion { terms, members, state, .. } in dispersions {
-                let [first, end] = [start, start + known.len()]
-                    .map(|bound| members.partition_point(|(index, _)| (*index as usize) < bound));
+            for dispersion @ Dispersion { terms, members, state, .. } in dispersions {
+                let Range { start: first, end } = dispersion.within(start..start + known.len());
                 for ((index, share), state) in
                     members[first..end].iter().zip(state[first * terms.len()..].chunks(terms.len()))
                 {
@@ -131,8 +147,18 @@ impl Medium {
     }
 
     pub(crate) fn clear(&mut self) {
-        self.field.fill(0.0);
-        self.known.fill(0.0);
-        self.dispersions.iter_mut().for_each(|dispersion| dispersion.state.fill([0.0; 2]));
+        for span in self.lattice.spans(self.field.len()) {
+            self.field[span.clone()].fill(0.0);
+            self.known.get_mut(span.clone()).into_iter().for_each(|known| known.fill(0.0));
+            for dispersion in &mut self.dispersions {
+                let (own, terms) = (dispersion.within(span.clone()), dispersion.terms.len());
+                dispersion.state[own.start * terms..own.end * terms].fill([0.0; 2]);
+            }
+        }
+    }
+
+    /// `e` at one of this rank's unknowns, and zero at the others.
+    pub(crate) fn own_field(&self, index: usize) -> f64 {
+        self.lattice.own(&self.field, index)
     }
 }

@@ -70,8 +70,9 @@ impl Body {
     /// A bound on the memory, at the peak of building.
     pub(crate) fn bytes(scenario: &Scenario, region: &Region) -> f64 {
         let (sites, voxels) = (region.lattice().len as f64, region.grid.count() as f64);
-        let per_site =
-            32.0 * Self::likely_channels(scenario, region) as f64 + if region.layout.on_edges { 220.0 } else { 0.0 };
+        let held = region.lattice().held();
+        let per_site = (24.0 + 8.0 * held) * Self::likely_channels(scenario, region) as f64
+            + if region.layout.on_edges { 220.0 } else { 0.0 };
         let mut occupied = vec![0.0; scenario.materials.len() + 1];
         scenario
             .material_numbers
@@ -86,9 +87,9 @@ impl Body {
         let poles: f64 = terms
             .zip(&occupied[1..])
             .filter(|(terms, _)| *terms > 0.0)
-            .map(|(terms, occupied)| 48.0 * (1.0 + terms) * occupied.min(sites))
+            .map(|(terms, occupied)| 48.0 * (1.0 + terms * held) * occupied.min(sites))
             .sum();
-        40.0 * voxels + per_site * sites + if poles > 0.0 { 24.0 * sites + poles } else { 0.0 }
+        40.0 * voxels + per_site * sites + if poles > 0.0 { 24.0 * sites * held + poles } else { 0.0 }
     }
 
     pub(crate) fn voxel(&self, voxel: [usize; 3]) -> &Voxel {
@@ -122,7 +123,7 @@ impl Body {
 
     /// The mean field in a voxel's matter, or 0 without any.
     pub(crate) fn field_of(&self, voxel: [usize; 3], axis: usize) -> f64 {
-        let Some(network) = &self.network else { return self.medium.field[self.slot(voxel, axis)] };
+        let Some(network) = &self.network else { return self.medium.own_field(self.slot(voxel, axis)) };
         self.field_from(&network.field_stencil(voxel, axis))
     }
 
@@ -134,6 +135,6 @@ impl Body {
     }
 
     fn field_from(&self, weights: &[(usize, f64)]) -> f64 {
-        weights.iter().map(|(unknown, weight)| weight * self.medium.field[self.slots[*unknown] as usize]).sum()
+        weights.iter().map(|(unknown, weight)| weight * self.medium.own_field(self.slots[*unknown] as usize)).sum()
     }
 }

@@ -5,7 +5,7 @@ use super::network::{NONE, quarters};
 use super::split::Splits;
 use crate::error::{Result, require};
 use crate::grid::{axes, check_length, points};
-use crate::machine::zeroed;
+use crate::machine::{Ranks, zeroed};
 use crate::material::susceptibility;
 use crate::scenario::Scenario;
 
@@ -16,7 +16,7 @@ impl Body {
     }
 
     /// Replaces the permittivity above all poles, given for each voxel of the user's grid.
-    pub(crate) fn set_permittivity(&mut self, scenario: &Scenario, relative: &[f64]) -> Result<()> {
+    pub(crate) fn set_permittivity(&mut self, scenario: &Scenario, relative: &[f64], ranks: &Ranks) -> Result<()> {
         check_length("the permittivity", relative.len(), 1, self.region.whole.shape)?;
         scenario.check_permittivities(relative)?;
         let (region, background) = (self.region, scenario.background);
@@ -35,6 +35,7 @@ impl Body {
             );
         }
         self.keep_created()?;
+        ranks.check()?;
         self.set_susceptibility(
             points(region.grid.shape).map(|voxel| susceptibility(relative[region.whole_index(voxel)], background)),
         );

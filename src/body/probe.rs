@@ -90,7 +90,7 @@ impl Reading {
     }
 
     pub(crate) fn field(&self, body: &Body) -> [f64; 3] {
-        axes(|axis| self.fields[axis].iter().map(|(slot, weight)| weight * body.medium.field[*slot]).sum())
+        axes(|axis| self.fields[axis].iter().map(|(slot, weight)| weight * body.medium.own_field(*slot)).sum())
     }
 
     /// Edges mix materials, so each gives the polarisation of the matter at the point.

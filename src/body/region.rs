@@ -1,9 +1,11 @@
 //! The part of the grid that holds matter, found without laying the bodies on it.
 
+use std::ops::Range;
+
 use super::Layout;
 use crate::error::{Result, require};
 use crate::geometry::Solid;
-use crate::grid::{Grid, Lattice, axes, difference, flat_index, norm, points};
+use crate::grid::{Grid, Lattice, Share, axes, difference, flat_index, norm, points};
 use crate::scenario::Scenario;
 
 /// The solver works on this box alone, so empty padding costs nothing and changes nothing.
@@ -20,6 +22,7 @@ pub(crate) struct Region {
     pub image: usize,
     /// No site with an unknown is further from the box's centre.
     pub radius: f64,
+    pub share: Share,
 }
 
 /// A conducting plane on a layer of nodes. Edges in it have no unknown.
@@ -113,6 +116,7 @@ impl Region {
             ground,
             image: 0,
             radius: radius + layout.margin * whole.longest_side(),
+            share: scenario.ranks.share(),
         })
     }
 
@@ -151,12 +155,19 @@ impl Region {
     }
 
     /// A voxel of the user's grid in the box, if it is there.
-    pub(super) fn voxel_of_whole(&self, place: [usize; 3]) -> Option<[usize; 3]> {
+    pub(crate) fn voxel_of_whole(&self, place: [usize; 3]) -> Option<[usize; 3]> {
         self.voxel_before(axes(|a| place[a] + self.lift()[a]), self.corner).filter(|voxel| self.is_own(*voxel))
     }
 
     pub(crate) fn lattice(&self) -> Lattice {
-        Lattice::new(self.layout.sites(&self.grid))
+        Lattice::new(self.layout.sites(&self.grid), self.share)
+    }
+
+    /// The layers of the user's grid that some layers of the box hold, without the image.
+    pub(crate) fn layers_in_whole(&self, Range { start, end }: Range<usize>) -> Range<usize> {
+        let lift = self.lift()[2];
+        let [start, end] = [start, end].map(|layer| self.corner[2] + layer.clamp(lift, self.grid.shape[2]) - lift);
+        start..end
     }
 
     /// Where a channel's unknown sits, in voxels from the lowest corner of its site.

@@ -141,7 +141,7 @@ impl Body {
         let network = network.map(|network| network.with_image(region));
         let (slots, splits) = match &network {
             Some(network) => Splits::new(network, lattice, &responses)?,
-            None => Default::default(),
+            None => (Vec::new(), Splits::of(lattice, Vec::new(), Vec::new())),
         };
         let (mut voxels, instant) = (zeroed(region.grid.count())?, Buffer::new((3 + splits.channels) * lattice.len)?);
         let mut builder =
@@ -165,7 +165,7 @@ impl Body {
             }
             Dispersion::new(material, scenario.terms(&own), members)
         });
-        let medium = Medium::new(instant, dispersions.collect::<Result<_>>()?)?;
+        let medium = Medium::new(lattice, instant, dispersions.collect::<Result<_>>()?)?;
         Ok(Self { region, lattice, voxels, network, slots, splits, responses, surface, medium, created: None })
     }
 }

@@ -16,6 +16,7 @@ mod library;
 mod materials;
 mod matter;
 mod plugin;
+pub(crate) mod ranks;
 mod results;
 mod scenario;
 mod shapes;

@@ -16,7 +16,7 @@ impl Handle for motjvie_solver {
     const NAME: &str = "solver";
 }
 
-fn quantity_of(number: i32) -> Result<Quantity> {
+pub(super) fn quantity_of(number: i32) -> Result<Quantity> {
     choice("quantity", number, &[Quantity::Current, Quantity::SampledCurrent, Quantity::Field])
 }
 

@@ -8,7 +8,6 @@ use num_complex::Complex64;
 
 use super::butterfly::phasor;
 use super::fft::{self, Fft, Lines, PADDING, RUN, run};
-use super::fold::Folded;
 use super::kernel::{Coupling, Kernel};
 use super::plan::Level;
 use super::product::multiply;
@@ -45,34 +44,29 @@ impl<T: Real> Far<T> {
         kernel: &Kernel,
         level: &Level,
         index: usize,
-        folded: Folded,
         workers: &Workers,
         report: &dyn Fn(f64) -> Result<()>,
     ) -> Result<Self> {
-        let coupling = kernel.support.coupling;
+        let (coupling, folded) = (kernel.support.coupling, kernel.support.folded());
         let (components, frequencies) = (coupling.components(), level.period / 2);
         let source = Spectra::new(kernel, level.shell)?;
-        let each = source.wedge.points.len() * 2 * components;
+        let each = source.len() * 2 * components;
         let mut spectra = Aligned::new(each * frequencies)?;
-        let mut scratches = source.scratches(workers)?;
-        let round = scratches.len() * (100_000 / each).max(1);
-        for (first, spectra) in (0..).step_by(round).zip(spectra.chunks_mut(round * each)) {
-            report(first as f64 / frequencies as f64)?;
-            workers.each_with(&mut scratches, (first..).zip(spectra.chunks_mut(each)), |scratch, (frequency, out)| {
-                // Counting delays from the last one makes the block's first step the inverse transform's first value.
-                let weight = |delay: usize| {
-                    let [re, im] = phasor(
-                        ((4 * frequency + 1) * (level.last - delay) % (2 * level.period)) as f64 / level.period as f64,
-                    );
-                    Complex64::new(re, -im) / frequencies as f64
-                };
-                let weights: Vec<_> = (level.first..=level.last).map(weight).collect();
-                source.compute(scratch, level.first, &weights, |slot, component, value| {
-                    out[2 * slot * components + component] = T::of(value.re);
-                    out[(2 * slot + 1) * components + component] = T::of(value.im);
-                });
-            });
-        }
+        // Counting delays from the last one makes the block's first step the inverse transform's first value.
+        let weight = |frequency: usize, delay: usize| {
+            let [re, im] =
+                phasor(((4 * frequency + 1) * (level.last - delay) % (2 * level.period)) as f64 / level.period as f64);
+            Complex64::new(re, -im) / frequencies as f64
+        };
+        let weighted =
+            |frequency| (level.first, (level.first..=level.last).map(|delay| weight(frequency, delay)).collect());
+        let (len, out) = (spectra.len(), Shared::new(&mut spectra));
+        source.compute_all(frequencies, &weighted, workers, report, |frequency, slot, component, value| {
+            let index = frequency * each + 2 * slot * components + component;
+            assert!(index + components < len);
+            // SAFETY: both are within the spectra, and each frequency belongs to one task.
+            unsafe { (*out.at(index), *out.at(index + components)) = (T::of(value.re), T::of(value.im)) };
+        })?;
         // Points enter as `b + ia`. A quarter turn makes that `a − ib`, and on the way back the exchange of parts makes
         // a forward FFT an inverse one.
         let twist = |j: f64| j / level.period as f64 + 0.5;
@@ -83,7 +77,7 @@ impl<T: Real> Far<T> {
             transform: Transform::new(folded, level.shell.size, coupling, 2),
             in_time: [Fft::new(frequencies, 1, |j| [twist(j), 0.0]), Fft::new(frequencies, 1, |j| [0.0, twist(j)])],
             spectra,
-            places: source.places(folded)?,
+            places: source.places()?,
             field: 3 * folded.len,
         })
     }
@@ -116,7 +110,9 @@ impl<T: Real> Far<T> {
         let octets = slices.values.octets_mut();
         // SAFETY: each place is the start of a slice.
         unsafe { self.along_time(&self.in_time[0], octets, [&steps, parts], workspace, workers) };
-        for (parts, spectrum) in parts.iter().zip(self.spectra.chunks(self.spectra.len() / frequencies)) {
+        let each = self.spectra.len() / frequencies;
+        for (frequency, parts) in parts.iter().enumerate() {
+            let spectrum = &self.spectra[frequency * each..][..each];
             let fields = Fields { octets, from: parts, to: parts };
             self.transform.convolve(fields, &mut [], workspace, workers, |first, waves, _| {
                 multiply::<T, 2>(self.coupling, &self.transform, spectrum, &self.places, first, waves)

@@ -9,7 +9,7 @@ use super::plan::{LevelKind, Precision, Schedule};
 use super::slices::Slices;
 use super::transform::Workspace;
 use crate::Result;
-use crate::grid::Lattice;
+use crate::grid::{Lattice, Share};
 use crate::machine::Workers;
 use crate::machine::lanes::Real;
 use crate::progress::{Progress, Stage};
@@ -42,7 +42,7 @@ impl History {
 
     /// A placeholder that holds no steps.
     pub(crate) fn hollow() -> Result<Self> {
-        Ok(Self(Box::new(Either::Double(Levels::empty([1; 3])?))))
+        Ok(Self(Box::new(Either::Double(Levels::empty(Lattice::new([1; 3], Share::default()))?))))
     }
 
     /// Forgets the past.
@@ -96,21 +96,21 @@ struct Levels<T> {
 const SCALED: [f64; 2] = [1e6, 1e24];
 
 impl<T: Real> Levels<T> {
-    fn empty(shape: [usize; 3]) -> Result<Self> {
-        let (folding, (slices, workspace)) = (Folding::new(Lattice::new(shape))?, Default::default());
+    fn empty(lattice: Lattice) -> Result<Self> {
+        let (folding, (slices, workspace)) = (Folding::new(lattice)?, Default::default());
         Ok(Self { folding, slices, table: None, near: None, far: Vec::new(), workspace, scale: 1.0, is_silent: true })
     }
 
     fn new(kernel: Kernel, schedule: &Schedule, workers: &Workers, progress: &Progress) -> Result<Self> {
-        let (mut levels, allotment) = (Self::empty(schedule.support.shape)?, schedule.allotment());
+        let (mut levels, allotment) = (Self::empty(schedule.support.lattice())?, schedule.allotment());
         let (folded, parts, mut is_direct) = (levels.folding.folded, schedule.levels.len() as f64 + 1.0, false);
         for (index, level) in schedule.levels.iter().enumerate() {
             let report = |fraction| progress.report(Stage::Spectra, (index as f64 + fraction) / parts);
             let sum = allotment.levels[index].0.start;
             match level.kind {
                 LevelKind::Direct => is_direct = true,
-                LevelKind::Near => levels.near = Some(Near::new(&kernel, level, sum, folded, workers, &report)?),
-                LevelKind::Far => levels.far.push(Far::new(&kernel, level, index, folded, workers, &report)?),
+                LevelKind::Near => levels.near = Some(Near::new(&kernel, level, sum, workers, &report)?),
+                LevelKind::Far => levels.far.push(Far::new(&kernel, level, index, workers, &report)?),
             }
         }
         levels.table = is_direct.then_some(kernel);

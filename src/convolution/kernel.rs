@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use super::fold::Folded;
 use super::symmetry::{Symmetry, TENSOR, Wedge};
 use crate::Result;
-use crate::grid::{axes, norm};
+use crate::grid::{Lattice, Share, axes, norm};
 use crate::machine::{Workers, zeroed};
 use crate::progress::{Progress, Stage};
 
@@ -45,9 +46,24 @@ pub(crate) struct Support {
     pub lag: usize,
     /// No two sites that carry an unknown are further apart.
     pub diameter: f64,
+    /// This rank's part of the fields, the history and the spectra.
+    pub share: Share,
 }
 
 impl Support {
+    pub(crate) fn lattice(&self) -> Lattice {
+        Lattice::new(self.shape, self.share)
+    }
+
+    pub(super) fn folded(&self) -> Folded {
+        Folded::new(self.shape, self.share)
+    }
+
+    /// That of the busiest rank, which all plan for.
+    pub(crate) fn busiest(self) -> Self {
+        Self { share: self.share.largest(), ..self }
+    }
+
     fn distance(&self, offset: [usize; 3], shift: f64) -> f64 {
         norm(axes(|a| (offset[a] as f64 + shift).max(0.0) * self.voxel[a]))
     }
@@ -164,16 +180,20 @@ impl Kernel {
             }
             Ok(())
         };
-        let round = batch * 4 * workers.count();
+        let ranks = &workers.ranks;
+        let round = batch * 4 * workers.count() * ranks.count();
         for (start, rows) in (0..).step_by(round).zip(values.chunks_mut(round * row)) {
             progress.report(Stage::Elements, start as f64 / slots as f64)?;
-            let mut batches = (start..).step_by(batch).zip(rows.chunks_mut(batch * row));
+            let batches = (start..).step_by(batch).zip(rows.chunks_mut(batch * row));
+            let mut batches = batches.filter(|(first, _)| first / batch % ranks.count() == ranks.rank());
             if elements.is_thread_safe() {
                 workers.map(batches, fill).into_iter().collect::<Result<()>>()?;
             } else {
                 batches.try_for_each(fill)?;
             }
         }
+        ranks.check()?;
+        ranks.sum(&mut values);
         Ok(Self { support, wedge, first_delays, row, values })
     }
 

@@ -2,6 +2,7 @@
 
 mod butterfly;
 mod cosine;
+mod deal;
 mod direct;
 mod far;
 mod fft;
@@ -22,6 +23,7 @@ mod symmetry;
 #[cfg(test)]
 mod tests;
 mod transform;
+mod transpose;
 
 pub(crate) use history::History;
 pub(crate) use kernel::{Coupling, Elements, Kernel, Support};

@@ -8,7 +8,6 @@ use std::mem::MaybeUninit;
 
 use num_complex::Complex64;
 
-use super::fold::Folded;
 use super::helmholtz::Line;
 use super::kernel::{Coupling, Kernel};
 use super::plan::Level;
@@ -62,34 +61,28 @@ impl<T: Real> Near<T> {
         kernel: &Kernel,
         level: &Level,
         sum: usize,
-        folded: Folded,
         workers: &Workers,
         report: &dyn Fn(f64) -> Result<()>,
     ) -> Result<Self> {
         let coupling = kernel.support.coupling;
         let (components, depth) = (coupling.components(), depth(level));
         let source = Spectra::new(kernel, level.shell)?;
-        let mut spectra = Aligned::new(source.wedge.points.len() * depth * components)?;
+        let mut spectra = Aligned::new(source.len() * depth * components)?;
         spectra.clear(workers);
-        let (mut scratches, len, out) = (source.scratches(workers)?, spectra.len(), Shared::new(&mut spectra));
+        let (len, out) = (spectra.len(), Shared::new(&mut spectra));
         // Two delays go through each complex transform.
-        for round in (1..=level.last).step_by(2 * scratches.len()) {
-            report(round as f64 / level.last as f64)?;
-            let delays = (round..=level.last).step_by(2).take(scratches.len());
-            workers.each_with(&mut scratches, delays, |scratch, delay| {
-                let weights = &[Complex64::ONE, Complex64::I][..2.min(level.last + 1 - delay)];
-                source.compute(scratch, delay, weights, |slot, component, value| {
-                    for (set, part) in (delay - 1..).zip(&[value.re, value.im][..weights.len()]) {
-                        let index = (slot * depth + set) * components + component;
-                        assert!(index < len && component < components);
-                        // SAFETY: the index is within the spectra, and each delay belongs to one task.
-                        unsafe { *out.at(index) = T::of(*part) };
-                    }
-                });
-            });
-        }
-        let taps = Taps { spectra, places: source.places(folded)?, length: length(level), depth, block: level.block };
-        let transform = Transform::new(folded, level.shell.size, coupling, 1);
+        let delays = |pair: usize| 2.min(level.last - 2 * pair);
+        let weighted = |pair: usize| (2 * pair + 1, [Complex64::ONE, Complex64::I][..delays(pair)].to_vec());
+        source.compute_all(level.sums(), &weighted, workers, report, |pair, slot, component, value| {
+            for (set, part) in (2 * pair..).zip(&[value.re, value.im][..delays(pair)]) {
+                let index = (slot * depth + set) * components + component;
+                assert!(index < len && component < components);
+                // SAFETY: the index is within the spectra, and each delay belongs to one task.
+                unsafe { *out.at(index) = T::of(*part) };
+            }
+        })?;
+        let taps = Taps { spectra, places: source.places()?, length: length(level), depth, block: level.block };
+        let transform = Transform::new(kernel.support.folded(), level.shell.size, coupling, 1);
         let line = Aligned::of_octets(taps.places.len() * taps.length * 3)?;
         Ok(Self { coupling, transform, taps, line, sum })
     }

@@ -1,12 +1,14 @@
 //! Plans: how the kernel is split into levels, and what that takes. They are plain data.
 
-use super::fold::Folded;
+use super::deal::Deal;
+use super::fold::Folding;
 use super::kernel::Support;
 use super::lengths::good_length;
 use super::slices::Allotment;
-use super::spectrum::{Shell, Spectra};
+use super::spectrum::{Shell, Spectra, kept};
 use super::symmetry::volume;
 use super::transform::WorkspaceSize;
+use super::transpose::Transpose;
 use super::{far, near};
 use crate::grid::axes;
 
@@ -109,8 +111,13 @@ impl Level {
         if self.kind == LevelKind::Far { self.last + self.block - 1 } else { self.last }
     }
 
+    /// The weighted sums of the kernel whose spectra it needs.
+    pub(super) fn sums(&self) -> usize {
+        if self.kind == LevelKind::Far { self.period / 2 } else { self.last.div_ceil(2) }
+    }
+
     pub(super) fn workspace_size(&self, support: &Support) -> WorkspaceSize {
-        let folded = Folded::new(support.shape);
+        let folded = support.folded();
         match self.kind {
             LevelKind::Direct => WorkspaceSize::default(),
             LevelKind::Near => WorkspaceSize::new(folded, self.shell.size, 1),
@@ -121,15 +128,17 @@ impl Level {
 
     /// The memory of the kernel, and of the state that the march fills, apart from whole slices.
     pub(super) fn bytes(&self, support: &Support, precision: Precision) -> [f64; 2] {
-        let (wavevectors, value) = (volume(self.shell.size), precision.bytes());
-        let spectrum = support.symmetry().orbits(self.shell.size) * value * support.coupling.components() as f64;
+        if self.kind == LevelKind::Direct {
+            return [support.table_bytes(), 180.0 * volume(support.shape)];
+        }
+        let ([orbits, wavevectors], value) = (kept(support, self.shell), precision.bytes());
+        let spectrum = orbits * value * support.coupling.components() as f64;
         match self.kind {
-            LevelKind::Direct => [support.table_bytes(), 180.0 * volume(support.shape)],
             LevelKind::Near => [
                 spectrum * near::depth(self) as f64 + 4.0 * wavevectors,
                 wavevectors * value * (8 * 3 * near::length(self)) as f64,
             ],
-            LevelKind::Far => [spectrum * self.period as f64 + 4.0 * wavevectors, 0.0],
+            _ => [spectrum * self.period as f64 + 4.0 * wavevectors, 0.0],
         }
     }
 }
@@ -166,17 +175,32 @@ impl Schedule {
             .fold(WorkspaceSize::default(), WorkspaceSize::max)
     }
 
-    /// The peak of memory: while the spectra are made from the table, or later, when the state has taken its place.
+    /// The bytes that the mean rank sends in the mean step.
+    pub(crate) fn traffic(&self) -> f64 {
+        let folded = self.support.folded();
+        let octets = self.levels.iter().map(|level| {
+            let planes = level.shell.size[folded.order[2]];
+            let fields = if level.kind == LevelKind::Far { level.period as f64 / level.block as f64 } else { 1.0 };
+            fields * Transpose { folded, channels: 3, planes }.traffic()
+        });
+        Deal::traffic(self.support.lattice()) + 8.0 * self.precision.bytes() * octets.sum::<f64>()
+    }
+
+    /// The busiest rank's peak of memory: while the spectra are made from the table, or later, when the state has taken its place.
     pub(crate) fn bytes(&self, threads: usize) -> f64 {
-        let (support, folded) = (&self.support, Folded::new(self.support.shape));
+        let busiest = Self { support: self.support.busiest(), ..self.clone() };
+        let (support, folded) = (&busiest.support, busiest.support.folded());
         let [kernels, states] =
             [0, 1].map(|part| self.levels.iter().map(|level| level.bytes(support, self.precision)[part]).sum::<f64>());
         let making = self
             .levels
             .iter()
             .filter(|level| level.kind != LevelKind::Direct)
-            .map(|level| support.table_bytes() + Spectra::bytes(support, level.shell, threads));
-        let octets = folded.slice() as f64 * self.allotment().spare.end as f64 + self.workspace_size().octets(threads);
-        kernels + 32.0 * folded.len as f64 + making.fold(states + 8.0 * self.precision.bytes() * octets, f64::max)
+            .map(|level| support.table_bytes() + Spectra::bytes(support, level.shell, level.sums(), threads));
+        let octets =
+            folded.slice() as f64 * self.allotment().spare.end as f64 + busiest.workspace_size().octets(threads);
+        kernels
+            + Folding::bytes(support.lattice())
+            + making.fold(states + 8.0 * self.precision.bytes() * octets, f64::max)
     }
 }

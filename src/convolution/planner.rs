@@ -8,7 +8,7 @@ use super::plan::{Level, LevelKind, Plan, Precision, Schedule, shell};
 use super::slices::Allotment;
 use super::spectrum::Shell;
 use super::symmetry::volume;
-use crate::grid::axes;
+use crate::grid::{Share, axes};
 
 // Nanoseconds on one core, fitted to the benchmarks.
 /// One vector operation of an FFT.
@@ -28,6 +28,11 @@ const CONVOLUTION: f64 = 3000.0;
 /// One byte that is held: it must be committed during set-up, and it crowds the cache.
 const HOLDING: f64 = 3e-3;
 
+/// Costs are those of all ranks together, so that all choose the same plan.
+fn whole(support: &Support) -> Folded {
+    Folded::new(support.shape, Share::default())
+}
+
 /// The least cost of transforming `lines` lines of `len` octets each.
 fn lines_cost(lines: f64, len: usize) -> f64 {
     lines * (LINE + len as f64 * FFT_OPERATION * (0.5 * good_length(len / 2, 1e9).1 + 7.0))
@@ -45,7 +50,7 @@ fn transform_cost(folded: Folded, size: [usize; 3]) -> f64 {
 
 /// A level's mean time per step, given the [`transform_cost`] of its shell.
 fn level_cost(support: &Support, level: &Level, transform: f64) -> f64 {
-    let (channels, octets) = (3.0, Folded::new(support.shape).len as f64);
+    let (channels, octets) = (3.0, whole(support).len as f64);
     let products = if support.coupling == Coupling::Tensor { 9.0 } else { 3.0 };
     let (wavevectors, block) = (volume(level.shell.size), level.block as f64);
     let kernel = support.coupling.components() as f64 / 8.0;
@@ -81,7 +86,7 @@ struct Window {
 impl Window {
     fn up_to(support: &Support, last: usize) -> Self {
         let shell = shell(support, support.reach(last), None);
-        Self { last, shell, transform: transform_cost(Folded::new(support.shape), shell.size) }
+        Self { last, shell, transform: transform_cost(whole(support), shell.size) }
     }
 
     fn near(&self, support: &Support) -> Level {
@@ -128,7 +133,7 @@ impl Schedule {
             Plan::SpaceHierarchy => schedule(shells(&support)),
             Plan::Auto => {
                 // Raising the price of memory step by step walks from the fastest plan to the smallest.
-                let search = Search::new(&support);
+                let search = Search::new(&Support { share: Share::default(), ..support });
                 let mut candidates = (0..24).map(|raise| schedule(search.cheapest(HOLDING * 1.5f64.powi(raise))));
                 let mut smallest = candidates.next().expect("a first price");
                 for candidate in candidates {
@@ -145,9 +150,8 @@ impl Schedule {
 
     /// The model's time for one step's history sum on one core, in seconds.
     pub(crate) fn seconds(&self) -> f64 {
-        let cost = |level: &Level| {
-            level_cost(&self.support, level, transform_cost(Folded::new(self.support.shape), level.shell.size))
-        };
+        let cost =
+            |level: &Level| level_cost(&self.support, level, transform_cost(whole(&self.support), level.shell.size));
         1e-9 * self.precision.bytes() / 8.0 * self.levels.iter().map(cost).sum::<f64>()
     }
 }
@@ -186,7 +190,7 @@ impl Search {
         let last = support.last_delay();
         let ends = std::iter::successors(Some(1), |end| (*end < last).then(|| (end + 1 + end / 24).min(last)));
         let windows: Vec<Window> = ends.map(|end| Window::up_to(support, end)).collect();
-        let slice = 64.0 * Folded::new(support.shape).slice() as f64;
+        let slice = 64.0 * whole(support).slice() as f64;
         let options = windows.iter().enumerate().map(|(index, window)| {
             let price = |before, level: Level| {
                 // The last level decides how much history is kept, and lends its spare slices to the others.

@@ -2,17 +2,17 @@
 
 use num_complex::Complex64;
 
-use super::fold::{Folded, Folding};
+use super::deal::Deal;
+use super::fold::Folding;
 use super::kernel::{Coupling, Kernel, Support};
 use super::plan::shell;
 use super::product::multiply;
-use super::spectrum::{Shell, Spectra};
+use super::spectrum::{Shell, Spectra, kept};
 use super::stencil::Stencil;
-use super::symmetry::volume;
 use super::transform::{Fields, Transform, Workspace, WorkspaceSize};
+use super::transpose::Transpose;
 use crate::Result;
-use crate::grid::Lattice;
-use crate::machine::{Buffer, Workers};
+use crate::machine::{Buffer, Shared, Workers};
 
 /// Use [`Self::prepare`] on a whole field, then read the result piece by piece, while each piece is in cache.
 /// What is read between the sites means nothing.
@@ -35,9 +35,8 @@ pub(crate) struct Transformed {
 impl SpatialConvolution {
     /// The kernel at no delay.
     pub(crate) fn new(kernel: &Kernel, workers: &Workers) -> Result<Self> {
-        let lattice = Lattice::new(kernel.support.shape);
         match Self::shell(&kernel.support) {
-            None => Ok(Self::Stencil(Box::new(Stencil::new(kernel, lattice)))),
+            None => Ok(Self::Stencil(Box::new(Stencil::new(kernel, kernel.support.lattice())))),
             Some(shell) => Self::of_sum(kernel, shell, &[1.0], workers),
         }
     }
@@ -60,33 +59,45 @@ impl SpatialConvolution {
     /// The memory of [`Self::new`].
     pub(crate) fn bytes(support: &Support, threads: usize) -> f64 {
         Self::shell(support).map_or(0.0, |shell| {
-            let folded = Folded::new(support.shape);
-            let fields = (64 * folded.len + 8 * Lattice::new(support.shape).len) * 3 + 32 * folded.len;
-            let spectrum = support.symmetry().orbits(shell.size) * (8 * support.coupling.components()) as f64;
-            fields as f64
-                + spectrum
-                + 4.0 * volume(shell.size)
+            let (folded, lattice, [orbits, wavevectors]) = (support.folded(), support.lattice(), kept(support, shell));
+            3.0 * (64.0 * folded.len as f64 + 8.0 * lattice.len as f64 * lattice.held())
+                + Folding::bytes(lattice)
+                + orbits * (8 * support.coupling.components()) as f64
+                + 4.0 * wavevectors
                 + 64.0 * WorkspaceSize::new(folded, shell.size, 1).octets(threads)
+        })
+    }
+
+    /// The bytes that the mean rank sends for [`Self::prepare`].
+    pub(crate) fn traffic(support: &Support) -> f64 {
+        Self::shell(support).map_or(0.0, |shell| {
+            let folded = support.folded();
+            let transpose = Transpose { folded, channels: 3, planes: shell.size[folded.order[2]] };
+            Deal::traffic(support.lattice()) + 64.0 * transpose.traffic()
         })
     }
 
     fn of_sum(kernel: &Kernel, shell: Shell, weights: &[f64], workers: &Workers) -> Result<Self> {
         let coupling = kernel.support.coupling;
-        let folding = Folding::new(Lattice::new(kernel.support.shape))?;
+        let folding = Folding::new(kernel.support.lattice())?;
         let source = Spectra::new(kernel, shell)?;
-        let mut spectrum = Buffer::new(source.wedge.points.len() * coupling.components())?;
-        let weights: Vec<Complex64> = weights.iter().map(Complex64::from).collect();
-        source.compute(&mut source.scratch()?, 0, &weights, |slot, component, value| {
-            spectrum[slot * coupling.components() + component] = value.re
-        });
+        let mut spectrum = Buffer::new(source.len() * coupling.components())?;
+        let (len, out) = (spectrum.len(), Shared::new(&mut spectrum));
+        let weighted = |_| (0, weights.iter().map(Complex64::from).collect());
+        source.compute_all(1, &weighted, workers, &|_| Ok(()), |_, slot, component, value| {
+            let index = slot * coupling.components() + component;
+            assert!(index < len);
+            // SAFETY: it is within the spectrum, and there is one task.
+            unsafe { *out.at(index) = value.re };
+        })?;
         Ok(Self::Transformed(Box::new(Transformed {
             coupling,
             transform: Transform::new(folding.folded, shell.size, coupling, 1),
             spectrum,
-            places: source.places(folding.folded)?,
+            places: source.places()?,
             workspace: WorkspaceSize::new(folding.folded, shell.size, 1).allocate(workers)?,
             folded: Buffer::of_octets(folding.folded.len * 3)?,
-            result: Buffer::new(folding.lattice().len * 3)?,
+            result: folding.lattice().field(3)?,
             folding,
         })))
     }

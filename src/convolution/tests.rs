@@ -38,7 +38,7 @@ impl Noise {
 
     /// One delay's convolution, straight from [`Self::value`].
     fn convolve(&self, delay: usize, field: &[f64]) -> Vec<f64> {
-        let lattice = Lattice::new(self.0.shape);
+        let lattice = self.0.lattice();
         let (mut out, mut potential) = (vec![0.0; field.len()], vec![0.0; lattice.len]);
         let divergence = divergence(lattice, field);
         for (to, from) in points(lattice.shape).flat_map(|to| points(lattice.shape).map(move |from| (to, from))) {
@@ -83,7 +83,7 @@ fn add_drop(lattice: Lattice, potential: &[f64], field: &mut [f64]) {
 
 /// The indices of a field that a coupling reads and writes.
 fn places(support: &Support) -> Vec<usize> {
-    let lattice = Lattice::new(support.shape);
+    let lattice = support.lattice();
     match support.coupling {
         Coupling::Potentials => edges(lattice).map(|[edge, ..]| edge).collect(),
         Coupling::Tensor => {
@@ -94,11 +94,11 @@ fn places(support: &Support) -> Vec<usize> {
 
 fn support(coupling: Coupling, shape: [usize; 3], voxel: [f64; 3]) -> Support {
     let (spread, lead, lag) = if coupling == Coupling::Tensor { (1.0, 0, 2) } else { (0.0, 1, 3) };
-    Support { coupling, shape, voxel, spread, lead, lag, diameter: 1e6 }
+    Support { coupling, shape, voxel, spread, lead, lag, diameter: 1e6, share: Default::default() }
 }
 
 fn random_field(support: &Support, random: &mut Rng) -> Vec<f64> {
-    let mut field = vec![0.0; 3 * Lattice::new(support.shape).len];
+    let mut field = vec![0.0; 3 * support.lattice().len];
     places(support).into_iter().for_each(|index| field[index] = random.f64() - 0.5);
     field
 }
@@ -195,7 +195,7 @@ fn single_precision_follows_double_through_two_hundred_decades_and_replays_bit_f
     for (support, plan) in cases().into_iter().zip(plans.iter().cycle()) {
         let [mut double, mut single, mut replayed] = [Precision::Double, Precision::Single, Precision::Single]
             .map(|each| history(support, plan, each, &workers));
-        let (steps, len) = (2 * support.last_delay() as u64 + 30, 3 * Lattice::new(support.shape).len);
+        let (steps, len) = (2 * support.last_delay() as u64 + 30, 3 * support.lattice().len);
         let [mut expected, mut found, mut again] = axes(|_| vec![0.0; len]);
         for step in 1..=steps {
             let size = 1e10f64.powi(step.min(21) as i32 - 11);
@@ -224,7 +224,7 @@ fn the_instant_operator_follows_its_definition() {
         let kernel = Kernel::tabulate_instant(support, &Noise(support), &workers).unwrap();
         let (mut instant, field) =
             (SpatialConvolution::new(&kernel, &workers).unwrap(), random_field(&support, &mut random));
-        let (lattice, mut out) = (Lattice::new(support.shape), vec![0.0; field.len()]);
+        let (lattice, mut out) = (support.lattice(), vec![0.0; field.len()]);
         let channels: Vec<_> = field.chunks(lattice.len).collect();
         instant.prepare(&field, &workers);
         if support.coupling == Coupling::Tensor {

@@ -1,13 +1,15 @@
 //! One 3-D convolution of a folded field: transform, multiply, transform back.
 //!
 //! Only the slowest axis passes through memory. Each of its planes then goes through the other two axes, the
-//! multiplication and back while it is in cache, and lines that are all padding are never touched.
+//! multiplication and back while it is in cache, and lines that are all padding are never touched. Ranks divide the
+//! planes.
 
 use super::cosine::{Layout, TypeFour};
 use super::fft::{self, RUN, run};
 use super::fold::Folded;
 use super::helmholtz::{Helmholtz, Line};
 use super::kernel::Coupling;
+use super::transpose::Transpose;
 use crate::Result;
 use crate::grid::axes;
 use crate::machine::lanes::{Octet, Real, Vector, prefetch, unrolled, vectorised};
@@ -112,7 +114,8 @@ impl WorkspaceSize {
         let (longest, channels) = (size.into_iter().max().unwrap_or(1), 3 * fields);
         let (size, pitch) = (folded.order.map(|axis| size[axis]), row_pitch(folded));
         let staged = (size[1] * channels * pitch + MOST_LINES * (size[0] | 1)).max(RUN * folded.half[2]);
-        Self { planes: channels * size[2] * folded.plane, scratch: staged + fft::scratch(longest / 2, pitch) }
+        let transpose = Transpose { folded, channels, planes: size[2] };
+        Self { planes: transpose.len(), scratch: transpose.plane_len() + staged + fft::scratch(longest / 2, pitch) }
     }
 
     pub(super) fn max(self, other: Self) -> Self {
@@ -149,6 +152,9 @@ pub(super) struct Transform<T> {
     /// Wavenumbers along each axis, in the folded order: half the padded size.
     size: [usize; 3],
     workspace_size: WorkspaceSize,
+    transpose: Transpose,
+    /// The wavevectors before this rank's.
+    first: usize,
     lines: [TypeFour<T>; 3],
     /// Per channel.
     parities: Vec<Parity<T>>,
@@ -164,7 +170,9 @@ impl<T: Real> Transform<T> {
         let (half, channels, workspace_size) = (folded.half, 3 * fields, WorkspaceSize::new(folded, size, fields));
         let helmholtz = Helmholtz::new(size, folded.order);
         let size = folded.order.map(|axis| size[axis]);
-        assert!((1..=2).contains(&fields) && folded.plane >= half[0] * half[1] && folded.len >= folded.plane * half[2]);
+        assert!(
+            (1..=2).contains(&fields) && folded.plane >= folded.columns().len() && folded.len >= folded.plane * half[2]
+        );
         assert!((0..3).all(|a| (1..=size[a]).contains(&half[a]) && (size[a] == 1 || size[a].is_multiple_of(2))));
         let parity = |channel| Parity::new((coupling == Coupling::Tensor).then_some(channel % 3));
         // A plane's rows are `[k1][channel][site]`, so the fastest axis takes channels as its run.
@@ -178,7 +186,18 @@ impl<T: Real> Transform<T> {
             TypeFour::new(columns(half[1], half[0]), columns(size[1], channels * pitch)),
             TypeFour::new(Layout { ahead: 0, ..columns(half[2], run) }, columns(size[2], folded.plane)),
         ];
-        Self { folded, size, workspace_size, lines, parities: (0..channels).map(parity).collect(), helmholtz }
+        let transpose = Transpose { folded, channels, planes: size[2] };
+        let first = transpose.own_planes().start * size[0] * size[1];
+        Self {
+            folded,
+            size,
+            workspace_size,
+            transpose,
+            first,
+            lines,
+            parities: (0..channels).map(parity).collect(),
+            helmholtz,
+        }
     }
 
     /// The wavevectors in each line that `multiply` gets.
@@ -188,7 +207,7 @@ impl<T: Real> Transform<T> {
 
     /// Their angles, for the line that starts at `first`.
     pub(super) fn angles(&self, first: usize) -> Line<'_, T> {
-        self.helmholtz.line(first)
+        self.helmholtz.line(self.first + first)
     }
 
     /// The octets from one channel to the next in the lines that `multiply` gets.
@@ -196,7 +215,8 @@ impl<T: Real> Transform<T> {
         self.size[0] | 1
     }
 
-    /// `multiply` gets each line of wavevectors, with the index of its first one and with that line's share of `state`.
+    /// `multiply` gets each line of wavevectors, with the index of its first one among this rank's, and with that line's
+    /// share of `state`.
     pub(super) fn convolve(
         &self,
         Fields { octets, from, to }: Fields<T>,
@@ -210,26 +230,37 @@ impl<T: Real> Transform<T> {
         assert!(to.iter().enumerate().all(|(i, start)| to[..i].iter().all(|other| other.abs_diff(*start) >= len)));
         assert!(workspace.planes.octets().len() >= self.workspace_size.planes);
         assert!(workspace.scratch.iter().all(|scratch| scratch.octets().len() >= self.workspace_size.scratch));
-        let (octets, planes) = (Shared::new(octets), Shared::new(workspace.planes.octets_mut()));
+        let (octets, Workspace { planes, scratch }) = (Shared::new(octets), workspace);
         // SAFETY: the sizes have just been checked.
-        unsafe { self.slowest_axis(true, (&octets, from), &planes, &mut workspace.scratch, workers) };
+        unsafe { self.slowest_axis(true, (&octets, from), &Shared::new(planes.octets_mut()), scratch, workers) };
+        self.transpose.exchange(true, planes.octets_mut(), &workers.ranks);
 
-        let (line_state, batch) = (state.len() / (size[1] * size[2]), (256 / (size[0] * size[1])).max(1));
+        let (count, own) = (self.transpose.own_planes().len(), Shared::new(planes.octets_mut()));
+        let (line_state, batch) = (state.len() / (size[1] * count).max(1), (256 / (size[0] * size[1])).max(1));
         let shares =
             state.chunks_mut((line_state * size[1] * batch).max(1)).chain(std::iter::repeat_with(Default::default));
-        let tasks = (0..size[2]).step_by(batch).zip(shares);
-        workers.each_with(&mut workspace.scratch, tasks, |scratch, (first, state)| {
-            for k2 in first..(first + batch).min(size[2]) {
+        workers.each_with(scratch, (0..count).step_by(batch).zip(shares), |scratch, (first, state)| {
+            let (joined, scratch) = scratch.octets_mut().split_at_mut(self.transpose.plane_len());
+            for k2 in first..(first + batch).min(count) {
                 let mut line = |k1: usize, waves: &mut [Octet<T>]| {
                     let state = &mut state[((k2 - first) * size[1] + k1) * line_state..][..line_state];
                     multiply((k2 * size[1] + k1) * size[0], waves, state);
                 };
                 // SAFETY: the sizes are checked, and a plane belongs to one task.
-                unsafe { self.plane(k2, &planes, scratch.octets_mut(), &mut line) };
+                unsafe {
+                    self.transpose.join(true, k2, &own, joined);
+                    let plane = match joined.len() {
+                        0 => (own.at(k2 * self.folded.plane), size[2] * self.folded.plane),
+                        len => (joined.as_mut_ptr(), len / self.parities.len()),
+                    };
+                    self.plane(plane, scratch, &mut line);
+                    self.transpose.join(false, k2, &own, joined);
+                }
             }
         });
+        self.transpose.exchange(false, planes.octets_mut(), &workers.ranks);
         // SAFETY: as on the way in, and the fields that are written lie apart.
-        unsafe { self.slowest_axis(false, (&octets, to), &planes, &mut workspace.scratch, workers) };
+        unsafe { self.slowest_axis(false, (&octets, to), &Shared::new(planes.octets_mut()), scratch, workers) };
     }
 
     /// Transforms between fields and `planes`.
@@ -244,8 +275,8 @@ impl<T: Real> Transform<T> {
         scratch: &mut [Aligned<T>],
         workers: &Workers,
     ) {
-        let Folded { order, half, plane, len } = self.folded;
-        let (columns, run) = (half[0] * half[1], run::<T>());
+        let Folded { order, half, plane, len, .. } = self.folded;
+        let (columns, run) = (self.folded.columns().len(), run::<T>());
         let task = (1024 * run / self.size[2]).max(1).next_multiple_of(run);
         let tasks =
             (0..self.parities.len()).flat_map(|channel| (0..columns).step_by(task).map(move |first| (channel, first)));
@@ -270,18 +301,18 @@ impl<T: Real> Transform<T> {
         });
     }
 
-    /// Takes one plane through the other two axes, `multiply` and back.
+    /// Takes one plane through the other two axes, `multiply` and back. It is given by its start and the octets from
+    /// one channel to the next.
     ///
     /// # Safety
-    /// Both buffers have the sizes that [`Self::convolve`] checks, and the plane exists and is this thread's alone.
+    /// The scratch has the size that [`Self::convolve`] checks, and the plane exists and is this thread's alone.
     unsafe fn plane(
         &self,
-        k2: usize,
-        planes: &Shared<Octet<T>>,
+        (plane, apart): (*mut Octet<T>, usize),
         scratch: &mut [Octet<T>],
         multiply: &mut dyn FnMut(usize, &mut [Octet<T>]),
     ) {
-        let (Folded { order, half, plane, .. }, size, channels) = (self.folded, self.size, self.parities.len());
+        let (Folded { order, half, .. }, size, channels) = (self.folded, self.size, self.parities.len());
         let (pitch, run) = (row_pitch(self.folded), run::<T>());
         let (waves, rest) = scratch.split_at_mut(MOST_LINES * self.line_pitch());
         let (rows, spare) = rest.split_at_mut(size[1] * channels * pitch);
@@ -290,7 +321,7 @@ impl<T: Real> Transform<T> {
             for (channel, parity) in self.parities.iter().enumerate() {
                 let sine = [parity.sine[order[1]]; RUN];
                 for column in (0..half[0]).step_by(run) {
-                    let sites = planes.at((channel * size[2] + k2) * plane + column);
+                    let sites = plane.wrapping_add(channel * apart + column);
                     let (waves, width) = (rows.wrapping_add(channel * pitch + column), run.min(half[0] - column));
                     // SAFETY: the caller's promise.
                     unsafe { self.lines[1].apply(forward, sites, waves, &sine[..width], spare) };

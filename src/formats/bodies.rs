@@ -55,7 +55,7 @@ impl VoxelData {
 /// Refuses work that would not fit in memory, before a failed allocation could end the process.
 pub(crate) fn afford(name: impl Display, bytes: f64) -> Result<()> {
     if bytes > 1e7 {
-        let allowance = Allowance::available(1);
+        let allowance = Allowance::available(1, 1);
         let [needed, allowed] = [bytes, allowance.bytes].map(format_bytes);
         require!(
             bytes <= allowance.bytes,

@@ -61,6 +61,7 @@ impl<W: Write> Writer<W> {
 /// A file that has been read through once and found whole.
 pub(crate) struct Reader<'a> {
     pub version: u32,
+    pub checksum: u32,
     path: &'a Path,
     file: BufReader<File>,
     /// Each section's name, the position of its values, and their count.
@@ -68,16 +69,17 @@ pub(crate) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub(crate) fn open(path: &'a Path) -> Result<Self> {
+    /// Unless it `verifies`, it only finds the sections, and trusts that another reader of this checksum has.
+    pub(crate) fn open(path: &'a Path, verifies: bool) -> Result<Self> {
         let (file, size) = open(path)?;
         let (mut file, mut checksum, name) = (BufReader::with_capacity(1 << 16, file), Hasher::new(), path.display());
-        let mut read = |bytes: &mut [u8], counts: bool| {
+        let mut read = |file: &mut BufReader<File>, bytes: &mut [u8], counts: bool| {
             file.read_exact(bytes).map_err(|cause| io_error("read", path, cause))?;
             checksum.update(if counts { bytes } else { &[] });
             Ok::<_, crate::Error>(())
         };
         let mut head = [0; 12];
-        read(&mut head[..size.min(12) as usize], true)?;
+        read(&mut file, &mut head[..size.min(12) as usize], true)?;
         require!(head.starts_with(MAGIC), Format: "{name} is not a checkpoint");
         let truncated = || {
             error!(
@@ -97,24 +99,26 @@ impl<'a> Reader<'a> {
         let mut block = vec![[0; 8]; 8192];
         while position < end {
             let room = (end - position).checked_sub(16).filter(|_| sections.len() < 1 << 22).ok_or_else(truncated)? / 8;
-            read(block[..2].as_flattened_mut(), true)?;
+            read(&mut file, block[..2].as_flattened_mut(), true)?;
             let count = Some(u64::from_le_bytes(block[1])).filter(|count| *count <= room).ok_or_else(truncated)?;
             sections.push((block[0], position + 16, count as usize));
-            for done in (0..count).step_by(block.len()) {
+            let skipped = if verifies { 0 } else { count };
+            file.seek_relative(8 * skipped as i64).map_err(|cause| io_error("read", path, cause))?;
+            for done in (skipped..count).step_by(block.len()) {
                 let block = &mut block[..8192.min(count - done) as usize];
-                read(block.as_flattened_mut(), true)?;
+                read(&mut file, block.as_flattened_mut(), true)?;
                 is_finite &= block.iter().all(|bytes| f64::from_le_bytes(*bytes).is_finite());
             }
             position += 16 + 8 * count;
         }
         let mut stored = [0; 4];
-        read(&mut stored, false)?;
+        read(&mut file, &mut stored, false)?;
         require!(
-            u32::from_le_bytes(stored) == checksum.finalize(),
+            !verifies || u32::from_le_bytes(stored) == checksum.finalize(),
             Format: "the checkpoint {name} is corrupt: its checksum does not match"
         );
         require!(is_finite, Format: "the checkpoint {name} is corrupt: it holds a value that is not finite");
-        Ok(Self { version, path, file, sections })
+        Ok(Self { version, checksum: u32::from_le_bytes(stored), path, file, sections })
     }
 
     /// The counts of all sections of a name, in order.
@@ -129,6 +133,11 @@ impl<'a> Reader<'a> {
             .ok_or_else(|| error!(Format, "the checkpoint {} lacks its section '{name}'", self.path.display()))?
             .1;
         self.file.seek(SeekFrom::Start(position)).map(drop).map_err(|cause| io_error("read", self.path, cause))
+    }
+
+    /// Passes over some values.
+    pub(crate) fn skip(&mut self, count: usize) -> Result<()> {
+        self.file.seek_relative(8 * count as i64).map_err(|cause| io_error("read", self.path, cause))
     }
 
     pub(crate) fn values(&mut self, out: &mut [f64]) -> Result<()> {

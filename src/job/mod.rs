@@ -25,6 +25,7 @@ pub(crate) use self::sweep::Angles;
 use self::tree::Document;
 use crate::error::{Result, require};
 use crate::formats::{io_error, text};
+use crate::machine::Ranks;
 use crate::plugin::Plugin;
 use crate::progress::{Progress, Stage};
 use crate::scenario::Scenario;
@@ -73,6 +74,7 @@ pub struct Job {
     json: Arc<str>,
     pub(crate) progress: Progress,
     pub(crate) messages: Messages,
+    pub(crate) ranks: Ranks,
 }
 
 impl std::fmt::Debug for Job {
@@ -128,6 +130,7 @@ impl Job {
             json: document.json().into(),
             progress: Progress::default(),
             messages: Arc::new(|_, _| {}),
+            ranks: Ranks::default(),
         })
     }
 
@@ -162,6 +165,12 @@ impl Job {
             Task::March(march) => march.scenario.set_threads(count),
             Task::Study(file) => file.study.set_threads(count),
         }
+    }
+
+    /// The ranks that will all call [`Self::run`], or those to plan for.
+    #[doc(hidden)]
+    pub fn set_ranks(&mut self, ranks: Ranks) {
+        self.ranks = ranks;
     }
 
     /// Reports the stage and the fraction done of [`Self::run`], on the thread that called it. Returning `false` stops

@@ -28,9 +28,18 @@ pub(crate) struct Aligned<T> {
 
 impl<T: Real> Aligned<T> {
     pub(crate) fn new(len: usize) -> Result<Self> {
+        Self::in_pages(len, true)
+    }
+
+    /// For values of which most are never touched, and so take no memory.
+    pub(crate) fn sparse(len: usize) -> Result<Self> {
+        Self::in_pages(len, false)
+    }
+
+    fn in_pages(len: usize, are_huge: bool) -> Result<Self> {
         let slack = 64 / size_of::<T>() - 1;
         let mut storage = zeroed::<T>(len.saturating_add(slack))?;
-        prefer_huge_pages(&mut storage);
+        choose_pages(&mut storage, are_huge);
         let start = storage.as_ptr().align_offset(64).min(slack);
         Ok(Self { storage, start, len })
     }
@@ -69,17 +78,18 @@ impl<T> DerefMut for Aligned<T> {
     }
 }
 
-/// Strided passes over gigabytes would otherwise miss the TLB on nearly every line.
+/// Without huge pages, strided passes over gigabytes would miss the TLB on nearly every line.
 #[cfg(target_os = "linux")]
-fn prefer_huge_pages<T>(storage: &mut [T]) {
+fn choose_pages<T>(storage: &mut [T], are_huge: bool) {
     const HUGE_PAGE: usize = 2 << 20;
     let skip = storage.as_ptr().cast::<u8>().align_offset(HUGE_PAGE);
     let len = size_of_val(storage).saturating_sub(skip) / HUGE_PAGE * HUGE_PAGE;
     if len > 0 {
+        let advice = if are_huge { libc::MADV_HUGEPAGE } else { libc::MADV_NOHUGEPAGE };
         // SAFETY: the range lies inside our allocation, and the advice does not change its content.
-        unsafe { libc::madvise(storage.as_mut_ptr().byte_add(skip).cast(), len, libc::MADV_HUGEPAGE) };
+        unsafe { libc::madvise(storage.as_mut_ptr().byte_add(skip).cast(), len, advice) };
     }
 }
 
 #[cfg(not(target_os = "linux"))]
-fn prefer_huge_pages<T>(_: &mut [T]) {}
+fn choose_pages<T>(_: &mut [T], _: bool) {}

@@ -10,28 +10,35 @@ pub(crate) struct Allowance {
     pub source: &'static str,
 }
 
-const UNLIMITED: Allowance = Allowance { bytes: isize::MAX as f64, source: "the address space" };
+pub(crate) const UNLIMITED: Allowance = Allowance { bytes: isize::MAX as f64, source: "the address space" };
 
 impl Allowance {
     /// What could be had if nothing else ran. It is the same on every call, so plans made from it are too.
-    pub(crate) fn capacity(threads: usize) -> Self {
+    /// So many ranks share the machine.
+    pub(crate) fn capacity(threads: usize, ranks: usize) -> Self {
         // The rest is left to the system and to the host.
         let machine = physical_memory().map(|bytes| 0.85 * bytes);
         let container = container(Path::new("/sys/fs/cgroup"), &own_groups()).map(|[limit, _]| 0.95 * limit);
         UNLIMITED
             .or_less(machine, "the machine's memory")
             .or_less(container, "the container's memory limit")
+            .among(ranks)
             .or_less(process_limit(threads, false), "the process's address-space limit")
     }
 
     /// What can be had now.
-    pub(crate) fn available(threads: usize) -> Self {
+    pub(crate) fn available(threads: usize, ranks: usize) -> Self {
         let machine = free_memory();
         let container = container(Path::new("/sys/fs/cgroup"), &own_groups()).map(|[_, headroom]| headroom);
         UNLIMITED
             .or_less(machine, "the machine's free memory")
             .or_less(container, "what is left of the container's memory limit")
+            .among(ranks)
             .or_less(process_limit(threads, true), "what is left of the process's address-space limit")
+    }
+
+    fn among(self, ranks: usize) -> Self {
+        self.or_less(Some(self.bytes / ranks as f64), "a rank's share of its machine's memory")
     }
 
     pub(crate) fn or_less(self, bytes: Option<f64>, source: &'static str) -> Self {

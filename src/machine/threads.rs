@@ -12,8 +12,14 @@ fn count_in(name: &str) -> Option<usize> {
     Some(count.get().min(4096))
 }
 
-/// The threads to use when the user has named no number.
-pub(crate) fn default_threads() -> usize {
+/// The cores on which this process may run, in the system's words.
+pub(super) fn affinity() -> String {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    status.lines().filter(|line| line.starts_with("Cpus_allowed:")).collect()
+}
+
+/// The threads to use when the user has named no number, and so many ranks run on the same cores.
+pub(crate) fn default_threads(ranks: usize) -> usize {
     count_in("RAYON_NUM_THREADS").or_else(|| count_in("OMP_NUM_THREADS")).unwrap_or_else(|| {
         // The count heeds both the asking thread's cores and the container's quota, so a thread on a worker's cores asks.
         let on_cores = |cores: Cores| {
@@ -25,6 +31,7 @@ pub(crate) fn default_threads() -> usize {
         };
         let available =
             Cores::of_bound_host().and_then(on_cores).or(available_parallelism().ok()).map_or(1, usize::from);
+        let available = (available / ranks).max(1);
         count_in("SLURM_CPUS_PER_TASK").map_or(available, |granted| granted.min(available))
     })
 }

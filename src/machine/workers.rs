@@ -5,6 +5,7 @@ use std::thread::JoinHandle;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use super::Ranks;
 use super::threads::{Cores, stack_bytes};
 
 /// A way into the pool that borrows nothing from the pool's owner.
@@ -26,11 +27,16 @@ pub(crate) struct Workers {
     threads: Vec<JoinHandle<()>>,
     /// The process that owns the threads. A forked child has none of them.
     process: u32,
+    pub ranks: Ranks,
 }
 
 impl Workers {
-    /// Where the system refuses threads, the caller's thread does all the work.
     pub(crate) fn new(count: usize) -> Self {
+        Self::among(count, Ranks::default())
+    }
+
+    /// Where the system refuses threads, the caller's thread does all the work.
+    pub(crate) fn among(count: usize, ranks: Ranks) -> Self {
         let (mut threads, cores) = (Vec::new(), (count > 1).then(Cores::of_bound_host).flatten());
         let builder = ThreadPoolBuilder::new().num_threads(count).spawn_handler(|worker| {
             let run = move || {
@@ -41,7 +47,7 @@ impl Workers {
             Ok(())
         });
         let pool = if count > 1 { builder.build().ok().map(Arc::new) } else { None };
-        Self { count: count.max(1), pool, threads, process: std::process::id() }
+        Self { count: count.max(1), pool, threads, process: std::process::id(), ranks }
     }
 
     pub(crate) fn count(&self) -> usize {
@@ -51,7 +57,7 @@ impl Workers {
     /// Starts new threads in a forked child.
     pub(crate) fn revive(&mut self) {
         if self.process != std::process::id() {
-            *self = Self::new(self.count);
+            *self = Self::among(self.count, self.ranks.clone());
         }
     }
 
@@ -59,8 +65,9 @@ impl Workers {
         self.pool.as_ref().filter(|pool| pool.current_thread_index().is_some() || self.process == std::process::id())
     }
 
+    /// Ranks stay outside, since a host's MPI may take calls from the host's thread only.
     pub(crate) fn entrance(&self) -> Entrance {
-        Entrance(self.pool().cloned())
+        Entrance(self.pool().filter(|_| self.ranks.count() == 1).cloned())
     }
 
     /// Hands the items out in order, to as many threads as there are pieces of scratch.

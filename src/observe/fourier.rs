@@ -15,6 +15,7 @@ use crate::scenario::Scenario;
 pub(crate) struct Fourier {
     /// Cycles per step.
     cycles: Vec<f64>,
+    lattice: Lattice,
     /// The values of a vector.
     len: usize,
     /// `Σ p_n e^{inθ}` as `[frequency][real, imaginary]` vectors.
@@ -33,7 +34,11 @@ impl Fourier {
             .map(|frequency| Self::cycles(*frequency, scenario.time_step()))
             .collect::<Result<Vec<_>>>()?;
         let len = body.channels() * body.lattice.len;
-        Ok(Self { sums: Buffer::new(2 * len * cycles.len())?, cycles, len })
+        Ok(Self { sums: body.lattice.field(2 * body.channels() * cycles.len())?, cycles, lattice: body.lattice, len })
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.lattice.spans(self.sums.len()).for_each(|span| self.sums[span].fill(0.0));
     }
 
     /// Cycles per step, for a frequency that the step can represent.
@@ -55,30 +60,27 @@ impl Fourier {
         if self.cycles.is_empty() {
             return;
         }
-        let len = self.len;
+        let (lattice, len) = (self.lattice, self.len);
         let phasors: Vec<_> =
             (0..self.cycles.len()).map(|frequency| 0.5 * self.phasor(frequency, state.step)).collect();
         let tasks = self.sums.chunks_mut(2 * len).zip(phasors).flat_map(|(sums, phasor)| {
             let (re, im) = sums.split_at_mut(len);
-            (0..)
-                .step_by(Lattice::CHUNK)
-                .zip(re.chunks_mut(Lattice::CHUNK).zip(im.chunks_mut(Lattice::CHUNK)))
-                .map(move |task| (phasor, task))
+            lattice.pieces(re).zip(lattice.pieces(im)).map(move |task| (phasor, task))
         });
-        workers.each(tasks, |(phasor, (start, (re, im)))| {
+        workers.each(tasks, |(phasor, ((start, re), (_, im)))| {
             add(&state.latest[start..], &state.previous[start..], phasor, re, im)
         });
     }
 
-    /// `∫ p e^{iωt} dt` at each unknown, in V·s/m. A conductor's polarisation settles to a constant, so the latest
+    /// `∫ p e^{iωt} dt` at each of this rank's unknowns, in V·s/m. A conductor's polarisation settles to a constant, so the latest
     /// value is continued for ever.
     pub(crate) fn spectrum(&self, frequency: usize, state: &StepState, time_step: f64) -> Result<Vec<Complex64>> {
         let len = self.len;
         let (re, im) = self.sums[2 * len * frequency..][..2 * len].split_at(len);
         let rest = self.phasor(frequency, state.step + 1) / (1.0 - self.phasor(frequency, 1));
         let mut spectrum = zeroed::<Complex64>(len)?;
-        for (index, value) in spectrum.iter_mut().enumerate() {
-            *value = time_step * (Complex64::new(re[index], im[index]) + rest * state.sampled(index));
+        for index in self.lattice.spans(len).flatten() {
+            spectrum[index] = time_step * (Complex64::new(re[index], im[index]) + rest * state.sampled(index));
         }
         Ok(spectrum)
     }

@@ -59,10 +59,10 @@ pub(crate) struct StepState<'a> {
 }
 
 impl StepState<'_> {
-    /// The polarisation at the step's own time.
+    /// The polarisation at the step's own time, on this rank's layers.
     #[inline]
     pub(crate) fn sampled(&self, index: usize) -> f64 {
-        0.5 * (self.latest[index] + self.previous[index])
+        if self.body.lattice.owns(index) { 0.5 * (self.latest[index] + self.previous[index]) } else { 0.0 }
     }
 }
 
@@ -76,11 +76,11 @@ impl Polarisation for Present<'_> {
     type Value = f64;
 
     fn total(&self, index: usize) -> f64 {
-        if self.is_spline { self.state.latest[index] } else { self.state.sampled(index) }
+        if self.is_spline { self.state.body.lattice.own(self.state.latest, index) } else { self.state.sampled(index) }
     }
 
     fn in_poles(&self, dispersion: &Dispersion, member: usize) -> f64 {
-        let field = self.state.body.medium.field[dispersion.members[member].0 as usize];
+        let field = self.state.body.medium.own_field(dispersion.members[member].0 as usize);
         dispersion.held(member, field, if self.is_spline { 0.5 } else { 0.0 })
     }
 }
@@ -177,12 +177,13 @@ impl Recorder {
             recording.values.clear();
             recording.values.resize(len, 0.0);
         }
-        self.fourier.sums.fill(0.0);
+        self.fourier.clear();
         Ok(())
     }
 
+    /// Each rank records what its own layers give, and the sum of that is kept on all.
     pub(crate) fn record(&mut self, state: &StepState, workers: &Workers) {
-        let mut magnetic = [0.0; 3];
+        let (mut magnetic, first) = ([0.0; 3], 3 * (state.step as usize - 1));
         for Recording { source, values, .. } in &mut self.recordings {
             let sample = match source {
                 Source::Current(reading) => reading
@@ -199,11 +200,19 @@ impl Recorder {
                 Source::Incident => state.incident,
                 Source::Scattered(listener) => {
                     values.extend([0.0; 3]);
-                    listener.hear(state, &mut values[3 * (state.step as usize - 1)..], workers);
+                    if workers.ranks.rank() > 0 {
+                        values[first..].fill(0.0);
+                    }
+                    listener.hear(state, &mut values[first..], workers);
                     continue;
                 }
             };
             values.extend(sample);
+        }
+        if workers.ranks.count() > 1 {
+            let mut sums: Vec<f64> = self.stored().flat_map(|values| &values[first..]).copied().collect();
+            workers.ranks.sum(&mut sums);
+            self.stored_mut().flat_map(|values| &mut values[first..]).zip(sums).for_each(|(value, sum)| *value = sum);
         }
         self.fourier.accumulate(state, workers);
     }
@@ -282,7 +291,7 @@ fn dipole_moments(state: &StepState, workers: &Workers) -> [[f64; 3]; 2] {
     // Per channel: Σ p, then Σ p · (x, y, z).
     let sums = workers.map(0..3, |channel| {
         let mut sums = [0.0; 4];
-        for row in crate::grid::points([1, lattice.shape[1], lattice.shape[2]]) {
+        for row in lattice.layers().flat_map(|z| (0..lattice.shape[1]).map(move |y| [0, y, z])) {
             let (start, place) = (
                 channel * lattice.len + lattice.index(row),
                 difference(grid.position(row, region.shift(channel)), grid.centre()),

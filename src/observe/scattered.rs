@@ -49,10 +49,10 @@ impl Listener {
     /// Adds the latest current's field to `heard`, whose first sample is at the delay [`Self::lag`].
     pub(super) fn hear(&self, state: &StepState, heard: &mut [f64], workers: &Workers) {
         let Body { region, lattice, .. } = state.body;
-        let (planes, spacing) = (lattice.shape[2].div_ceil(16), region.grid.voxel[0] / self.step_length);
-        let parts = workers.map((0..lattice.shape[2]).step_by(planes), |first| {
+        let (planes, spacing) = (lattice.layers().len().div_ceil(16).max(1), region.grid.voxel[0] / self.step_length);
+        let parts = workers.map(lattice.layers().step_by(planes), |first| {
             let mut part = vec![[[0.0; 8]; 3]; self.span];
-            for [channel, y, z] in points([3, lattice.shape[1], planes.min(lattice.shape[2] - first)]) {
+            for [channel, y, z] in points([3, lattice.shape[1], planes.min(lattice.layers().end - first)]) {
                 let site = [0, y, first + z];
                 let dipoles = &state.sums[0][channel * lattice.len + lattice.index(site)..][..lattice.shape[0]];
                 let offset = difference(self.point, region.grid.position(site, region.shift(channel)));

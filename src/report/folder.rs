@@ -116,6 +116,7 @@ pub struct Folder {
     modes: RefCell<BTreeMap<String, Permissions>>,
     /// Set if the results also go into one MAT-file.
     variables: Option<RefCell<Variables>>,
+    is_mute: bool,
 }
 
 impl Folder {
@@ -131,7 +132,7 @@ impl Folder {
         if let Some(Err(TryLockError::WouldBlock)) = lock.as_ref().map(File::try_lock) {
             return Err(error!(Io, "another run is writing to {name}; wait for it, or choose another folder"));
         }
-        let folder = Self { path: path.to_owned(), _lock: lock, modes: RefCell::default(), variables: None };
+        let folder = Self { _lock: lock, is_mute: false, ..Self::mute(path) };
         let earlier = folder.earlier()?;
         let inputs: Vec<_> = inputs.iter().filter_map(|input| fs::canonicalize(input).ok()).collect();
         let is_input = |file: &&String| fs::canonicalize(path.join(file)).is_ok_and(|file| inputs.contains(&file));
@@ -146,6 +147,11 @@ impl Folder {
         }
         tempfile::tempfile_in(path).map_err(|cause| io_error("write in", path, cause))?;
         Ok(folder)
+    }
+
+    /// A folder that another rank writes. Results are still worked out, since that may take all ranks, and then dropped.
+    pub fn mute(path: &Path) -> Self {
+        Self { path: path.to_owned(), _lock: None, modes: RefCell::default(), variables: None, is_mute: true }
     }
 
     pub fn with_mat(self, is_wanted: bool) -> Self {
@@ -181,6 +187,9 @@ impl Folder {
     }
 
     fn delete(&self, is_doomed: impl Fn(&str) -> bool) -> Result<()> {
+        if self.is_mute {
+            return Ok(());
+        }
         let list = fs::read_to_string(self.path.join(WRITTEN)).unwrap_or_default();
         let written: BTreeSet<_> = list.lines().chain([CHECKPOINT]).collect();
         for name in self.earlier()?.iter().filter(|name| written.contains(name.as_str()) && is_doomed(name)) {
@@ -199,7 +208,7 @@ impl Folder {
     pub fn clear(&self) -> Result<()> {
         self.delete(|_| true)?;
         let list = self.path.join(WRITTEN);
-        fs::write(&list, "").map_err(|cause| io_error("write", &list, cause))
+        if self.is_mute { Ok(()) } else { fs::write(&list, "").map_err(|cause| io_error("write", &list, cause)) }
     }
 
     /// Deletes what a resumed run works out anew: all but the checkpoint and the snapshots.
@@ -214,6 +223,9 @@ impl Folder {
     /// Writes a result, which appears under its name only once it is whole and on the disk.
     pub fn write(&self, name: &str, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         debug_assert!(pattern_of(name).is_some(), "{name} is missing from the names of results");
+        if self.is_mute {
+            return content(&mut io::sink()).map_err(|cause| io_error("write", &self.path.join(name), cause));
+        }
         write_with_mode(&self.path.join(name), self.modes.borrow_mut().remove(name), |out| {
             content(out)?;
             let mut list = File::options().append(true).create(true).open(self.path.join(WRITTEN))?;

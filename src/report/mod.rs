@@ -14,6 +14,7 @@ mod variables;
 use std::path::Path;
 
 use self::body::Body;
+use self::folder::Folder;
 pub use self::folder::Start;
 use self::log::Log;
 use crate::StudyResults;
@@ -25,10 +26,10 @@ impl Job {
     pub fn plan(&self) -> Result<String> {
         let text = match &self.task {
             Task::March(march) => {
-                let (cost, body) = (march::plan(march)?, Body::new(self.scenario())?);
+                let (cost, body) = (march::plan(march, &self.ranks)?, Body::new(self.scenario())?);
                 format!("{cost}\n\nThe body measures {}.\n{}", body.measures(), body.drawn_as_text())
             }
-            Task::Study(file) => study::plan(file)?,
+            Task::Study(file) => study::plan(file, self.ranks.count())?,
         };
         Ok(self.scenario().doubts.iter().fold(text, |text, doubt| text + "\nwarning: " + &doubt.message))
     }
@@ -45,10 +46,10 @@ impl Job {
     /// leaves its checkpoint, and a study the results of the grids that had finished. If one result fails, the others
     /// are still written.
     pub fn run(&self, folder: impl AsRef<Path>, start: Start) -> Result<()> {
-        match &self.task {
+        self.ranks.together(|| match &self.task {
             Task::March(march) => march::run(self, march, folder.as_ref(), start),
             Task::Study(file) => study::run(self, file, folder.as_ref(), start),
-        }
+        })
     }
 
     /// The text of a file that marches a study's device, with a grid, a time step and a pulse that suit its band.
@@ -61,6 +62,13 @@ impl Job {
         let presentation = &self.study_file()?.presentation;
         let folder = study::open(folder.as_ref(), start, &self.inputs)?.with_mat(self.has_mat);
         study::write(results, presentation, &folder, Log::new(&self.messages))
+    }
+
+    /// The folder of a run, which only the first rank touches.
+    fn folder(&self, path: &Path, open: impl FnOnce() -> Result<Folder>) -> Result<Folder> {
+        self.ranks.together(|| {
+            if self.ranks.rank() > 0 { Ok(Folder::mute(path)) } else { Ok(open()?.with_mat(self.has_mat)) }
+        })
     }
 
     fn study_file(&self) -> Result<&StudyFile> {

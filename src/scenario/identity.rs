@@ -1,7 +1,8 @@
-//! What a checkpoint must share with the scenario that resumes it.
+//! What a checkpoint must share with the scenario that resumes it, and one rank with another.
 
 use super::{Probe, Scenario, Scheme};
 use crate::grid::Grid;
+use crate::machine::Ranks;
 use crate::material::Material;
 
 /// A section's name, what a mismatch means, and its values.
@@ -19,6 +20,35 @@ impl Checksum {
 }
 
 impl Scenario {
+    /// A copy for these ranks to run.
+    pub(crate) fn among(&self, ranks: &Ranks) -> Self {
+        Self { ranks: ranks.clone(), ..self.clone() }
+    }
+
+    /// Refuses ranks whose scenarios differ, for which neither the messages nor the answer would make sense.
+    pub(crate) fn require_same_on_ranks(&self, taps: &[f64]) -> crate::Result<()> {
+        if self.ranks.count() == 1 {
+            return Ok(());
+        }
+        let plan = crc32fast::hash(format!("{:?}", self.plan).as_bytes());
+        let settings = [
+            self.tolerance,
+            self.max_iterations as f64,
+            self.precision.bytes(),
+            plan.into(),
+            self.excitations.len() as f64,
+        ];
+        let mut marks = self.identity();
+        marks.push((
+            "",
+            "filter, tolerance, iteration limit, precision, plan or number of excitations",
+            [taps, &settings].concat(),
+        ));
+        marks
+            .iter()
+            .try_for_each(|(_, meaning, values)| self.ranks.require_same(&format!("the scenario's {meaning}"), values))
+    }
+
     /// The scenario as the user described it, which no later voxelisation or fit can change.
     ///
     /// Every field is named below, so a new one does not compile until it has a place. Give it a section of its own
@@ -58,6 +88,7 @@ impl Scenario {
             plan: _,
             precision: _,
             progress: _,
+            ranks: _,
         } = self;
         let mut matter = Checksum::default();
         matter.add(permittivity.iter().flat_map(|values| values.iter().copied()));

@@ -26,6 +26,7 @@ use crate::filter::Filter;
 use crate::geometry::{Solid, Volume};
 use crate::grid::Grid;
 use crate::integrator::Integrator;
+use crate::machine::Ranks;
 use crate::material::Material;
 use crate::progress::{Progress, Stage};
 use crate::warning::Warning;
@@ -102,6 +103,8 @@ pub struct Scenario {
     pub(crate) plan: Plan,
     pub(crate) precision: Precision,
     pub(crate) progress: Progress,
+    /// Set only in the copy that a solver or a run keeps.
+    pub(crate) ranks: Ranks,
     pub(crate) probes: Vec<Probe>,
     pub(crate) frequencies: Vec<f64>,
     pub(crate) records_moments: bool,
@@ -149,6 +152,7 @@ impl Scenario {
             plan: Plan::default(),
             precision: Precision::default(),
             progress: Progress::default(),
+            ranks: Ranks::default(),
             probes: Vec::new(),
             frequencies: Vec::new(),
             records_moments: false,

@@ -4,13 +4,13 @@ use super::{Local, Operator, add_local, side_in_steps};
 use crate::body::Body;
 use crate::convolution::{Coupling, Elements, Kernel, SpatialConvolution, Support};
 use crate::error::{Result, require};
-use crate::grid::axes;
+use crate::grid::{Lattice, axes};
 use crate::integrator::{Element, Exact, Integrator, check_silent};
 use crate::machine::Workers;
 use crate::machine::lanes::vectorised;
 use crate::scenario::Scenario;
 
-pub(super) fn support(scenario: &Scenario, shape: [usize; 3], diameter: f64) -> Result<Support> {
+pub(super) fn support(scenario: &Scenario, Lattice { shape, share, .. }: Lattice, diameter: f64) -> Result<Support> {
     require!(scenario.ground.is_none(), "the galerkin scheme takes no ground plane; use the staggered scheme");
     let diagonal = scenario.materials.iter().position(|material| material.laws.len() > 1);
     require!(
@@ -19,7 +19,7 @@ pub(super) fn support(scenario: &Scenario, shape: [usize; 3], diameter: f64) -> 
         scenario.material_name(1 + diagonal.unwrap_or(0) as i32)
     );
     let voxel = axes(|axis| side_in_steps(scenario, axis, 1e-14));
-    Ok(Support { coupling: Coupling::Tensor, shape, voxel, spread: 1.0, lead: 0, lag: 2, diameter })
+    Ok(Support { coupling: Coupling::Tensor, shape, voxel, spread: 1.0, lead: 0, lag: 2, diameter, share })
 }
 
 /// The scenario's integrator, with everything that it returns checked.
@@ -104,11 +104,12 @@ pub(crate) fn apply_tensor(
 }
 
 impl Operator for Galerkin {
-    fn apply(&mut self, body: &Body, x: &[f64], out: &mut [f64], workers: &Workers) -> f64 {
+    fn apply(&mut self, body: &Body, x: &mut [f64], out: &mut [f64], workers: &Workers) -> f64 {
+        workers.ranks.surround(body.lattice, 1, x);
         apply_tensor(&mut self.instant, self.local, body, x, out, workers)
     }
 
-    fn precondition(&mut self, body: &Body, residual: &[f64], out: &mut [f64], workers: &Workers) -> f64 {
+    fn precondition(&mut self, body: &Body, residual: &mut [f64], out: &mut [f64], workers: &Workers) -> f64 {
         let Local { offset, scale } = self.local;
         let (residual, base) =
             (body.lattice.channels::<3>(residual), self.diagonal.map(|diagonal| diagonal + scale * offset));

@@ -17,13 +17,13 @@ use crate::machine::lanes::vectorised;
 use crate::scenario::{Scenario, Scheme};
 
 /// What the march needs of a scheme. Vectors have the body's channels on its lattice, and are zero wherever there
-/// is no unknown.
+/// is no unknown. Products are those of this rank's layers, and an operator fetches what it needs of the others.
 pub(crate) trait Operator: Send + Sync {
     /// Writes `Z₀ x`, and returns its product with `x`.
-    fn apply(&mut self, body: &Body, x: &[f64], out: &mut [f64], workers: &Workers) -> f64;
+    fn apply(&mut self, body: &Body, x: &mut [f64], out: &mut [f64], workers: &Workers) -> f64;
 
     /// Writes an approximation of `Z₀⁻¹ residual`, and returns its product with the residual.
-    fn precondition(&mut self, body: &Body, residual: &[f64], out: &mut [f64], workers: &Workers) -> f64;
+    fn precondition(&mut self, body: &Body, residual: &mut [f64], out: &mut [f64], workers: &Workers) -> f64;
 
     /// Follows a change of permittivity. The outcome may depend on the present permittivity only.
     fn refresh(&mut self, _body: &Body) {}
@@ -114,11 +114,10 @@ pub(crate) fn solve_nanoseconds(scenario: &Scenario, support: &Support) -> f64 {
 
 /// Where the scheme's kernel acts, or why the scheme cannot run this scenario.
 pub(crate) fn support(scenario: &Scenario, region: &Region) -> Result<Support> {
-    let (shape, diameter) =
-        (region.lattice().shape, 2.0 * region.radius / (scenario.wave_speed() * scenario.time_step()));
+    let (lattice, diameter) = (region.lattice(), 2.0 * region.radius / (scenario.wave_speed() * scenario.time_step()));
     match scenario.scheme {
-        Scheme::Galerkin => galerkin::support(scenario, shape, diameter),
-        Scheme::Staggered => staggered::support(scenario, shape, diameter),
+        Scheme::Galerkin => galerkin::support(scenario, lattice, diameter),
+        Scheme::Staggered => staggered::support(scenario, lattice, diameter),
     }
 }
 
@@ -150,4 +149,18 @@ pub(crate) fn operator(
 pub(crate) fn operator_bytes(scenario: &Scenario, support: &Support, threads: usize) -> f64 {
     SpatialConvolution::bytes(support, threads)
         + if scenario.scheme == Scheme::Staggered { staggered::bytes(support, threads) } else { 0.0 }
+}
+
+/// The bytes that the mean rank sends in a step, apart from the history sum; and then in each iteration of its solve.
+pub(crate) fn traffic(scenario: &Scenario, support: &Support, channels: usize) -> [f64; 2] {
+    let (lattice, count) = (support.lattice(), support.share.count as f64);
+    // One layer of one channel, passed both ways across every cut.
+    let layer = 16.0 * lattice.stride[2] as f64 * (count.min(lattice.shape[2] as f64) - 1.0) / count;
+    let (vector, instant) = (channels as f64 * layer, SpatialConvolution::traffic(support));
+    let [step, apply, precondition] = match scenario.scheme {
+        Scheme::Galerkin => [0.0; 3],
+        Scheme::Staggered => staggered::traffic(support, layer, vector),
+    };
+    let apply = apply + vector + instant;
+    [step + vector + apply, apply + precondition]
 }

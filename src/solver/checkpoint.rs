@@ -1,35 +1,16 @@
 //! Saving and resuming the march. The state is stored in physical form, whatever the plan; the manual has the format.
 
-use std::ops::Range;
+use std::io::{self, Write};
 use std::path::Path;
 
 use super::Solver;
 use super::pulse::Witness;
-use crate::body::{Dispersion, Voxel};
+use super::stored::Stored;
+use crate::body::Voxel;
 use crate::error::{Error, Result, error, require};
 use crate::formats::sections::{Reader, Writer};
-use crate::formats::write_atomically;
-use crate::grid::{Lattice, flat_index, points};
-use crate::machine::Buffer;
+use crate::formats::{io_error, write_atomically};
 use crate::scenario::Mark;
-
-/// The rows of sites in `len` values on a lattice, channel by channel.
-fn rows(lattice: Lattice, len: usize) -> impl Iterator<Item = Range<usize>> {
-    let starts = (0..len).step_by(lattice.len).flat_map(move |channel| {
-        points([1, lattice.shape[1], lattice.shape[2]]).map(move |row| channel + lattice.index(row))
-    });
-    starts.map(move |start| start..start + lattice.shape[0])
-}
-
-/// A dispersive material's number, then the place in a stored field of each unknown that holds some of it.
-/// A release that voxelises differently needs these to carry the poles' state over.
-fn members(lattice: Lattice, dispersion: &Dispersion) -> impl Iterator<Item = f64> {
-    let places = dispersion.members.iter().map(move |(index, _)| {
-        let index = *index as usize;
-        index / lattice.len * lattice.sites() + flat_index(lattice.shape, lattice.site(index))
-    });
-    std::iter::once(f64::from(dispersion.material)).chain(places.map(|place| place as f64))
-}
 
 /// The small parts of a file's state, once all of it is known to fit.
 struct Checked {
@@ -55,65 +36,74 @@ impl Solver {
 
     /// Writes all state to a file. An earlier file of that name stays whole until the new one is complete.
     pub fn save_checkpoint(&self, path: impl AsRef<Path>) -> Result<()> {
-        let (lattice, medium) = (self.body.lattice, &self.body.medium);
-        let mut slice = Buffer::new(3 * lattice.len)?;
-        let kept = self.history.depth(self.step).min(self.step as usize);
-        write_atomically(path.as_ref(), |out| {
-            let mut writer = Writer::new(out)?;
-            self.identity().iter().try_for_each(|(name, _, values)| writer.section(name, values))?;
-            self.save_choices(&mut writer)?;
-            let statistics = &self.statistics;
-            let counters = [
-                self.step as f64,
-                self.peak,
-                f64::from(self.was_supplied),
-                statistics.total_iterations as f64,
-                statistics.iterations as f64,
-                statistics.residual,
-            ];
-            writer.section("counters", &counters)?;
-            writer.section("decay", &self.decay.state)?;
-            writer.section(
-                "changed",
-                &self
-                    .body
-                    .voxels
-                    .iter()
-                    .filter(|_| self.body.is_modulated())
-                    .map(|voxel| voxel.instant)
-                    .collect::<Vec<_>>(),
-            )?;
-            for (name, values) in [
-                ("field", &medium.field[..]),
-                ("carry", self.operator.state()),
-                ("fourier", &self.recorder.fourier.sums),
-            ] {
-                writer.begin(name, values.len() / lattice.len * lattice.sites())?;
-                rows(lattice, values.len()).try_for_each(|row| writer.values(&values[row]))?;
+        let (path, lattice, ranks) = (path.as_ref(), self.body.lattice, &self.workers.ranks);
+        ranks.together(|| {
+            let mut slice = lattice.field(3)?;
+            let mut room = lattice.field(if ranks.count() > 1 { self.body.channels() } else { 0 })?;
+            match ranks.rank() {
+                0 => write_atomically(path, |out| self.write_state(out, &mut slice, &mut room)),
+                _ => self
+                    .write_state(&mut io::sink(), &mut slice, &mut room)
+                    .map_err(|cause| io_error("write", path, cause)),
             }
-            for dispersion in &medium.dispersions {
-                writer.begin("members", 1 + dispersion.members.len())?;
-                members(lattice, dispersion).try_for_each(|value| writer.values(&[value]))?;
-                writer.section("poles", dispersion.state.as_flattened())?;
-            }
-            self.recorder.stored().try_for_each(|values| writer.section("trace", values))?;
-            writer.section("witness", &self.sampler.witness.stored(self.step, lattice))?;
-            if self.body.channels() > 3 {
-                writer.section("splits", &self.split_state())?;
-            }
-            writer.begin("history", kept * 3 * lattice.sites())?;
-            for age in (0..kept).rev() {
-                // The history may have rounded what the local terms and the first guess read in full.
-                let values = if let Some(recent) = self.recent.get(age) {
-                    self.body.splits.summed(recent, &mut slice)
-                } else {
-                    self.history.recall(self.step, age, &mut slice, &self.workers);
-                    &slice
-                };
-                rows(lattice, 3 * lattice.len).try_for_each(|row| writer.values(&values[row]))?;
-            }
-            writer.finish()
         })
+    }
+
+    fn write_state(&self, out: &mut dyn Write, slice: &mut [f64], room: &mut [f64]) -> io::Result<()> {
+        let (lattice, medium, stored) =
+            (self.body.lattice, &self.body.medium, Stored::new(&self.body, &self.workers.ranks));
+        let kept = self.history.depth(self.step).min(self.step as usize);
+        let mut writer = Writer::new(out)?;
+        self.identity().iter().try_for_each(|(name, _, values)| writer.section(name, values))?;
+        self.save_choices(&mut writer)?;
+        let statistics = &self.statistics;
+        let counters = [
+            self.step as f64,
+            self.peak,
+            f64::from(self.was_supplied),
+            statistics.total_iterations as f64,
+            statistics.iterations as f64,
+            statistics.residual,
+        ];
+        writer.section("counters", &counters)?;
+        writer.section("decay", &self.decay.state)?;
+        writer.section(
+            "changed",
+            &self
+                .body
+                .voxels
+                .iter()
+                .filter(|_| self.body.is_modulated())
+                .map(|voxel| voxel.instant)
+                .collect::<Vec<_>>(),
+        )?;
+        for (name, values) in
+            [("field", &medium.field[..]), ("carry", self.operator.state()), ("fourier", &self.recorder.fourier.sums)]
+        {
+            let vectors = values.chunks(medium.field.len());
+            writer.begin(name, vectors.clone().map(|vector| stored.count(vector.len())).sum())?;
+            vectors.into_iter().try_for_each(|vector| stored.write(&mut writer, vector, room))?;
+        }
+        medium.dispersions.iter().try_for_each(|dispersion| stored.write_poles(&mut writer, dispersion))?;
+        self.recorder.stored().try_for_each(|values| writer.section("trace", values))?;
+        writer.section("witness", &self.sampler.witness.stored(self.step, lattice))?;
+        if self.body.channels() > 3 {
+            stored.check()?;
+            writer.section("splits", &self.split_state())?;
+        }
+        writer.begin("history", kept * 3 * lattice.sites())?;
+        for age in (0..kept).rev() {
+            // The history may have rounded what the local terms and the first guess read in full.
+            let values = if let Some(recent) = self.recent.get(age) {
+                self.body.splits.summed(recent, slice)
+            } else {
+                stored.check()?;
+                self.history.recall(self.step, age, slice, &self.workers);
+                &*slice
+            };
+            stored.write(&mut writer, values, room)?;
+        }
+        writer.finish()
     }
 
     /// Goes on from a checkpoint of the same scenario. The plan, precision, threads, memory limit and tolerance may differ.
@@ -122,8 +112,25 @@ impl Solver {
     /// than the built-in plane wave are not compared, and their own state is not stored. A file that is refused changes
     /// nothing. A file of an earlier release goes on with that release's discretisation, which the solver then keeps.
     pub fn load_checkpoint(&mut self, path: impl AsRef<Path>) -> Result<()> {
-        let path = path.as_ref();
-        let mut reader = Reader::open(path)?;
+        let ranks = self.workers.ranks.clone();
+        let (mut reader, other, state) = ranks.together(|| self.check_file(path.as_ref()))?;
+        if let Some(mut other) = other {
+            std::mem::swap(&mut other.history, &mut self.history);
+            other.statistics.setup_seconds += self.statistics.setup_seconds;
+            *self = other;
+        }
+        let restored = ranks.together(|| self.reset(None).and_then(|()| self.restore(&mut reader, state)));
+        restored.or_else(|cause| {
+            self.reset(None)?;
+            let message = format!("{cause}; this came after the file was checked, so the solver is back at t = 0");
+            Err(Error::new(cause.kind(), message))
+        })
+    }
+
+    /// Also gives the solver that takes this one's place, if the file made other choices.
+    fn check_file<'a>(&mut self, path: &'a Path) -> Result<(Reader<'a>, Option<Self>, Checked)> {
+        let mut reader = Reader::open(path, self.workers.ranks.rank() == 0)?;
+        self.workers.ranks.require_same("the checkpoint's file", &[reader.checksum.into()])?;
         for (name, meaning, expected) in self.identity() {
             let stored = reader.section(name, 0)?;
             let matches = stored.len() == expected.len()
@@ -139,17 +146,7 @@ impl Solver {
             || error!(Format, "the checkpoint {} is corrupt: its state does not fit its own scenario", path.display());
         let mut other = self.under(&self.stored_choices(&mut reader)?.ok_or_else(corrupt)?)?;
         let state = other.as_mut().unwrap_or(self).check_state(&mut reader)?.ok_or_else(corrupt)?;
-        if let Some(mut other) = other {
-            std::mem::swap(&mut other.history, &mut self.history);
-            other.statistics.setup_seconds += self.statistics.setup_seconds;
-            *self = other;
-        }
-        self.reset(None)?;
-        self.restore(&mut reader, state).or_else(|cause| {
-            self.reset(None)?;
-            let message = format!("{cause}; this came after the file was checked, so the solver is back at t = 0");
-            Err(Error::new(cause.kind(), message))
-        })
+        Ok((reader, other, state))
     }
 
     /// Makes room for the file's state, or returns `None` if that does not fit this solver.
@@ -161,7 +158,8 @@ impl Solver {
             .copied()
             .filter(|step| step.fract() == 0.0 && (0.0..9e15).contains(step))
             .map(|step| step as u64);
-        let dense = |len: usize| vec![len / lattice.len * lattice.sites()];
+        let (stored, vector) = (Stored::new(&self.body, &self.workers.ranks), self.body.medium.field.len());
+        let dense = |len: usize| vec![len / vector * stored.count(vector) + stored.count(len % vector)];
         let history = reader.counts("history");
         let kept = history.first().map_or(0, |count| count / (3 * lattice.sites()));
         // The precision decides how many steps the first guess reads, but the local terms need their own.
@@ -205,23 +203,22 @@ impl Solver {
             self.operator.refresh(&self.body);
         }
         self.recorder.restart(step)?;
-        let medium = &mut self.body.medium;
+        let (stored, medium) = (Stored::new(&self.body, &self.workers.ranks), &mut self.body.medium);
+        let len = medium.field.len();
         for (name, values) in [
             ("field", &mut medium.field[..]),
             ("carry", self.operator.state_mut()),
             ("fourier", &mut self.recorder.fourier.sums),
         ] {
             reader.seek(name, 0)?;
-            rows(lattice, values.len()).try_for_each(|row| reader.values(&mut values[row]))?;
+            values.chunks_mut(len).try_for_each(|vector| stored.read(reader, vector))?;
         }
-        let poles = medium
-            .dispersions
-            .iter_mut()
-            .map(|dispersion| dispersion.state.as_flattened_mut())
-            .enumerate()
-            .map(|section| ("poles", section));
+        for (nth, dispersion) in medium.dispersions.iter_mut().enumerate() {
+            reader.seek("poles", nth)?;
+            stored.read_poles(reader, dispersion)?;
+        }
         let traces = self.recorder.stored_mut().enumerate().map(|section| ("trace", section));
-        for (name, (nth, values)) in poles.chain(traces).chain([("decay", (0, &mut self.decay.state[..]))]) {
+        for (name, (nth, values)) in traces.chain([("decay", (0, &mut self.decay.state[..]))]) {
             reader.seek(name, nth)?;
             reader.values(values)?;
         }
@@ -229,10 +226,13 @@ impl Solver {
         reader.seek("history", 0)?;
         for past in step + 1 - kept as u64..=step {
             self.recent.rotate_right(1);
-            rows(lattice, 3 * lattice.len).try_for_each(|row| reader.values(&mut self.recent[0][row]))?;
+            stored.read(reader, &mut self.recent[0][..3 * lattice.len])?;
+            self.workers.ranks.check()?;
             self.history.push(past, step, &self.recent[0][..3 * lattice.len], &self.workers);
         }
-        self.restore_splits(&reader.section("splits", 0)?);
+        let splits = reader.section("splits", 0)?;
+        self.workers.ranks.check()?;
+        self.restore_splits(&splits);
         (self.step, self.peak, self.was_supplied) = (step, counters[1], counters[2] != 0.0);
         (self.statistics.total_iterations, self.statistics.iterations, self.statistics.residual) =
             (counters[3] as u64, counters[4] as usize, counters[5]);

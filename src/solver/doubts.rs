@@ -8,6 +8,7 @@ use num_complex::Complex64;
 
 use super::Solver;
 use super::advice::Resolution;
+use crate::Result;
 use crate::observe::Trace;
 use crate::scenario::Scenario;
 use crate::warning::{Flags, Warning, WarningKind, warning};
@@ -93,14 +94,18 @@ impl Solver {
         })
     }
 
-    pub(super) fn ringing(&self) -> Ringing<'_> {
+    pub(super) fn ringing(&self) -> Result<Ringing<'_>> {
         let mut products = Matrix4::zeros();
-        for index in (0..self.recent[0].len()).filter(|index| self.recent[0][*index] != 0.0) {
+        for index in
+            self.body.lattice.spans(self.recent[0].len()).flatten().filter(|index| self.recent[0][*index] != 0.0)
+        {
             // Differences over two steps drop both a conductor's constant and the alternating mode.
             let changes = Vector4::from_fn(|age, _| self.recent[age][index] - self.recent[age + 2][index]);
             products += changes * changes.transpose();
         }
-        Ringing { scenario: &self.scenario, products }
+        self.workers.ranks.check()?;
+        self.workers.ranks.sum(products.as_mut_slice());
+        Ok(Ringing { scenario: &self.scenario, products })
     }
 }
 

@@ -8,7 +8,7 @@ use super::{Solver, advice};
 use crate::body::{Body, Region};
 use crate::convolution::{LevelInfo, Plan, Precision, Schedule, Support};
 use crate::error::{Error, ErrorKind, Result, error, require};
-use crate::machine::{Allowance, format_bytes};
+use crate::machine::{Allowance, UNLIMITED, default_threads, format_bytes};
 use crate::observe::Fourier;
 use crate::scenario::Scenario;
 use crate::warning::{Warning, warning};
@@ -26,6 +26,8 @@ pub struct Estimate {
     pub seconds_per_step: f64,
     /// The threads that will be used.
     pub threads: usize,
+    /// The bytes that the mean rank sends in a step, and then in each iteration of its solve.
+    pub(crate) traffic: [f64; 2],
 }
 
 impl Estimate {
@@ -90,27 +92,40 @@ impl Setup {
             None => Vec::new(),
         };
         filter::check(&taps).map_err(|cause| Error::new(ErrorKind::Plugin, cause.to_string()))?;
-        let wanted = if scenario.threads > 0 { scenario.threads } else { crate::machine::default_threads() };
-        Ok(Self { region, support, taps, threads: wanted.min(1 + region.lattice().sites() / SITES_PER_THREAD) })
+        let ranks = &scenario.ranks;
+        scenario.require_same_on_ranks(&taps)?;
+        require!(
+            ranks.count() == 1 || scenario.plan != Plan::Direct,
+            "the direct plan cannot be divided among ranks; choose another plan, or run on one rank"
+        );
+        let wanted = if scenario.threads > 0 { scenario.threads } else { default_threads(ranks.neighbours()[1]) };
+        let threads = wanted.min(1 + region.lattice().sites() / ranks.count() / SITES_PER_THREAD);
+        Ok(Self { region, support, taps, threads })
     }
 
     /// What may be had at best, and what may be had now.
     pub(super) fn allowances(&self, scenario: &Scenario) -> [Allowance; 2] {
         let limit = (scenario.memory_limit > 0).then_some(scenario.memory_limit as f64);
-        let capacity = Allowance::capacity(self.threads).or_less(limit, "the scenario's memory limit");
-        [capacity, Allowance::available(self.threads).or_less(Some(capacity.bytes), capacity.source)]
+        let ([neighbours, _], source) = (scenario.ranks.neighbours(), "the scenario's memory limit");
+        if scenario.ranks.is_planned() {
+            // Those ranks will run on other machines.
+            return [UNLIMITED.or_less(limit, source); 2];
+        }
+        let capacity = Allowance::capacity(self.threads, neighbours).or_less(limit, source);
+        [capacity, Allowance::available(self.threads, neighbours).or_less(Some(capacity.bytes), capacity.source)]
     }
 
     /// Refuses a need for memory that cannot be met.
     pub(super) fn afford(&self, scenario: &Scenario, bytes: f64, allowance: Allowance) -> Result<()> {
         if bytes > allowance.bytes {
             let plan = if scenario.plan == Plan::Auto { "" } else { "the auto plan, " };
+            let each = if scenario.ranks.count() > 1 { " on each rank" } else { "" };
             let frequencies = if scenario.frequencies.is_empty() { "" } else { "fewer frequencies, " };
             return Err(error!(
                 OutOfMemory,
-                "the scenario needs at least {} of memory, but {} allows {}; try {plan}{frequencies}a longer time \
-                 step, more memory, or voxels {:.2} times as large (memory grows as the fourth power of the voxels \
-                 across)",
+                "the scenario needs at least {} of memory{each}, but {} allows {}; try {plan}{frequencies}a longer \
+                 time step, more memory, or voxels {:.2} times as large (memory grows as the fourth power of the \
+                 voxels across)",
                 format_bytes(bytes),
                 allowance.source,
                 format_bytes(allowance.bytes),
@@ -126,23 +141,31 @@ impl Setup {
 impl Design {
     pub(super) fn new(scenario: &Scenario) -> Result<Self> {
         let setup = Setup::new(scenario)?;
-        let Setup { region, support, threads, .. } = setup;
+        let (Setup { region, support, .. }, ranks) = (&setup, &scenario.ranks);
+        // All ranks must choose one plan, so all reckon with the most threads and the least memory.
+        let (region, support, threads) = (*region, *support, ranks.most(setup.threads as f64) as usize);
         for frequency in &scenario.frequencies {
             Fourier::cycles(*frequency, scenario.time_step())?;
         }
         let (lattice, recent) = (region.lattice(), Solver::recent_steps(scenario, &setup.taps));
         let channels = Body::likely_channels(scenario, &region);
-        let vectors = 8.0 * lattice.len as f64 * (channels * (recent + 5) + 6 * (channels - 3)) as f64;
+        let vectors = 8.0 * lattice.len as f64 * lattice.held() * (channels * (recent + 5) + 6 * (channels - 3)) as f64;
         // Stacks, batches of points, small tables, and what the allocator keeps of the set-up's scratch.
         let sundries = (1.0 + 0.5 * threads as f64) * 1048576.0 + (450.0 * lattice.sites() as f64).min(2.5e7);
-        let fixed =
-            vectors + sundries + Body::bytes(scenario, &region) + Fourier::bytes(scenario, channels * lattice.len);
+        let fixed = vectors
+            + sundries
+            + Body::bytes(scenario, &region)
+            + Fourier::bytes(scenario, channels * lattice.len) * lattice.held();
         let [capacity, available] = setup.allowances(scenario);
         // Planning takes long for absurd sizes, so the bare history is looked at first.
-        let bare = fixed + 24.0 * lattice.sites() as f64 * support.last_delay() as f64;
+        let bare = fixed + 24.0 * lattice.sites() as f64 * support.last_delay() as f64 / ranks.count() as f64;
         setup.afford(scenario, if bare > 100.0 * available.bytes { bare } else { 0.0 }, available)?;
 
-        let fixed = fixed + scheme::operator_bytes(scenario, &support, threads);
+        ranks.check()?;
+        let own = available;
+        let [capacity, available] =
+            [capacity, own].map(|own| own.or_less(Some(ranks.least(own.bytes)), "another rank's memory"));
+        let fixed = fixed + scheme::operator_bytes(scenario, &support.busiest(), threads);
         let plan = |allowance: Allowance| {
             Schedule::new(support, &scenario.plan, scenario.precision, recent, threads, allowance.bytes - fixed)
         };
@@ -161,9 +184,14 @@ impl Design {
             ));
         }
         let bytes = fixed + schedule.bytes(threads);
-        setup.afford(scenario, bytes, available)?;
-        let seconds_per_step = (schedule.seconds() + solve_seconds(scenario, &support)) / (threads as f64).powf(0.85);
-        let estimate = Estimate { levels: schedule.levels(), bytes: bytes as u64, seconds_per_step, threads };
+        setup.afford(scenario, bytes, own)?;
+        ranks.check()?;
+        let seconds_per_step = (schedule.seconds() + solve_seconds(scenario, &support))
+            / (threads as f64).powf(0.85)
+            / ranks.count() as f64;
+        let [step, iteration] = scheme::traffic(scenario, &support, channels);
+        let (traffic, threads) = ([schedule.traffic() + step, iteration], setup.threads);
+        let estimate = Estimate { levels: schedule.levels(), bytes: bytes as u64, seconds_per_step, threads, traffic };
         Ok(Self { region, support, schedule: Some(schedule), taps: setup.taps, estimate, warnings })
     }
 }

@@ -5,15 +5,16 @@ use crate::body::{Body, Sample};
 use crate::error::{Result, require};
 use crate::excitation::{Excitation, GaussianPlaneWave, Rows};
 use crate::grid::{Lattice, axes, difference, dot};
-use crate::machine::{Workers, zeroed};
+use crate::machine::{Ranks, Workers, zeroed};
 use crate::scenario::Scenario;
 
 /// The field points run through the lattice's pieces, within each through the samples, and then through the sites.
+/// A rank has those of its own layers.
 pub(super) struct Sampler {
     samples: Vec<Sample>,
     /// The number of each piece's first point, and then the count of all.
     firsts: Vec<usize>,
-    /// The number and place of the point nearest the body's centre.
+    /// The number and place of the point nearest the body's centre. No number is that of another rank's point.
     reference: (usize, [f64; 3]),
     pub witness: Witness,
 }
@@ -45,20 +46,21 @@ impl Batch {
 
 /// The rows of the piece at `start`: each one's offset in the piece, first site and length.
 fn rows(lattice: Lattice, start: usize) -> impl Iterator<Item = (usize, [usize; 3], usize)> {
-    let len = Lattice::CHUNK.min(lattice.len - lattice.margin - start);
+    let len = Lattice::CHUNK.min(lattice.span().end - start);
     let row = move |offset: usize| {
         let site = (offset < len).then(|| lattice.site(start + offset))?;
-        Some((offset, site, (lattice.stride[1] - site[0]).min(len - offset)))
+        let in_layer = lattice.stride[2] - site[1] * lattice.stride[1];
+        Some((offset, site, (lattice.stride[1].min(in_layer) - site[0]).min(len - offset)))
     };
     std::iter::successors(row(0), move |(offset, _, count)| row(offset + count))
 }
 
 fn starts(lattice: Lattice) -> impl Iterator<Item = usize> {
-    (lattice.margin..lattice.len - lattice.margin).step_by(Lattice::CHUNK)
+    lattice.span().step_by(Lattice::CHUNK)
 }
 
 impl Sampler {
-    pub(super) fn new(body: &Body) -> Self {
+    pub(super) fn new(body: &Body, ranks: &Ranks) -> Result<Self> {
         let samples = body.region.layout.samples();
         let mut sampler = Self { samples, firsts: Vec::new(), reference: (0, [0.0; 3]), witness: Witness::default() };
         let (grid, mut firsts, mut count, mut nearest) =
@@ -80,8 +82,12 @@ impl Sampler {
             count += points.len();
         });
         firsts.push(count);
-        (sampler.firsts, sampler.reference) = (firsts, nearest.1);
-        sampler
+        ranks.check()?;
+        let (distance, (number, [x, y, z])) = nearest;
+        let all = ranks.each([distance, x, y, z]).into_iter().enumerate();
+        let (rank, [_, point @ ..]) = all.min_by(|a, b| a.1[0].total_cmp(&b.1[0])).expect("a rank");
+        (sampler.firsts, sampler.reference) = (firsts, (if rank == ranks.rank() { number } else { usize::MAX }, point));
+        Ok(sampler)
     }
 
     fn visit(&self, body: &Body, mut visit: impl FnMut(usize, &[[f64; 3]])) {
@@ -109,8 +115,8 @@ impl Sampler {
         Ok(all)
     }
 
-    /// Writes the tested incident field to the unknowns of `out`, and returns the field at the reference point. `None`
-    /// means that there is no field at this time, and that `out` was left alone.
+    /// Writes the tested incident field to the unknowns of `out`, and returns this rank's term of the field at the
+    /// reference point. `None` means that there is no field at this time, and that `out` was left alone.
     pub(super) fn evaluate(
         &mut self,
         scenario: &Scenario,
@@ -124,7 +130,7 @@ impl Sampler {
         // A lone plane wave has no nodes.
         let is_plain = supplied.is_none() && matches!(&scenario.excitations[..], [lone] if lone.plane_wave().is_some());
         let tested = (reference.is_some() && !is_plain).then_some(&*out);
-        self.witness.record((time / scenario.time_step()).round() as usize, tested, body)?;
+        self.witness.record((time / scenario.time_step()).round() as usize, tested, body, &workers.ranks)?;
         Ok(reference)
     }
 
@@ -149,7 +155,7 @@ impl Sampler {
                 waves.push(Rows::new(wave, time, speed, grid.voxel[0], body.lattice.stride[1].min(Lattice::CHUNK)));
                 let mut field = [[0.0; 3]];
                 wave.field(time, speed, &[self.reference.1], &mut field)?;
-                reference = axes(|a| reference[a] + field[0][a]);
+                reference = axes(|a| reference[a] + if workers.ranks.rank() == 0 { field[0][a] } else { 0.0 });
             }
         }
         let by_points = !sources.is_empty() || supplied.is_some();

@@ -13,6 +13,7 @@ mod resume;
 mod solve;
 mod stability;
 mod step;
+mod stored;
 
 use std::sync::{Mutex, PoisonError};
 use std::time::Instant;
@@ -25,7 +26,7 @@ pub use stability::Stability;
 use crate::body::Body;
 use crate::convolution::History;
 use crate::error::{Result, require};
-use crate::machine::{Buffer, Workers};
+use crate::machine::{Buffer, Ranks, Workers};
 use crate::observe::{Decay, Recorder, StepState};
 use crate::progress::{Progress, Stage};
 use crate::scenario::Scenario;
@@ -107,13 +108,20 @@ impl Solver {
     /// Lays the bodies on the grid and builds the kernels. The scenario is not needed afterwards.
     pub fn new(scenario: &Scenario) -> Result<Self> {
         let started = Instant::now();
-        let scenario = &*scenario.for_march()?;
-        Self::build(scenario, Design::new(scenario)?, started)
+        scenario.ranks.together(|| {
+            let scenario = &*scenario.for_march()?;
+            Self::build(scenario, Design::new(scenario)?, started)
+        })
+    }
+
+    /// One rank's part of a solver.
+    pub(crate) fn among(scenario: &Scenario, ranks: &Ranks) -> Result<Self> {
+        Self::new(&scenario.among(ranks))
     }
 
     fn build(scenario: &Scenario, design: Design, started: Instant) -> Result<Self> {
         let Design { region, support, schedule, taps, estimate, mut warnings } = design;
-        let workers = Workers::new(estimate.threads);
+        let workers = Workers::among(estimate.threads, scenario.ranks.clone());
         let body = Body::new(scenario, region)?;
         warnings.extend(advice::on_body(scenario, &body)?);
         warnings.extend(advice::on_excitations(scenario, &body));
@@ -126,8 +134,8 @@ impl Solver {
             None => History::hollow()?,
         };
         let committed = || {
-            let mut buffer = Buffer::new(body.channels() * body.lattice.len)?;
-            buffer.clear(&workers);
+            let mut buffer = body.lattice.field(body.channels())?;
+            body.lattice.clear(&mut buffer, &workers);
             Ok(buffer)
         };
         let mut solver = Self {
@@ -136,10 +144,10 @@ impl Solver {
             self_term,
             operator,
             history,
-            sampler: Sampler::new(&body),
+            sampler: Sampler::new(&body, &workers.ranks)?,
             predictor: Predictor::new(&body),
             recent: (0..Self::recent_steps(scenario, &taps)).map(|_| committed()).collect::<Result<_>>()?,
-            sums: [body.splits.room(body.lattice)?, body.splits.room(body.lattice)?],
+            sums: [body.splits.room()?, body.splits.room()?],
             vectors: Vectors {
                 solution: committed()?,
                 residual: committed()?,
@@ -175,6 +183,7 @@ impl Solver {
     /// have heard it all. It also waits for a material's narrow line near one of the frequencies, if that is not too
     /// slow. Returns whether all that happened within `max_steps`.
     pub fn run_until_decayed(&mut self, level: f64, max_steps: u64) -> Result<bool> {
+        self.workers.ranks.together(|| self.workers.ranks.require_same("the decay level", &[level]))?;
         require!(
             (1e-9..1.0).contains(&level),
             "the decay level is {level:e}; give a share of the peak from 1e-9 to under 1"
@@ -189,6 +198,12 @@ impl Solver {
 
     /// `status` says whether to stop, and the fraction done.
     fn march(&mut self, most: u64, status: impl Fn(&Self, u64) -> (bool, f64)) -> Result<bool> {
+        self.workers.ranks.clone().together(|| self.march_together(most, status))
+    }
+
+    /// A rank whose callback says to stop leaves at once, and the others hear of it before their next step.
+    fn march_together(&mut self, most: u64, status: impl Fn(&Self, u64) -> (bool, f64)) -> Result<bool> {
+        self.workers.ranks.require_same("the number of steps", &[most as f64, self.step as f64])?;
         if most > 0 && self.scenario.excitations.is_empty() && !self.decay.has_begun() {
             self.warn_once(warning!(
                 NoExcitation,
@@ -232,6 +247,12 @@ impl Solver {
     /// Takes one step with this incident field, in V/m at the field points and at the time `time() + time_step()`.
     /// It adds to the scenario's excitations.
     pub fn step_with_field(&mut self, field: &[[f64; 3]]) -> Result<()> {
+        self.workers.ranks.clone().together(|| self.check_field(field).and_then(|()| self.advance(Some(field))))?;
+        self.was_supplied = true;
+        Ok(())
+    }
+
+    fn check_field(&self, field: &[[f64; 3]]) -> Result<()> {
         let needed = self.sampler.count();
         require!(
             field.len() == needed,
@@ -245,8 +266,6 @@ impl Solver {
                 field[index]
             ));
         }
-        self.advance(Some(field))?;
-        self.was_supplied = true;
         Ok(())
     }
 
@@ -256,7 +275,11 @@ impl Solver {
     /// Start from [`VoxelProperty::Permittivity`], which also covers the voxels that a shape only grazes. Materials that
     /// share a voxel are scaled together.
     pub fn set_permittivity(&mut self, relative: &[f64]) -> Result<()> {
-        self.body.set_permittivity(&self.scenario, relative)?;
+        let ranks = &self.workers.ranks;
+        ranks.together(|| {
+            ranks.require_same("the permittivity", relative)?;
+            self.body.set_permittivity(&self.scenario, relative, ranks)
+        })?;
         self.operator.refresh(&self.body);
         Ok(())
     }
@@ -270,9 +293,12 @@ impl Solver {
         }
         self.body.reset();
         self.operator.refresh(&self.body);
-        self.operator.state_mut().fill(0.0);
+        self.body.lattice.clear(self.operator.state_mut(), &self.workers);
         self.history.clear(&self.workers);
-        self.recent.iter_mut().chain(&mut self.sums).for_each(|current| current.clear(&self.workers));
+        self.recent
+            .iter_mut()
+            .chain(&mut self.sums)
+            .for_each(|current| self.body.lattice.clear(current, &self.workers));
         self.recorder.restart(0)?;
         (self.step, self.peak, self.was_supplied, self.decay.state) = (0, 0.0, false, Default::default());
         let Statistics { unknowns, threads, setup_seconds, .. } = self.statistics;

@@ -5,7 +5,8 @@
 
 use crate::body::Body;
 use crate::convolution::Precision;
-use crate::machine::Buffer;
+use crate::grid::Lattice;
+use crate::machine::{Buffer, Ranks};
 
 const ORDER: usize = 12;
 const SAMPLES: usize = 192;
@@ -42,7 +43,7 @@ impl Predictor {
     }
 
     /// The weights of the recent steps, newest first, by Gram-Schmidt least squares.
-    pub(super) fn coefficients(&self, recent: &[Buffer]) -> Vec<f64> {
+    pub(super) fn coefficients(&self, recent: &[Buffer], lattice: Lattice, ranks: &Ranks) -> Vec<f64> {
         let dot = |a: &[f64; SAMPLES], b: &[f64; SAMPLES]| {
             let lanes = a
                 .as_chunks::<8>()
@@ -57,8 +58,9 @@ impl Predictor {
         let most = ORDER.min(recent.len() - 1);
         for (column, age) in (0..most).map(|column| (column, column + 1)).chain([(ORDER, 0)]) {
             let column = &mut columns[column];
-            column.iter_mut().zip(&self.samples).for_each(|(value, index)| *value = recent[age][*index]);
+            column.iter_mut().zip(&self.samples).for_each(|(value, index)| *value = lattice.own(&recent[age], *index));
         }
+        ranks.sum(columns.as_flattened_mut());
         let floor = 1e-28 * dot(&columns[0], &columns[0]);
         let (mut triangle, mut best) = ([[0.0; ORDER + 1]; ORDER], Vec::new());
         for order in 0..most.min(self.samples.len().div_ceil(3)) {

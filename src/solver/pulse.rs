@@ -9,7 +9,7 @@ use crate::analysis::windowed_spectrum;
 use crate::body::Body;
 use crate::error::{Result, require};
 use crate::grid::{Lattice, axes, norm};
-use crate::machine::zeroed;
+use crate::machine::{Ranks, zeroed};
 use crate::observe::power;
 
 /// The incident field at the reference point.
@@ -106,24 +106,33 @@ impl Witness {
     }
 
     /// `tested` is the incident field of `step` on the unknowns, or `None` where there is none or it needs no witness.
-    /// A step that failed may come again.
-    pub(super) fn record(&mut self, step: usize, tested: Option<&[f64]>, body: &Body) -> Result<()> {
+    /// A step that failed may come again. Ranks hear here of any failure before the step.
+    pub(super) fn record(&mut self, step: usize, tested: Option<&[f64]>, body: &Body, ranks: &Ranks) -> Result<()> {
         if step == 1 {
             *self = Self::default();
         }
         self.samples.truncate(step - 1);
-        let (Some(tested), len) = (tested.filter(|_| !self.is_lost), body.lattice.len) else { return Ok(()) };
-        let read = |index: usize| if body.medium.softness[index] > 0.0 { tested[index] } else { 0.0 };
+        let (tested, lattice) = (tested.filter(|_| !self.is_lost), body.lattice);
+        let room = self.samples.try_reserve(if tested.is_some() { step - self.samples.len() } else { 0 });
+        require!(room.is_ok(), OutOfMemory: "there is no memory left for the incident field of step {step}");
+        ranks.check()?;
+        let Some(tested) = tested else { return Ok(()) };
+        let read = |index: usize| if body.medium.softness[index] > 0.0 { lattice.own(tested, index) } else { 0.0 };
         self.unknown = self.unknown.or_else(|| {
-            let sizes = (0..3 * len).map(|index| (index, read(index).abs())).filter(|(_, size)| *size > 0.0);
             // The first of those that are equal to rounding.
-            sizes.reduce(|best, next| if next.1 > best.1 * (1.0 + 1e-9) { next } else { best }).map(|best| best.0)
+            let stronger = |best: [f64; 2], next: [f64; 2]| if next[1] > best[1] * (1.0 + 1e-9) { next } else { best };
+            let own = |span: std::ops::Range<usize>| {
+                span.map(|index| [index as f64, read(index).abs()]).fold([0.0; 2], stronger)
+            };
+            let [index, size] =
+                lattice.spans(3 * lattice.len).flat_map(|span| ranks.each(own(span))).fold([0.0; 2], stronger);
+            (size > 0.0).then_some(index as usize)
         });
         if let Some(unknown) = self.unknown {
-            let room = self.samples.try_reserve(step - self.samples.len());
-            require!(room.is_ok(), OutOfMemory: "there is no memory left for the incident field of step {step}");
+            let mut sample = axes(|channel| read(channel * lattice.len + unknown % lattice.len));
+            ranks.sum(&mut sample);
             self.samples.resize(step - 1, [0.0; 3]);
-            self.samples.push(axes(|channel| read(channel * len + unknown % len)));
+            self.samples.push(sample);
         }
         Ok(())
     }

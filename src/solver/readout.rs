@@ -1,11 +1,12 @@
 //! The present state, on the user's grid.
 
+use std::ops::Range;
 use std::path::Path;
 
 use super::Solver;
 use crate::error::{Result, require};
 use crate::formats::npy;
-use crate::grid::{check_length, flat_index, points};
+use crate::grid::{check_length, flat_index, overlap, points};
 use crate::machine::zeroed;
 use crate::observe::Present;
 
@@ -41,11 +42,60 @@ impl Solver {
 
     /// Writes a quantity in the order of [`Self::current`].
     pub fn read(&self, quantity: Quantity, out: &mut [f64]) -> Result<()> {
-        let present = self.present(quantity);
-        self.per_voxel(out, |voxel, channel| match quantity {
+        let (ranks, [u, v, _]) = (&self.workers.ranks, self.shape());
+        let values = |layers: Range<usize>| 3 * u * v * layers.start..3 * u * v * layers.end;
+        ranks.together(|| {
+            check_length("the output", out.len(), 3, self.shape())?;
+            self.read_part(quantity, &mut out[values(self.layers())])?;
+            ranks.spread(out, (0..ranks.count()).map(|rank| values(self.layers_of(rank))), |_| true);
+            Ok(())
+        })
+    }
+
+    /// The layers of the user's grid that are this rank's part.
+    pub(crate) fn layers(&self) -> Range<usize> {
+        self.layers_of(self.workers.ranks.rank())
+    }
+
+    /// The first and the last rank also take the empty layers around the body.
+    fn layers_of(&self, rank: usize) -> Range<usize> {
+        let Range { start, end } = self.body.region.layers_in_whole(self.body.lattice.of_rank(rank).layers());
+        let is_last = rank + 1 == self.workers.ranks.count();
+        (if rank == 0 { 0 } else { start })..if is_last { self.shape()[2] } else { end }
+    }
+
+    /// Writes a quantity on [`Self::layers`]. The caller opens the ranks' scope.
+    pub(crate) fn read_part(&self, quantity: Quantity, out: &mut [f64]) -> Result<()> {
+        let (ranks, [u, v, _], own, present) =
+            (&self.workers.ranks, self.shape(), self.layers(), self.present(quantity));
+        check_length("the output", out.len(), 3, [u, v, own.len()])?;
+        let value = |voxel, channel| match quantity {
             Quantity::Field => self.body.field_of(voxel, channel),
             _ => self.absolute_permittivity() * self.body.polarisation_of(voxel, channel, &present),
-        })
+        };
+        if ranks.count() == 1 {
+            self.per_voxel(own, out, value);
+            return Ok(());
+        }
+        // A voxel reads the unknowns from one layer below it to two above, and each rank adds what its own give.
+        let reach = |rank| self.body.region.layers_in_whole(self.body.lattice.of_rank(rank).widened([2, 1]).layers());
+        let (reached, layer) = (reach(ranks.rank()), 3 * u * v);
+        let within = |layers: Range<usize>, of: &Range<usize>| {
+            let Range { start, end } = overlap(layers, of);
+            (start - of.start) * layer..(end - of.start) * layer
+        };
+        let mut given = zeroed(reached.len() * layer)?;
+        self.per_voxel(reached.clone(), &mut given, value);
+        let parts = (0..ranks.count()).map(|rank| zeroed(within(reach(rank), &own).len()));
+        let mut parts = parts.collect::<Result<Vec<Vec<f64>>>>()?;
+        ranks.require_same("the quantity", &[quantity as u8 as f64])?;
+        let sends = (0..ranks.count()).map(|rank| (rank, &given[within(self.layers_of(rank), &reached)]));
+        ranks.exchange(sends, parts.iter_mut().map(Vec::as_mut_slice).enumerate());
+        out.fill(0.0);
+        for (rank, part) in parts.into_iter().enumerate() {
+            out[within(reach(rank), &own)].iter_mut().zip(part).for_each(|(sum, value)| *sum += value);
+        }
+        Ok(())
     }
 
     fn on_edge(&self, quantity: Quantity, node: [usize; 3], axis: usize) -> f64 {
@@ -62,21 +112,19 @@ impl Solver {
         Present { state: self.state(), is_spline: quantity == Quantity::Current }
     }
 
-    /// Fills three values per voxel of the user's grid from those of the body's box.
+    /// Fills three values per voxel in some layers of the user's grid from those of the body's box.
     pub(super) fn per_voxel<T: Copy + Default>(
         &self,
+        layers: Range<usize>,
         out: &mut [T],
         value: impl Fn([usize; 3], usize) -> T,
-    ) -> Result<()> {
-        let region = &self.body.region;
-        check_length("the output", out.len(), 3, region.whole.shape)?;
-        out.fill(T::default());
-        for voxel in
-            points(region.grid.shape).filter(|voxel| region.is_own(*voxel) && self.body.voxel(*voxel).fill > 0.0)
-        {
-            (0..3).for_each(|channel| out[3 * region.whole_index(voxel) + channel] = value(voxel, channel));
+    ) {
+        let [u, v, _] = self.shape();
+        for ([x, y, z], out) in points([u, v, layers.len()]).zip(out.as_chunks_mut::<3>().0) {
+            let voxel = self.body.region.voxel_of_whole([x, y, layers.start + z]);
+            let filled = voxel.filter(|voxel| self.body.voxel(*voxel).fill > 0.0);
+            *out = filled.map_or([T::default(); 3], |voxel| [0, 1, 2].map(|channel| value(voxel, channel)));
         }
-        Ok(())
     }
 
     /// Writes a quantity of the `staggered` scheme on its edges: three values for each of the `(U+1)(V+1)(W+1)`
@@ -87,23 +135,30 @@ impl Solver {
             region.layout.on_edges,
             InvalidState: "only the staggered scheme has values on edges; read the values per voxel"
         );
-        check_length("the output", out.len(), 3, region.whole.nodes())?;
+        self.workers.ranks.together(|| check_length("the output", out.len(), 3, region.whole.nodes()))?;
         out.fill(0.0);
         for (node, channel) in points(lattice.shape)
-            .filter(|node| region.is_own(*node))
+            .filter(|node| region.is_own(*node) && lattice.layers().contains(&node[2]))
             .flat_map(|node| (0..3).map(move |channel| (node, channel)))
         {
             out[3 * flat_index(region.whole.nodes(), region.in_whole(node)) + channel] =
                 self.on_edge(quantity, node, channel);
         }
+        self.workers.ranks.sum(out);
         Ok(())
     }
 
     /// Saves a quantity as a `.npy` array indexed `[x, y, z, component]`. The file is replaced in one move.
     pub fn save_npy(&self, quantity: Quantity, path: impl AsRef<Path>) -> Result<()> {
-        let mut values = zeroed(3 * self.scenario.grid.count())?;
-        self.read(quantity, &mut values)?;
-        npy::write_vectors(path.as_ref(), self.shape(), &values)
+        self.workers.ranks.together(|| {
+            let mut values = zeroed(3 * self.scenario.grid.count())?;
+            self.read(quantity, &mut values)?;
+            if self.workers.ranks.rank() > 0 {
+                Ok(())
+            } else {
+                npy::write_vectors(path.as_ref(), self.shape(), &values)
+            }
+        })
     }
 
     /// Writes one value per voxel, x fastest.

@@ -9,7 +9,7 @@ use super::doubts::{Evidence, MOST_MISSING, size_of_all};
 use super::pulse::Pulse;
 use crate::analysis::{ResonanceFit, fit_above_noise, windowed_spectrum};
 use crate::error::{Result, error, require};
-use crate::grid::{axes, difference, norm, unit};
+use crate::grid::{axes, check_length, difference, norm, unit};
 use crate::observe::{CrossSections, Fourier, Radiator, Trace, power};
 use crate::warning::{Flags, warning};
 
@@ -95,6 +95,7 @@ impl Solver {
 
     /// The frequency response at a probe, normalised by the incident field. Frequencies are in Hz.
     pub fn response(&self, probe: usize, frequencies: &[f64], tail: Tail) -> Result<Vec<Response>> {
+        let ringing = self.workers.ranks.together(|| self.ringing())?;
         let (samples, pulse, step) = (self.trace(Trace::Field(probe))?, self.pulse()?, self.time_step());
         frequencies.iter().try_for_each(|frequency| Fourier::cycles(*frequency, step).map(drop))?;
         let incident = pulse.spectrum(frequencies)?;
@@ -119,7 +120,6 @@ impl Solver {
         };
         // What turns a norm of the polarisation into the probe's field, as it did at their peaks.
         let gain = peak(&samples) / self.decay.peak().max(f64::MIN_POSITIVE);
-        let ringing = self.ringing();
         let spectra = frequencies.iter().zip(spectrum.as_chunks::<3>().0).zip(incident);
         let responses = spectra.map(|((frequency, field), (incident, strength))| {
             let (mut field, mut left, mut missing) = (*field, left, 0.0);
@@ -208,16 +208,21 @@ impl Solver {
 
     /// The body at one of the running transforms, with the incident field's transform at the reference point.
     fn radiator(&self, index: usize) -> Result<(Radiator<'_>, [Complex64; 3], Evidence)> {
-        let count = self.frequencies().len();
-        require!(
-            index < count,
-            "the frequency index is {index}, but the scenario set {count} frequencies, counted from 0"
-        );
+        let (count, ranks) = (self.frequencies().len(), &self.workers.ranks);
+        let (spectrum, ringing) = ranks.together(|| {
+            require!(
+                index < count,
+                "the frequency index is {index}, but the scenario set {count} frequencies, counted from 0"
+            );
+            let mut spectrum = self.recorder.fourier.spectrum(index, &self.state(), self.time_step())?;
+            ranks.require_same("the frequency index", &[index as f64])?;
+            ranks.complete(self.body.lattice, &mut spectrum, |_| true);
+            Ok((spectrum, self.ringing()?))
+        })?;
         let frequency = self.frequencies()[index];
         let (incident, strength) = self.pulse()?.spectrum(&[frequency])?[0];
-        let spectrum = self.recorder.fourier.spectrum(index, &self.state(), self.time_step())?;
         let theta = TAU * frequency * self.time_step();
-        let missing = self.ringing().tail(frequency) / size_of_all(&spectrum);
+        let missing = ringing.tail(frequency) / size_of_all(&spectrum);
         let radiator = Radiator {
             body: &self.body,
             spectrum,
@@ -257,15 +262,19 @@ impl Solver {
     pub fn current_spectrum(&self, index: usize, out: &mut [Complex64]) -> Result<Flags> {
         let (radiator, _, evidence) = self.radiator(index)?;
         let scale = self.absolute_permittivity();
-        self.per_voxel(out, |voxel, channel| scale * self.body.polarisation_of(voxel, channel, &radiator))?;
+        check_length("the output", out.len(), 3, self.shape())?;
+        self.per_voxel(0..self.shape()[2], out, |voxel, channel| {
+            scale * self.body.polarisation_of(voxel, channel, &radiator)
+        });
         Ok(self.judge(None).spectrum(evidence))
     }
 
     /// `F` towards each direction, in V·s, where the scattered field's transform is `F e^{ikr}/r` far from the origin.
     pub fn far_field(&self, index: usize, directions: &[[f64; 3]]) -> Result<(Vec<[Complex64; 3]>, Flags)> {
+        let (radiator, _, evidence) = self.radiator(index)?;
         let directions =
             directions.iter().map(|direction| unit("a direction", *direction)).collect::<Result<Vec<_>>>()?;
-        let ((radiator, _, evidence), judge) = (self.radiator(index)?, self.judge(None));
+        let judge = self.judge(None);
         let mut flags = judge.spectrum(evidence);
         let (fields, frequency) =
             (self.workers.map(directions.into_iter(), |to| radiator.far_field(to)), self.frequencies()[index]);

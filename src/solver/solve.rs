@@ -26,17 +26,17 @@ impl Vectors {
         workers: &Workers,
     ) -> Result<(usize, f64)> {
         let Self { solution, residual, direction, product } = self;
-        let lattice = body.lattice;
+        let (lattice, ranks) = (body.lattice, &workers.ranks);
         let reduce = |residual: &mut [f64], product: &[f64], length: f64| {
-            workers
-                .sum(lattice.pieces(residual), |(start, residual)| subtract(residual, length, &product[start..]))
-                .sqrt()
+            let pieces = lattice.pieces(residual);
+            ranks.total(workers.sum(pieces, |(start, residual)| subtract(residual, length, &product[start..]))).sqrt()
         };
         operator.apply(body, solution, product, workers);
         let mut norm = reduce(residual, product, 1.0);
         let (mut iterations, mut length, mut energy) = (0, 0.0, f64::INFINITY);
         while norm > goal && norm.is_finite() && iterations < most {
-            let previous = std::mem::replace(&mut energy, operator.precondition(body, residual, product, workers));
+            let previous =
+                std::mem::replace(&mut energy, ranks.total(operator.precondition(body, residual, product, workers)));
             // The solution takes each move one iteration late, in the pass that reads the direction anyway.
             workers.each(
                 lattice.pieces(direction).zip(lattice.pieces(solution)),
@@ -48,7 +48,7 @@ impl Vectors {
                     }
                 },
             );
-            let curvature = operator.apply(body, direction, product, workers);
+            let curvature = ranks.total(operator.apply(body, direction, product, workers));
             require!(
                 curvature > 0.0 || curvature.is_nan(),
                 NotConverged: "the operator of a step is not positive definite, so it cannot be solved; check the \

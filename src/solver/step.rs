@@ -35,7 +35,7 @@ impl Solver {
         let rhs = &mut self.vectors.residual;
         let incident = self.sampler.evaluate(&self.scenario, &self.body, time, supplied, rhs, &self.workers)?;
         if incident.is_some() {
-            self.body.reflect(rhs);
+            self.body.reflect(rhs, &self.workers.ranks);
             self.body.splits.spread(rhs);
         }
         lap(&mut clock, &mut self.statistics.excitation_seconds);
@@ -67,10 +67,14 @@ impl Solver {
         let mut lagging = taps.get(1..).unwrap_or_default().to_vec();
         lagging.resize(lagging.len().max(1), 0.0);
         lagging[0] += 0.5;
-        let (offset, predicting) = (Local::new(&self.scenario, taps).offset, self.predictor.coefficients(recent));
+        let (offset, predicting) = (
+            Local::new(&self.scenario, taps).offset,
+            self.predictor.coefficients(recent, body.lattice, &self.workers.ranks),
+        );
         let past = KnownTerms { medium: &body.medium, recent, field: &self.past_field, offset, lagging, predicting };
         let pieces = body.lattice.pieces(&mut vectors.residual).zip(body.lattice.pieces(&mut vectors.solution));
-        self.workers.sum(pieces, |((start, rhs), (_, guess))| assemble(&past, is_lit, start, rhs, guess)).sqrt()
+        let square = self.workers.sum(pieces, |((start, rhs), (_, guess))| assemble(&past, is_lit, start, rhs, guess));
+        self.workers.ranks.total(square).sqrt()
     }
 
     /// Solves for a right-hand side whose norm is `size`.
@@ -78,7 +82,7 @@ impl Solver {
         let Self { scenario, body, operator, vectors, statistics, workers, .. } = self;
         let (step, tolerance, scale) = (self.step + 1, scenario.tolerance(), size.max(BELOW_PEAK * self.peak));
         let (iterations, residual) = if size < SILENCE {
-            vectors.solution.clear(workers);
+            body.lattice.clear(&mut vectors.solution, workers);
             (0, 0.0)
         } else {
             let solved = vectors.solve(&mut **operator, body, tolerance * scale, scenario.max_iterations, workers)?;
@@ -107,10 +111,11 @@ impl Solver {
         let square =
             workers.sum(pieces, |((start, new), (_, field))| settle(&body.medium, &recent[0], start, new, field));
         self.step += 1;
-        self.decay.record(self.step, square.sqrt());
+        self.decay.record(self.step, workers.ranks.total(square).sqrt());
         body.medium.advance(&mut vectors.product, workers);
         recent.rotate_right(1);
         std::mem::swap(&mut recent[0], &mut vectors.solution);
+        workers.ranks.surround(body.lattice, 1, &mut recent[0]);
         sums.swap(0, 1);
         body.splits.summed(&recent[0], &mut sums[0]);
         let [latest, previous] = summed(recent, sums);
@@ -119,14 +124,20 @@ impl Solver {
 
     /// What the history does not hold: the recent steps of the unknowns that share an edge.
     pub(super) fn split_state(&self) -> Vec<f64> {
-        self.recent.iter().flat_map(|step| self.body.splits.slots().map(|slot| step[slot])).collect()
+        let steps = self.recent.iter();
+        let mut values: Vec<f64> =
+            steps.flat_map(|step| self.body.splits.slots().map(|slot| self.body.lattice.own(step, slot))).collect();
+        self.workers.ranks.sum(&mut values);
+        values
     }
 
     /// Takes a [`Self::split_state`], once the recent steps have been filled from the history.
     pub(super) fn restore_splits(&mut self, values: &[f64]) {
         let (splits, mut values) = (&self.body.splits, values.iter());
         for step in &mut self.recent {
-            splits.slots().zip(&mut values).for_each(|(slot, value)| step[slot] = *value);
+            let own = splits.slots().zip(&mut values).filter(|(slot, _)| self.body.lattice.owns(*slot));
+            own.for_each(|(slot, value)| step[slot] = *value);
+            self.workers.ranks.surround(self.body.lattice, 1, step);
         }
         for (step, sums) in self.recent.iter().zip(&mut self.sums) {
             splits.summed(step, sums);

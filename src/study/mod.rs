@@ -19,6 +19,7 @@ use crate::error::{Result, require};
 use crate::excitation::Source;
 use crate::fields::Places;
 use crate::grid::unit;
+use crate::machine::Ranks;
 use crate::progress::{Progress, Stage};
 use crate::scenario::Scenario;
 
@@ -61,6 +62,8 @@ pub struct Study {
     pub(crate) multipoles: bool,
     pub(crate) maps: Vec<MapRequest>,
     progress: Progress,
+    /// They share the symmetry sectors of each grid.
+    ranks: Ranks,
 }
 
 impl std::fmt::Debug for Study {
@@ -94,6 +97,7 @@ impl Study {
             multipoles: false,
             maps: Vec::new(),
             progress: Progress::default(),
+            ranks: Ranks::default(),
         })
     }
 
@@ -128,6 +132,11 @@ impl Study {
     /// See [`Scenario::set_threads`]. Results do not depend on it.
     pub fn set_threads(&mut self, count: usize) -> Result<()> {
         self.device.set_threads(count)
+    }
+
+    /// Each rank lays the whole body, so the device's own ranks only tell of its neighbours.
+    pub(crate) fn set_ranks(&mut self, ranks: &Ranks) {
+        (self.ranks, self.device.ranks) = (ranks.clone(), ranks.alone());
     }
 
     /// Whether to report resonances. By default they are reported if there is no source.

@@ -66,12 +66,12 @@ pub struct StudyPlan {
 
 impl Study {
     pub(super) fn threads(&self) -> usize {
-        if self.device.threads > 0 { self.device.threads } else { default_threads() }
+        if self.device.threads > 0 { self.device.threads } else { default_threads(self.ranks.neighbours()[1]) }
     }
 
     pub(super) fn allowance(&self) -> Allowance {
         let limit = (self.device.memory_limit > 0).then_some(self.device.memory_limit as f64);
-        Allowance::available(self.threads()).or_less(limit, "memory_limit")
+        Allowance::available(self.threads(), self.ranks.neighbours()[0]).or_less(limit, "memory_limit")
     }
 
     /// Checks the study, and predicts its grids, time and memory.

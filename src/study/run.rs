@@ -11,7 +11,7 @@ use super::{Study, StudyGrid, StudyPlan, StudyResults};
 use crate::error::{ErrorKind, Result, error};
 use crate::formats::wording::wait;
 use crate::grid::Grid;
-use crate::machine::{Allowance, format_bytes};
+use crate::machine::{Allowance, Workers, format_bytes};
 use crate::progress::Stage;
 
 impl Study {
@@ -51,9 +51,12 @@ impl Study {
     /// # Errors
     /// As [`Self::plan`]; and if not even the first grid finishes.
     pub fn run(&self) -> Result<StudyResults> {
-        let (started, survey) = (Instant::now(), Survey::new(self)?);
-        let (plan, allowance) = (survey.plan(self)?, self.allowance());
-        let task = Task::new(self.threads(), allowance.bytes);
+        let (started, ranks) = (Instant::now(), &self.ranks);
+        let (plan, survey) =
+            ranks.together(|| Survey::new(self).and_then(|survey| Ok((survey.plan(self)?, survey))))?;
+        let allowance = self.allowance();
+        let allowance = allowance.or_less(Some(ranks.least(allowance.bytes)), "another rank's memory");
+        let task = Task::new(Workers::among(self.threads(), ranks.clone()), allowance.bytes);
         let (models, grids, errors) = Default::default();
         let mut run = Run {
             study: self,
@@ -70,13 +73,15 @@ impl Study {
         };
         let ending = loop {
             let grid = run.next_grid();
-            if let Some(ending) = run.reason_to_end(grid) {
-                break ending;
+            // Only their clocks can make ranks disagree.
+            let ending = run.reason_to_end(grid);
+            if ranks.any(ending.is_some()) {
+                break ending.unwrap_or_else(|| run.lacks_time(grid));
             }
             match run.solve(grid) {
                 Ok(()) => {}
                 Err(cause) if run.models.is_empty() => return Err(cause),
-                Err(_) if run.task.is_stopped.load(Relaxed) => break Ending::Stopped,
+                Err(_) if ranks.any(run.task.is_stopped.load(Relaxed)) => break Ending::Stopped,
                 Err(cause) if cause.kind() == ErrorKind::Cancelled => break run.lacks_time(grid),
                 Err(cause) if cause.kind() == ErrorKind::OutOfMemory => break run.lacks_memory(grid),
                 Err(cause) => break Ending::Limit(format!("the next grid failed: {cause}")),
@@ -176,9 +181,12 @@ impl Run<'_> {
         let Self { study, survey, task, models, shown, .. } = &*self;
         let fraction = || before + (shown - before) * (clock.elapsed().as_secs_f64() / seconds).tanh();
         let (kept, has_enough) = (&models[models.len().saturating_sub(2)..], models.len() + 1 >= survey.least_grids());
-        let (answers, models) = study.attend(task, fraction, || {
-            let models = [kept, &[Arc::new(Model::new(&survey.aims, grid, task)?)]].concat();
-            Ok((has_enough.then(|| Answers::new(study, survey, &models, false, task)).transpose()?, models))
+        let (answers, models) = study.ranks.together(|| {
+            study.attend(task, fraction, || {
+                study.ranks.require_same("the study's grid", &[grid.voxel, grid.origin].concat())?;
+                let models = [kept, &[Arc::new(Model::new(&survey.aims, grid, task)?)]].concat();
+                Ok((has_enough.then(|| Answers::new(study, survey, &models, false, task)).transpose()?, models))
+            })
         })?;
         if self.models.len() == 3 {
             self.task.hold(-self.models[0].size().1)?;
@@ -188,7 +196,7 @@ impl Run<'_> {
             voxel_size: grid.voxel[0],
             origin: grid.origin,
             unknowns: models[models.len() - 1].network.unknowns.len(),
-            seconds: clock.elapsed().as_secs_f64(),
+            seconds: self.study.ranks.most(clock.elapsed().as_secs_f64()),
             bytes: self.task.peak.load(Relaxed),
         });
         self.errors.extend(answers.as_ref().map(|answers| answers.error));

@@ -19,6 +19,8 @@ pub unsafe extern "C" fn motjvie_python_command(arguments: *const *const c_char,
     let read =
         |n| unsafe { OsString::from_encoded_bytes_unchecked(CStr::from_ptr(*arguments.add(n)).to_bytes().into()) };
     // 101 is the status of a Rust program that panics.
-    let Ok(code) = std::panic::catch_unwind(|| command::run_with((0..count).map(read))) else { return 101 };
+    let Ok(code) = std::panic::catch_unwind(|| command::run_with((0..count).map(read), &Default::default())) else {
+        return 101;
+    };
     (0..=u8::MAX).find(|status| ExitCode::from(*status) == code).unwrap_or(1)
 }

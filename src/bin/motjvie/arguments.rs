@@ -3,20 +3,35 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Arg, ArgAction, Command, value_parser};
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use motjvie::Start;
 
-/// The scenario file, and what the command line adds to it.
+/// The scenario files, and what the command line adds to them.
 pub struct Input {
-    pub scenario: PathBuf,
+    /// One, unless they are to be run.
+    pub scenarios: Vec<PathBuf>,
     pub plugins: Vec<(String, PathBuf)>,
     pub threads: Option<usize>,
 }
 
 pub enum Action {
-    New { path: Option<PathBuf>, is_march: bool },
-    Run { input: Input, out: Option<PathBuf>, start: Start },
-    Plan { input: Input, stability: bool, order: Option<usize>, picture: Option<PathBuf>, march: Option<PathBuf> },
+    New {
+        path: Option<PathBuf>,
+        is_march: bool,
+    },
+    Run {
+        input: Input,
+        out: Option<PathBuf>,
+        start: Start,
+    },
+    Plan {
+        input: Input,
+        ranks: Option<usize>,
+        stability: bool,
+        order: Option<usize>,
+        picture: Option<PathBuf>,
+        march: Option<PathBuf>,
+    },
 }
 
 fn named_path(text: &str) -> Result<(String, PathBuf), &'static str> {
@@ -51,11 +66,16 @@ fn command() -> Command {
         flag("overwrite", "Delete the earlier results and checkpoint in DIR"),
         flag("resume", "Go on from the checkpoint in DIR").conflicts_with("overwrite"),
     ]);
+    let run = run.mut_arg("scenario", |file| {
+        file.num_args(1..).help("The scenario file; or several, each with a folder of its own in DIR")
+    });
     let plan =
         Command::new("plan").about("Draw a scenario's body, and estimate its memory and time").args(&common).args([
             option("picture", "FILE.svg", "Also draw the body's three cuts in this file").value_parser(svg_path),
             option("march", "FILE.toml", "Also create the file of a march with a study's choice of settings")
                 .value_parser(value_parser!(PathBuf)),
+            option("ranks", "N", "Estimate for this many ranks of motjvie-mpi")
+                .value_parser(value_parser!(u32).range(1..=65536)),
             flag("stability", "Also analyse the stability of the galerkin march"),
             option("order", "N", "Analyse this matrix D_N in place of the last one")
                 .requires("stability")
@@ -77,22 +97,26 @@ fn command() -> Command {
 }
 
 impl Action {
-    /// Exits after help, and with status 2 after a mistake.
-    pub fn parse(arguments: impl Iterator<Item = OsString>) -> Self {
-        let matches = command().get_matches_from(arguments);
+    /// The error is also what help and the version come as.
+    pub fn parse(arguments: impl Iterator<Item = OsString>) -> Result<Self, clap::Error> {
+        command().try_get_matches_from(arguments).map(|matches| Self::of(&matches))
+    }
+
+    fn of(matches: &ArgMatches) -> Self {
         let (name, given) = matches.subcommand().expect("a subcommand is required");
         let path = |name| given.get_one::<PathBuf>(name).cloned();
         if name == "new" {
             return Self::New { path: path("scenario"), is_march: given.get_flag("march") };
         }
         let input = Input {
-            scenario: path("scenario").expect("the scenario is required"),
+            scenarios: given.get_many("scenario").expect("the scenario is required").cloned().collect(),
             plugins: given.get_many("plugin").into_iter().flatten().cloned().collect(),
             threads: given.get_one("threads").copied(),
         };
         if name == "plan" {
             return Self::Plan {
                 input,
+                ranks: given.get_one::<u32>("ranks").map(|count| *count as usize),
                 stability: given.get_flag("stability"),
                 order: given.get_one("order").copied(),
                 picture: path("picture"),

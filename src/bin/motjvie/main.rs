@@ -1,6 +1,7 @@
 //! The `motjvie` command: arguments, the terminal and signals. The library reads the file and writes the results.
 
 mod arguments;
+mod list;
 mod stability;
 mod terminal;
 
@@ -12,18 +13,19 @@ use std::process::ExitCode;
 
 use arguments::{Action, Input};
 use motjvie::plugin::Plugin;
+use motjvie::ranks::Ranks;
 use motjvie::{ErrorKind, Job, MessageKind, Start};
 use terminal::{Bar, Interrupt, note, say};
 
 /// Every failure ends as a message for the user.
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-fn load(input: &Input) -> Result<Job> {
+fn load(input: &Input, file: &Path) -> motjvie::Result<Job> {
     // SAFETY: the user vouches for each library by naming it on the command line.
     let loaded = input.plugins.iter().map(|(_, path)| unsafe { Plugin::load(path) });
     let loaded = loaded.collect::<motjvie::Result<Vec<_>>>()?;
     let named: Vec<_> = input.plugins.iter().map(|(name, _)| name.as_str()).zip(&loaded).collect();
-    let mut job = Job::load(&input.scenario, &named)?;
+    let mut job = Job::load(file, &named)?;
     if let Some(count) = input.threads {
         job.set_threads(count)?;
     }
@@ -37,24 +39,31 @@ fn default_folder(scenario: &Path) -> PathBuf {
     name.into()
 }
 
-fn run(mut job: Job, out: &Path, start: Start) -> Result<ExitCode> {
-    let (interrupt, bar) = (Interrupt::watch()?, Bar::new());
+fn run(input: &Input, out: &Path, start: Start, ranks: &Ranks) -> Result<ExitCode> {
+    let mut job = ranks.together(|| load(input, &input.scenarios[0]))?;
+    let (interrupt, bar, is_first) = (Interrupt::watch()?, Bar::new(), ranks.rank() == 0);
     let (watched, shown, hidden) = (interrupt.clone(), bar.clone(), bar.clone());
+    job.set_ranks(ranks.clone());
     job.set_progress(move |stage, fraction| {
-        shown.show(stage, fraction);
+        if is_first {
+            shown.show(stage, fraction);
+        }
         !watched.has_come()
     });
-    job.set_messages(move |kind, text| {
-        hidden.aside(|| if kind == MessageKind::Warning { note(format_args!("warning: {text}")) } else { say(text) });
-    });
+    if is_first {
+        job.set_messages(move |kind, text| {
+            hidden
+                .aside(|| if kind == MessageKind::Warning { note(format_args!("warning: {text}")) } else { say(text) });
+        });
+    }
     let outcome = job.run(out, start);
     bar.clear();
-    match outcome {
-        Err(cause) if cause.kind() == ErrorKind::Cancelled && interrupt.has_come() => {
-            note(cause);
-            Ok(interrupt.exit_code())
+    match (outcome, interrupt.exit_code(ranks)) {
+        (Err(cause), Some(code)) if cause.kind() == ErrorKind::Cancelled => {
+            is_first.then(|| note(cause));
+            Ok(code)
         }
-        outcome => Ok(outcome.map(|()| ExitCode::SUCCESS)?),
+        (outcome, _) => Ok(outcome.map(|()| ExitCode::SUCCESS)?),
     }
 }
 
@@ -71,8 +80,15 @@ fn create(path: &Path, text: &str) -> Result<()> {
     Ok(())
 }
 
-fn execute(action: Action) -> Result<ExitCode> {
+fn execute(action: Action, ranks: &Ranks) -> Result<ExitCode> {
     match action {
+        Action::Run { input, out, start } => {
+            return match &input.scenarios[..] {
+                [file] => run(&input, &out.unwrap_or_else(|| default_folder(file)), start, ranks),
+                _ => list::run(&input, &out.unwrap_or_default(), start, ranks),
+            };
+        }
+        _ if ranks.rank() > 0 => {}
         Action::New { path, is_march } => {
             let text = if is_march { include_str!("march.toml") } else { include_str!("study.toml") };
             match path {
@@ -80,11 +96,9 @@ fn execute(action: Action) -> Result<ExitCode> {
                 None => say(text.trim_end()),
             }
         }
-        Action::Run { input, out, start } => {
-            return run(load(&input)?, &out.unwrap_or_else(|| default_folder(&input.scenario)), start);
-        }
-        Action::Plan { input, stability, order, picture, march } => {
-            let job = load(&input)?;
+        Action::Plan { input, ranks: planned, stability, order, picture, march } => {
+            let mut job = load(&input, &input.scenarios[0])?;
+            job.set_ranks(Ranks::planned(planned.unwrap_or(ranks.count())));
             // First, since the picture explains a body that the plan refuses.
             if let Some(path) = picture {
                 fs::write(&path, job.picture()?)
@@ -102,14 +116,23 @@ fn execute(action: Action) -> Result<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-/// The Python wheel calls this too, with these files as a module of its library.
-pub fn run_with(arguments: impl Iterator<Item = OsString>) -> ExitCode {
-    execute(Action::parse(arguments)).unwrap_or_else(|cause| {
-        cause.to_string().lines().for_each(|line| note(format_args!("error: {line}")));
-        ExitCode::FAILURE
-    })
+/// The Python wheel and `motjvie-mpi` call this too, with these files as a module of their libraries. Only the first
+/// rank speaks for all.
+pub fn run_with(arguments: impl Iterator<Item = OsString>, ranks: &Ranks) -> ExitCode {
+    let is_first = ranks.rank() == 0;
+    match Action::parse(arguments).map(|action| execute(action, ranks)) {
+        Ok(Ok(code)) => code,
+        Ok(Err(cause)) => {
+            cause.to_string().lines().filter(|_| is_first).for_each(|line| note(format_args!("error: {line}")));
+            ExitCode::FAILURE
+        }
+        Err(usage) => {
+            is_first.then(|| usage.print());
+            ExitCode::from(usage.exit_code() as u8)
+        }
+    }
 }
 
 fn main() -> ExitCode {
-    run_with(std::env::args_os())
+    run_with(std::env::args_os(), &Ranks::default())
 }

@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use motjvie::Stage;
+use motjvie::ranks::Ranks;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 /// Writes a line to standard output. Unlike `println!`, it does not fail when the reader has gone.
@@ -17,7 +18,8 @@ pub fn say(line: impl Display) {
 
 /// Writes a line to standard error.
 pub fn note(line: impl Display) {
-    let _ = writeln!(io::stderr(), "{line}");
+    // In one piece, since other ranks may write too.
+    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
 }
 
 /// The signal of a closed terminal, unless `nohup` has told the process to ignore it.
@@ -53,9 +55,10 @@ impl Interrupt {
         self.0.load(Ordering::Relaxed) != 0
     }
 
-    /// The status by which shells know a command that a signal stopped.
-    pub fn exit_code(&self) -> ExitCode {
-        ExitCode::from(128 + self.0.load(Ordering::Relaxed) as u8)
+    /// The status by which shells know a command that a signal stopped, if one came to any rank.
+    pub fn exit_code(&self, ranks: &Ranks) -> Option<ExitCode> {
+        let signal = ranks.each(self.0.load(Ordering::Relaxed)).into_iter().find(|signal| *signal != 0);
+        signal.map(|signal| ExitCode::from(128 + signal as u8))
     }
 }
 

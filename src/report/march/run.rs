@@ -6,6 +6,7 @@ use super::{Results, WRITERS, fields, plan};
 use crate::error::{ErrorKind, Result, error, require};
 use crate::formats::wording::{quantity, wait};
 use crate::job::{Job, March};
+use crate::machine::Ranks;
 use crate::progress::{Progress, Stage};
 use crate::report::folder::{Folder, Start};
 use crate::report::log::Log;
@@ -17,18 +18,21 @@ struct Run<'a> {
     folder: Folder,
     log: Log,
     progress: &'a Progress,
+    ranks: &'a Ranks,
     is_stopped: bool,
     /// The solver's warnings that were passed on.
     passed_on: usize,
 }
 
 pub fn run(job: &Job, march: &March, out: &Path, start: Start) -> Result<()> {
+    let (ranks, mut scenario) = (&job.ranks, march.scenario.among(&job.ranks));
     // A scenario that is too large is refused before a folder is made for it.
-    Estimate::new(&march.scenario)?;
-    let folder = Folder::open(out, start, &job.inputs)?.with_mat(job.has_mat);
-    let mut scenario = march.scenario.clone();
+    ranks.together(|| Estimate::new(&scenario))?;
+    let folder = job.folder(out, || Folder::open(out, start, &job.inputs))?;
     scenario.progress = job.progress.clone();
-    let solver = Solver::new(&scenario).and_then(|solver| job.progress.report(Stage::Spectra, 1.0).map(|()| solver));
+    let solver = ranks.together(|| {
+        Solver::new(&scenario).and_then(|solver| job.progress.report(Stage::Spectra, 1.0).map(|()| solver))
+    });
     let mut solver = solver.map_err(|cause| match cause.kind() {
         ErrorKind::Cancelled => error!(Cancelled, "Stopped during the set-up; nothing was changed."),
         _ => cause,
@@ -45,14 +49,15 @@ pub fn run(job: &Job, march: &March, out: &Path, start: Start) -> Result<()> {
             folder.clear_final_results()?;
         }
     }
+    ranks.check()?;
     let (log, progress) = (Log::new(&job.messages), &job.progress);
-    Run { march, solver, folder, log, progress, is_stopped: false, passed_on: 0 }.complete()
+    Run { march, solver, folder, log, progress, ranks, is_stopped: false, passed_on: 0 }.complete()
 }
 
 impl Run<'_> {
     fn complete(mut self) -> Result<()> {
         let taken = self.solver.steps_taken();
-        self.log.say(plan::overview(self.march, self.solver.estimate(), taken));
+        self.log.say(plan::overview(self.march, self.solver.estimate(), self.ranks.count(), taken));
         if taken > 0 {
             self.log.say(format!("Resuming after step {taken}."));
         }
@@ -73,7 +78,7 @@ impl Run<'_> {
                 return Err(error!(Cancelled, "Stopped after step {step}. {}", self.how_to_resume()));
             }
             let results = Results { march: self.march, solver: &self.solver, folder: &self.folder };
-            if let Err(cause) = write(&results, &mut self.log) {
+            if let Err(cause) = self.ranks.together(|| write(&results, &mut self.log)) {
                 self.log.fail(what, cause);
             }
             self.pass_on_warnings();
@@ -82,7 +87,7 @@ impl Run<'_> {
     }
 
     fn may_go_on(&mut self, fraction: f64) -> bool {
-        self.is_stopped = self.is_stopped || self.progress.report(Stage::March, fraction).is_err();
+        self.is_stopped = self.is_stopped || self.ranks.any(self.progress.report(Stage::March, fraction).is_err());
         !self.is_stopped
     }
 
@@ -108,19 +113,22 @@ impl Run<'_> {
     /// Steps until the run ends or is stopped.
     fn step_to_end(&mut self) -> Result<()> {
         let (length, started, first) = (&self.march.run, std::time::Instant::now(), self.solver.steps_taken());
-        let (mut iterations, mut most_iterations) = (0, 0);
+        let (mut iterations, mut most_iterations, mut sent) = (0, 0, 0);
         while self.solver.steps_taken() < length.steps && self.has_decayed()? != Some(true) {
             let decayed = length.until_decayed.map_or(0.0, |level| self.solver.statistics().decay.ln() / level.ln());
             if !self.may_go_on(decayed.clamp(self.solver.steps_taken() as f64 / length.steps as f64, 1.0)) {
                 return Ok(());
             }
+            let before = self.ranks.sent();
             self.solver.step(1)?;
+            sent += self.ranks.sent() - before;
             let (step, latest) = (self.solver.steps_taken(), self.solver.statistics().iterations);
             (iterations, most_iterations) = (iterations + latest, most_iterations.max(latest));
 
             let is_due = |every: Option<u64>| every.is_some_and(|every| step.is_multiple_of(every));
             if is_due(self.march.fields.as_ref().and_then(|fields| fields.every)) {
-                fields::snapshot(&Results { march: self.march, solver: &self.solver, folder: &self.folder })?;
+                let results = Results { march: self.march, solver: &self.solver, folder: &self.folder };
+                self.ranks.together(|| fields::snapshot(&results))?;
             }
             if is_due(length.checkpoint_every)
                 && let Err(cause) = self.folder.save_checkpoint(&self.solver)
@@ -142,6 +150,10 @@ impl Run<'_> {
                 iterations as f64 / (step - first) as f64
             ));
         }
+        if step > first && self.ranks.count() > 1 {
+            let mean = self.ranks.total(sent as f64) / self.ranks.count() as f64 / (step - first) as f64;
+            self.log.say(format!("The mean rank sent {} in a step.", quantity(mean, "B", 3)));
+        }
         if let (Some(level), Some(false)) = (length.until_decayed, self.has_decayed()?) {
             self.log.warn(format!("the run ended before the field had decayed to {level:e}; lengthen [run]"));
         }
@@ -151,7 +163,8 @@ impl Run<'_> {
     /// Keeps the state if anything is left to do, so that no mistake costs a second march.
     fn finish(mut self) -> Result<()> {
         let is_doubted = self.solver.warnings().iter().any(|warning| warning.kind == WarningKind::DoubtfulSpectrum);
-        let is_unfinished = self.log.has_failed() || is_doubted || !self.has_decayed()?.unwrap_or(true);
+        let has_decayed = self.has_decayed()?.unwrap_or(true);
+        let is_unfinished = self.ranks.any(self.log.has_failed() || is_doubted || !has_decayed);
         let is_kept = is_unfinished || self.march.run.keep_checkpoint;
         if is_kept {
             match self.folder.save_checkpoint(&self.solver) {

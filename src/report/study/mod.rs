@@ -94,9 +94,12 @@ fn choices(title: &str, grids: &[StudyGrid], notes: &[String]) -> String {
     notes.iter().fold(format!("\n{title}\n{}", columns(&rows)), |text, note| text + "\n" + note)
 }
 
-pub fn plan(StudyFile { study, presentation, .. }: &StudyFile) -> Result<String> {
+pub fn plan(StudyFile { study, presentation, .. }: &StudyFile, ranks: usize) -> Result<String> {
     let (plan, body) = (study.plan()?, Body::new(study.device())?);
     let mut lines = vec![overview(study, presentation, &body), cost(&plan)];
+    lines.extend((ranks > 1).then(|| {
+        "ranks   share the time only of a body with mirror planes, and each may need all of this memory".into()
+    }));
     lines.extend(presentation.warnings.iter().map(|warning| format!("warning: {warning}")));
     lines.extend([choices("The grids that the study expects to need", &plan.grids, &plan.notes), String::new()]);
     Ok(lines.join("\n") + "\n" + &body.drawn_as_text())
@@ -109,9 +112,10 @@ pub fn open(out: &Path, start: Start, inputs: &[std::path::PathBuf]) -> Result<F
 
 pub fn run(job: &Job, file: &StudyFile, out: &Path, start: Start) -> Result<()> {
     let (mut study, progress) = (file.study.clone(), job.progress.clone());
+    study.set_ranks(&job.ranks);
     // A study that cannot be run is refused before a folder is made for it.
-    let (plan, body) = (study.plan()?, Body::new(file.study.device())?);
-    let (folder, mut log) = (open(out, start, &job.inputs)?.with_mat(job.has_mat), Log::new(&job.messages));
+    let (plan, body) = job.ranks.together(|| Ok((study.plan()?, Body::new(file.study.device())?)))?;
+    let (folder, mut log) = (job.folder(out, || open(out, start, &job.inputs))?, Log::new(&job.messages));
     log.say(overview(&study, &file.presentation, &body) + "\n" + &cost(&plan));
     file.presentation.warnings.iter().for_each(|warning| log.warn(warning));
 

@@ -22,7 +22,7 @@ use crate::scenario::Scenario;
 use elements::Inductance;
 use preconditioner::Preconditioner;
 
-pub(super) fn support(scenario: &Scenario, shape: [usize; 3], diameter: f64) -> Result<Support> {
+pub(super) fn support(scenario: &Scenario, Lattice { shape, share, .. }: Lattice, diameter: f64) -> Result<Support> {
     let grid = &scenario.grid;
     require!(
         grid.longest_side() <= grid.shortest_side() * (1.0 + 1e-9),
@@ -51,7 +51,16 @@ pub(super) fn support(scenario: &Scenario, shape: [usize; 3], diameter: f64) -> 
             wave.direction
         );
     }
-    Ok(Support { coupling: Coupling::Potentials, shape, voxel: [side; 3], spread: 0.0, lead: 1, lag: 3, diameter })
+    Ok(Support {
+        coupling: Coupling::Potentials,
+        shape,
+        voxel: [side; 3],
+        spread: 0.0,
+        lead: 1,
+        lag: 3,
+        diameter,
+        share,
+    })
 }
 
 /// `C_L` acts at once, within the distance `cΔt`.
@@ -60,10 +69,18 @@ fn inductance_support(support: Support) -> Support {
 }
 
 pub(super) fn bytes(support: &Support, threads: usize) -> f64 {
-    let lattice = Lattice::new(support.shape);
-    64.0 * lattice.len as f64
+    let lattice = support.lattice();
+    64.0 * lattice.len as f64 * lattice.held()
         + Preconditioner::bytes(lattice)
         + SpatialConvolution::bytes(&inductance_support(*support), threads)
+}
+
+/// The bytes that this scheme alone sends in a step, for `Z₀` and for the preconditioner, given those of a layer of one
+/// channel and of a vector.
+pub(super) fn traffic(support: &Support, layer: f64, vector: f64) -> [f64; 3] {
+    let ([u, v, w], count) = (support.shape.map(|n| n as f64), support.share.count as f64);
+    let surface = 8.0 * (u * v + v * w + w * u) * (count - 1.0) / count;
+    [3.0 * layer + SpatialConvolution::traffic(&inductance_support(*support)), 2.0 * layer, vector + surface]
 }
 
 pub(super) struct Staggered {
@@ -89,22 +106,25 @@ impl Staggered {
             instant: SpatialConvolution::new(kernel, workers)?,
             inductance: SpatialConvolution::new(&Kernel::tabulate_instant(near, &Inductance(near), workers)?, workers)?,
             preconditioner: Preconditioner::new(body, local, 1.0 / support.voxel[0])?,
-            charge: Buffer::new(lattice.len)?,
-            potential: Buffer::new(lattice.len)?,
-            sums: body.splits.room(lattice)?,
-            carry: Buffer::new(3 * lattice.len)?,
+            charge: lattice.field(1)?,
+            potential: lattice.field(1)?,
+            sums: body.splits.room()?,
+            carry: lattice.field(3)?,
         })
     }
 }
 
 impl Operator for Staggered {
-    fn apply(&mut self, body: &Body, unknowns: &[f64], out: &mut [f64], workers: &Workers) -> f64 {
+    fn apply(&mut self, body: &Body, unknowns: &mut [f64], out: &mut [f64], workers: &Workers) -> f64 {
         let Self { lattice, local, instant, charge, potential, sums, .. } = self;
+        workers.ranks.surround(*lattice, 1, unknowns);
         let x = body.splits.summed(unknowns, sums);
         workers.each(lattice.pieces(charge), |(start, out)| divergence(lattice, x, start, out));
+        // The last layer's edges end on the next rank's first nodes, whose potential needs the charges beyond them.
+        workers.ranks.surround(*lattice, 2, charge);
         let channels = lattice.channels::<3>(x);
         instant.prepare(x, workers);
-        workers.each(lattice.pieces(potential), |(start, out)| {
+        workers.each(lattice.widened([0, 1]).pieces(potential), |(start, out)| {
             instant.read_potential(charge, start, out);
             add_surface(&body.surface[start..], &charge[start..], out);
         });
@@ -130,7 +150,8 @@ impl Operator for Staggered {
         product + body.splits.add_terms(0.5, unknowns, out)
     }
 
-    fn precondition(&mut self, body: &Body, residual: &[f64], out: &mut [f64], workers: &Workers) -> f64 {
+    fn precondition(&mut self, body: &Body, residual: &mut [f64], out: &mut [f64], workers: &Workers) -> f64 {
+        workers.ranks.surround(self.lattice, 1, residual);
         self.preconditioner.apply(body, residual, &mut self.sums, out, workers)
     }
 
@@ -140,10 +161,11 @@ impl Operator for Staggered {
 
     fn complete_history(&mut self, body: &Body, [unknowns, latest]: [&[f64]; 2], field: &mut [f64], workers: &Workers) {
         let Self { lattice, inductance, potential, carry, .. } = self;
-        workers.each(lattice.pieces(potential), |(start, out)| {
+        workers.each(lattice.widened([0, 1]).pieces(potential), |(start, out)| {
             divergence(lattice, latest, start, out);
             out.iter_mut().zip(&body.surface[start..]).for_each(|(charge, surface)| *charge *= 0.5 * surface);
         });
+        workers.ranks.surround(*lattice, 1, carry);
         inductance.prepare(carry, workers);
         let carry = lattice.channels::<3>(carry);
         workers.each(lattice.pieces(&mut field[..3 * lattice.len]), |(start, out)| {

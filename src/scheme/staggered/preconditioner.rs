@@ -4,6 +4,8 @@
 //! So the inverse has a diagonal `W`, and a term `Cᵀ α C` over the loops around voxel faces, which grows like `k²`.
 //! The unknowns of one edge share that in proportion to their susceptibilities, and trade with each other at no cost
 //! but their own. The stiff surface terms come in by Woodbury's identity.
+//!
+//! Every rank builds all of it, and applies it to its own layers. So the iterations do not depend on the ranks.
 
 use std::collections::HashMap;
 
@@ -84,7 +86,7 @@ impl Preconditioner {
             |slot: usize| local.scale * ((created[slot] + STIFF) * 4f64.powi(drift[slot].into()) - STIFF).max(0.0);
         masses.iter_mut().enumerate().for_each(|(edge, out)| *out = mass(edge));
         self.mobilities.clear();
-        for (edge, slots) in body.splits.groups() {
+        for (edge, slots) in body.splits.all_groups() {
             let each = slots.map(|slot| 1.0 / mass(slot).max(1e-6));
             masses[edge] = 1.0 / each.clone().sum::<f64>();
             self.mobilities.extend(each.map(|mobility| [mobility, mobility * masses[edge]]));
@@ -98,7 +100,7 @@ impl Preconditioner {
             loop_weights[edge] = rim.map_or(0.0, |mass| 1.0 / (2.0 / (*step * *step) + (1.7 + mass) * mass));
         }
         masses.fill(0.0);
-        self.columns = Columns::new(self.terms(body));
+        self.columns = Columns::new(self.terms(body), self.lattice);
     }
 
     /// `(W + Cᵀ α C) values`
@@ -140,7 +142,7 @@ impl Preconditioner {
         }
         let slots: Vec<usize> = body.splits.slots().collect();
         let mut places = HashMap::new();
-        for (edge, group) in body.splits.groups() {
+        for (edge, group) in body.splits.all_groups() {
             let range = places.len()..places.len() + group.clone().count();
             places.extend(group.zip(range.clone()).map(|(slot, place)| (slot, (edge, place, range.clone()))));
         }
@@ -175,15 +177,16 @@ impl Preconditioner {
         workers: &Workers,
     ) -> f64 {
         let Self { lattice, diagonal, loop_weights, mobilities, columns, circulation, .. } = self;
-        room.copy_from_slice(&own[..room.len()]);
-        let mut shares = mobilities.iter();
-        for (edge, slots) in body.splits.groups() {
+        lattice.widened([1, 1]).spans(room.len()).for_each(|span| room[span.clone()].copy_from_slice(&own[span]));
+        let (before, groups) = body.splits.groups_around();
+        let mut shares = mobilities[before[0]..].iter();
+        for (edge, slots) in groups {
             room[edge] = slots.zip(&mut shares).map(|(slot, [_, share])| share * own[slot]).sum();
         }
         let residual = if room.is_empty() { own } else { &*room };
         // Each channel reads the other two, so a task takes all three while they are in cache.
         let starts = |start: usize| (start..).step_by(lattice.len);
-        workers.each(lattice.vector_pieces(circulation), |(start, out)| {
+        workers.each(lattice.widened([1, 0]).vector_pieces(circulation), |(start, out)| {
             starts(start).zip(out).for_each(|(start, out)| circulate(lattice, residual, loop_weights, start, out));
         });
         let mut product = workers.sum(lattice.vector_pieces(out), |(start, out)| {
@@ -192,9 +195,9 @@ impl Preconditioner {
                 .map(|(start, out)| combine(lattice, residual, diagonal, circulation, start, out))
                 .sum()
         });
-        product -= columns.solve([residual, own]);
+        product -= columns.solve([residual, own], &workers.ranks);
         columns.subtract(0, out);
-        let mut shares = mobilities.iter();
+        let mut shares = mobilities[before[1]..].iter();
         for (edge, slots) in body.splits.groups() {
             let sum = out[edge];
             for (slot, [mobility, share]) in slots.zip(&mut shares) {

@@ -3,6 +3,8 @@
 //! `B` is a sum of two parts, one on the edges and one among the unknowns of an edge.
 
 use super::sparse::Factor;
+use crate::grid::Lattice;
+use crate::machine::Ranks;
 
 /// Indices with values, which add up where an index repeats.
 pub(super) type Sparse = Vec<(usize, f64)>;
@@ -25,7 +27,7 @@ fn merged(values: &mut Sparse) {
     });
 }
 
-/// The columns of `B U` for each part, as `(term, index, value)`, with the factors of `S`.
+/// This rank's rows of `B U` for each part, as `(term, index, value)`, with the factors of `S`.
 #[derive(Default)]
 pub(super) struct Columns {
     entries: [Vec<(u32, u32, f64)>; 2],
@@ -34,7 +36,7 @@ pub(super) struct Columns {
 }
 
 impl Columns {
-    pub(super) fn new(mut terms: Vec<Term>) -> Self {
+    pub(super) fn new(mut terms: Vec<Term>, lattice: Lattice) -> Self {
         terms.retain_mut(|Term { weight, rows, images }| {
             images.iter_mut().for_each(merged);
             let pairs = rows.iter().zip(&*images).flat_map(|(row, image)| row.iter().map(move |entry| (entry, image)));
@@ -65,19 +67,22 @@ impl Columns {
             diagonal.push(column[0].1);
             below.push(column[1..].iter().map(|(row, value)| (*row as u32, *value)).collect());
         }
-        let entries = [0, 1].map(|part| listed(&|term| &term.images[part]));
+        let mut entries = [0, 1].map(|part| listed(&|term| &term.images[part]));
+        entries.iter_mut().for_each(|entries| entries.retain(|(_, index, _)| lattice.owns(*index as usize)));
         Self { entries, factor: Factor::new(diagonal, below), potentials: vec![0.0; terms.len()] }
     }
 
-    /// Finds `S⁻¹ Uᵀ B r`, given `r` for each part. Returns the product of the correction with `r`.
-    pub(super) fn solve(&mut self, residuals: [&[f64]; 2]) -> f64 {
+    /// Finds `S⁻¹ Uᵀ B r`, given `r` for each part. Returns the product of the correction with `r`, on the
+    /// first rank.
+    pub(super) fn solve(&mut self, residuals: [&[f64]; 2], ranks: &Ranks) -> f64 {
         self.potentials.fill(0.0);
         for (entries, residual) in self.entries.iter().zip(residuals) {
             entries
                 .iter()
                 .for_each(|(term, index, value)| self.potentials[*term as usize] += value * residual[*index as usize]);
         }
-        self.factor.solve(&mut self.potentials)
+        ranks.sum(&mut self.potentials);
+        self.factor.solve(&mut self.potentials) * f64::from(ranks.rank() == 0)
     }
 
     /// Subtracts one part of the correction.

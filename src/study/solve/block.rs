@@ -14,6 +14,7 @@ use super::sector::Sector;
 use super::seeds::{noise, seeds};
 use super::subspace::Subspace;
 use crate::Result;
+use crate::machine::Ranks;
 
 /// Corrections after which a field counts as not converging.
 const MOST_ROUNDS: usize = 60;
@@ -73,13 +74,30 @@ impl Block {
     pub(super) fn new(operator: &Operator, sector: Sector, contrast: &Contrast, task: &Task) -> Result<Self> {
         task.proceed()?;
         let preconditioner = Some(Preconditioner::new(&operator.problem, &sector, &contrast.softness, task)?);
-        Ok(Self {
+        Ok(Self { preconditioner, ..Self::closed(operator, sector) })
+    }
+
+    /// An empty one, for a sector that another rank solves.
+    pub(super) fn closed(operator: &Operator, sector: Sector) -> Self {
+        Self {
             subspace: Subspace::new(operator, &sector),
             sector,
-            preconditioner,
+            preconditioner: None,
             poles: Vec::new(),
             has_converged: true,
-        })
+        }
+    }
+
+    pub(super) fn is_open(&self) -> bool {
+        self.preconditioner.is_some()
+    }
+
+    /// Takes all that another rank has found.
+    pub(super) fn broadcast(&mut self, from: usize, ranks: &Ranks) {
+        self.subspace.broadcast(from, ranks);
+        self.poles.resize(ranks.each(self.poles.len())[from], Pole::default());
+        self.poles.iter_mut().for_each(|pole| pole.broadcast(from, ranks));
+        self.has_converged = !ranks.any(!self.has_converged);
     }
 
     /// Each residual's correction, with its energy.

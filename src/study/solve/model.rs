@@ -40,6 +40,7 @@ pub(crate) struct Aims {
 }
 
 /// A pole of one grid.
+#[derive(Clone, Default)]
 pub(crate) struct Root {
     /// In Hz, with a negative imaginary part.
     pub frequency: Complex64,
@@ -109,7 +110,11 @@ impl Model {
             model.keep_driven(aims, &mut sectors)?;
         }
 
-        let open = |sector: Sector| {
+        let ranks = &task.workers.ranks;
+        let open = |(number, sector): (usize, Sector)| {
+            if number % ranks.count() != ranks.rank() {
+                return Ok(Block::closed(&model.operator, sector));
+            }
             let mut block = Block::new(&model.operator, sector, &contrast, task)?;
             if let Some(window) = &window {
                 block.find_poles(&model.operator, &contrast, window, 0.003 * aims.accuracy, task)?;
@@ -119,7 +124,7 @@ impl Model {
             }
             Ok(block)
         };
-        model.blocks = task.workers.map(sectors.into_iter(), open).into_iter().collect::<Result<_>>()?;
+        model.blocks = task.workers.map(sectors.into_iter().enumerate(), open).into_iter().collect::<Result<_>>()?;
         model.drive(aims, task)?;
         let operator = &model.operator;
         let close = |(number, block): (usize, &mut Block)| {
@@ -130,10 +135,34 @@ impl Model {
         };
         let roots =
             task.workers.map(model.blocks.iter_mut().enumerate(), close).into_iter().collect::<Result<Vec<_>>>()?;
-        model.roots = roots.into_iter().flatten().collect();
+        model.pool(roots, task)?;
         model.operator.shrink();
         task.hold(-fixed)?;
         Ok(model)
+    }
+
+    /// Gives every rank the blocks and the roots of all.
+    fn pool(&mut self, roots: Vec<Vec<Root>>, task: &Task) -> Result<()> {
+        let (ranks, own) = (&task.workers.ranks, self.size().1);
+        ranks.check()?;
+        for (number, (block, mut roots)) in self.blocks.iter_mut().zip(roots).enumerate() {
+            let from = number % ranks.count();
+            block.broadcast(from, ranks);
+            roots.resize(block.poles.len(), Root::default());
+            for (index, Root { frequency, absorbed, mut signature, .. }) in roots.into_iter().enumerate() {
+                let (frequency, absorbed) = (ranks.each(frequency)[from], ranks.each(absorbed)[from]);
+                ranks.broadcast(from, &mut signature);
+                self.roots.push(Root {
+                    frequency,
+                    absorbed,
+                    parity: block.sector.parity,
+                    signature,
+                    block: number,
+                    index,
+                });
+            }
+        }
+        task.hold(self.size().1 - own)
     }
 
     /// Each sector's part of a source's field, with its image's.
@@ -196,6 +225,14 @@ impl Model {
             .flat_map(|block| &block.poles)
             .filter_map(|pole| nearest(pole.wavenumber.re / scale))
             .collect();
+        let ranks = &task.workers.ranks;
+        ranks.check()?;
+        let of_rank = |from: usize| {
+            let mut lines = lines.clone();
+            ranks.broadcast(from, &mut lines);
+            lines
+        };
+        lines = (0..ranks.count()).flat_map(of_rank).collect();
         lines.sort_by(f64::total_cmp);
         lines.dedup_by(|a, b| (*a / *b - 1.0).abs() < 1e-7);
         let (required, rest) = aims.frequencies.split_at(aims.required.min(aims.frequencies.len()));
@@ -210,14 +247,17 @@ impl Model {
                 let parts = self.incident(source, *frequency, self.blocks.iter().map(|block| &block.sector))?;
                 let floor = 1e-10 * parts.iter().map(|part| length(part)).sum::<f64>();
                 let (operator, at) = (&self.operator, self.operator.problem.at(*frequency));
-                let driven = self.blocks.iter_mut().zip(&parts).filter(|(_, part)| length(part) > floor);
+                let driven =
+                    self.blocks.iter_mut().zip(&parts).filter(|(block, part)| block.is_open() && length(part) > floor);
                 let mut driven: Vec<_> = driven.collect();
-                let strength = task.workers.sum(driven.iter(), |(block, part)| block.strength(part));
+                ranks.check()?;
+                let strength = ranks.total(task.workers.sum(driven.iter(), |(block, part)| block.strength(part)));
                 let grown = task
                     .workers
                     .map(driven.iter_mut(), |(block, part)| block.drive(operator, at, part, [goal, strength], task));
                 let has_grown = grown.into_iter().collect::<Result<Vec<_>>>()?.contains(&true);
-                (failed, passed) = if has_grown {
+                ranks.check()?;
+                (failed, passed) = if ranks.any(has_grown) {
                     (failed + 1, 0)
                 } else {
                     (failed, passed + usize::from(number >= required.len() + lines.len()))

@@ -6,8 +6,9 @@ use super::dense::{Symmetric, add_scaled, bilinear, length};
 use super::operator::Operator;
 use super::problem::At;
 use super::subspace::Subspace;
+use crate::machine::Ranks;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Pole {
     /// In radians per voxel.
     pub wavenumber: Complex64,
@@ -16,6 +17,16 @@ pub(crate) struct Pole {
     pub slope: Vec<Complex64>,
     /// `Z c`, which is nearly zero.
     rest: Vec<Complex64>,
+}
+
+impl Pole {
+    /// Takes the pole that another rank has found.
+    pub(super) fn broadcast(&mut self, from: usize, ranks: &Ranks) {
+        self.wavenumber = ranks.each(self.wavenumber)[from];
+        [&mut self.vector, &mut self.slope, &mut self.rest]
+            .into_iter()
+            .for_each(|values| ranks.broadcast(from, values));
+    }
 }
 
 /// A part of the complex plane: wavenumbers from the first to the second, with a Q above the least.

@@ -8,6 +8,7 @@ use super::dense::{Symmetric, add_product, columns, dot, product, split, weighte
 use super::operator::Operator;
 use super::sector::Sector;
 use crate::error::{Result, error};
+use crate::machine::Ranks;
 
 pub(crate) struct Subspace {
     rows: usize,
@@ -34,6 +35,11 @@ impl Subspace {
 
     pub(super) fn bytes(&self) -> f64 {
         8.0 * (self.basis.len() + self.terms.iter().map(Vec::len).sum::<usize>()) as f64
+    }
+
+    /// Takes the basis that another rank has grown.
+    pub(super) fn broadcast(&mut self, from: usize, ranks: &Ranks) {
+        self.terms.iter_mut().chain([&mut self.basis]).for_each(|values| ranks.broadcast(from, values));
     }
 
     /// `B c`. Coefficients from when the basis was shorter still hold.

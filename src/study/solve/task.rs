@@ -17,9 +17,9 @@ pub(crate) struct Task {
 }
 
 impl Task {
-    pub(crate) fn new(threads: usize, allowance: f64) -> Self {
+    pub(crate) fn new(workers: Workers, allowance: f64) -> Self {
         let [held, peak] = [0, 0].map(AtomicU64::new);
-        Self { workers: Workers::new(threads), is_stopped: false.into(), deadline: None, allowance, held, peak }
+        Self { workers, is_stopped: false.into(), deadline: None, allowance, held, peak }
     }
 
     pub(crate) fn proceed(&self) -> Result<()> {

@@ -62,7 +62,8 @@ fn the_sectors_add_up_to_the_direct_sum() {
         let mirrors: Vec<_> = (0..3).filter_map(|axis| Mirror::new(&problem, axis)).collect();
         assert_eq!(mirrors.len(), mirror_count, "case {case}");
 
-        let (at, mut random, task) = (At::fitted(Complex64::new(0.4, -0.03)), noise(5), Task::new(1, 1e9));
+        let (at, mut random, task) =
+            (At::fitted(Complex64::new(0.4, -0.03)), noise(5), Task::new(crate::machine::Workers::new(1), 1e9));
         let current: Vec<_> = problem.edges.iter().map(|_| Complex64::new(random(), random())).collect();
         let expected = direct_sum(&problem, at, &current);
         let sectors: Vec<_> = super::sector::parities(&problem, &mirrors)
