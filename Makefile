@@ -9,6 +9,8 @@ MEX ?= auto
 CARGO_TARGET_DIR ?= target
 BUILD ?= $(CARGO_TARGET_DIR)/make
 CARGO ?= cargo
+# The C compiler of the MPI that `install-mpi` builds for.
+MPICC ?= mpicc
 OCTAVE ?= octave
 MATLAB ?= matlab
 TAR ?= tar
@@ -38,6 +40,7 @@ SYSTEM_LIBS ?= -liconv -lm
 LOAD_NAME := @rpath/$(SONAME)
 LIST_EXPORTS := sed 's/^/_/'
 LINK_SHARED := -dynamiclib -Wl,-install_name,$(LOAD_NAME),-dead_strip,-exported_symbols_list,$(BUILD)/exports
+DROP_UNUSED := -Wl,-dead_strip
 SYMBOL_PREFIX := _
 else
 SONAME := libmotjvie.so.$(ABI)
@@ -47,7 +50,12 @@ LOAD_NAME := $(SONAME)
 LIST_EXPORTS := awk 'BEGIN { print "{ global:" } { print $$0 ";" } END { print "local: *; };" }'
 LINK_SHARED := -shared -Wl,-soname,$(SONAME),--gc-sections,--as-needed,--version-script,$(BUILD)/exports \
     -Wl,-z,nodelete,-z,defs,-z,relro,-z,now,-z,noexecstack
+DROP_UNUSED := -Wl,--gc-sections
 endif
+
+MPI_STAGE := $(STAGE)-mpi
+MPI_SONAME := $(subst libmotjvie,libmotjvie_mpi,$(SONAME))
+MPI_OBJECTS := $(FROM)/libmotjvie_mpi.a $(BUILD)/wire/debug/libmotjvie_wire.a bindings/mpi/wire/constants.c
 
 FILL := sed -e 's|@VERSION@|$(VERSION)|g' -e 's|@SONAME@|$(SONAME)|g' -e 's|@LOAD_NAME@|$(LOAD_NAME)|g' \
     -e 's|@SYSTEM_LIBS@|$(SYSTEM_LIBS)|g'
@@ -57,9 +65,9 @@ BUILD_MEX := addpath('bindings/matlab'); stage = getenv('MOTJVIE_STAGE'); \
     'OutputDir', [stage '/share/motjvie/matlab'], 'RuntimePath', [char(36) 'ORIGIN/../../../../lib']);
 
 # Recipes read these from the environment, so that the shell takes no character of a path for its own.
-export PREFIX DESTDIR BUILD_MEX CARGO_TARGET_DIR
+export PREFIX DESTDIR MPICC BUILD_MEX CARGO_TARGET_DIR
 
-.PHONY: all install uninstall dist test headers $(STUDIES) check-prefix FORCE
+.PHONY: all install mpi install-mpi uninstall dist test headers $(STUDIES) check-prefix FORCE
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/staged
@@ -119,19 +127,63 @@ $(BUILD)/staged: $(BUILD)/$(SONAME) README.md $(shell find include docs examples
 	chmod -R u=rwX,go=rX $(STAGE)
 	touch $@
 
+mpi: $(BUILD)/mpi-staged
+
+# What the compiler expands to tells one MPI from another, even under one name.
+$(BUILD)/mpi-settings: FORCE
+	@mkdir -p $(BUILD)
+	@command -v "$$MPICC" > /dev/null || { echo "MPICC is '$$MPICC', which is not there; name MPI's C compiler." >&2; exit 1; }
+	@now="$$MPICC $$("$$MPICC" -show 2>&1)"; [ "$$(cat $@ 2>/dev/null)" = "$$now" ] || echo "$$now" > $@
+
+# The calls of MPI compute nothing, so they are not optimised.
+WIRE := --locked --manifest-path bindings/mpi/wire/Cargo.toml --target-dir $(BUILD)/wire
+$(BUILD)/wired: $(BUILD)/mpi-settings $(wildcard bindings/mpi/wire/Cargo.* bindings/mpi/wire/src/*)
+	$(if $(filter %settings,$?),$(CARGO) clean --quiet $(WIRE) --package mpi-sys)
+	$(CARGO) build $(WIRE)
+	touch $@
+
+$(BUILD)/mpi-compiled: $(BUILD)/compiled $(if $(PREBUILT),$(FROM)/libmotjvie_mpi.a,$(wildcard bindings/mpi/src/*))
+	$(if $(PREBUILT),,$(CARGO) build --release --locked --package motjvie-mpi)
+	touch $@
+
+$(BUILD)/mpi-staged: $(BUILD)/wired $(BUILD)/mpi-compiled bindings/exports.txt Makefile \
+    $(wildcard bindings/mpi/*.* bindings/mpi/include/* bindings/mpi/wire/*.c)
+	rm -rf $@ $(MPI_STAGE)
+	for folder in bin include lib/pkgconfig share/motjvie/fortran; do mkdir -p $(MPI_STAGE)/$$folder || exit; done
+	cat bindings/exports.txt bindings/mpi/exports.txt > $(BUILD)/mpi-functions
+	$(LIST_EXPORTS) $(BUILD)/mpi-functions > $(BUILD)/mpi-exports
+	"$$MPICC" $(subst $(SONAME),$(MPI_SONAME),$(subst /exports,/mpi-exports,$(LINK_SHARED))) -fPIC -Wl,-S $(LDFLAGS) \
+	    -o $(MPI_STAGE)/lib/$(MPI_SONAME) $$(sed 's/^/-Wl,-u,$(SYMBOL_PREFIX)/' $(BUILD)/mpi-functions) \
+	    $(MPI_OBJECTS) $(SYSTEM_LIBS)
+	ln -s $(MPI_SONAME) $(MPI_STAGE)/lib/$(subst libmotjvie,libmotjvie_mpi,$(LINK_NAME))
+	"$$MPICC" $(DROP_UNUSED) -Wl,-S $(LDFLAGS) -o $(MPI_STAGE)/bin/motjvie-mpi bindings/mpi/main.c $(MPI_OBJECTS) $(SYSTEM_LIBS)
+	cp bindings/mpi/include/* $(MPI_STAGE)/include
+	cp bindings/mpi/motjvie_mpi.f90 $(MPI_STAGE)/share/motjvie/fortran
+	$(FILL) bindings/mpi/motjvie-mpi.pc.in > $(MPI_STAGE)/lib/pkgconfig/motjvie-mpi.pc
+	cd $(MPI_STAGE) && touch $(MANIFEST) && find . ! -type d | sed 's|^\./||' | sort -o $(MANIFEST)
+	chmod -R u=rwX,go=rX $(MPI_STAGE)
+	touch $@
+
 check-prefix:
 	@case "$$PREFIX" in /*) ;; *) echo "PREFIX is '$$PREFIX'; give an absolute path." >&2; exit 1 ;; esac
 
 # A file is removed before it is copied, since writing into a library would crash the programs that have it loaded.
 # The manifest is written first and keeps an earlier release's entries, so that `uninstall` finds everything.
-install: check-prefix all
+define install_tree
 	@set -e; umask 022; to="$$DESTDIR$$PREFIX"; \
 	mkdir -p "$$to/$(dir $(MANIFEST))"; touch "$$to/$(MANIFEST)"; \
-	sort -u -o "$$to/$(MANIFEST)" "$$to/$(MANIFEST)" $(STAGE)/$(MANIFEST); \
-	grep -vxF $(MANIFEST) $(STAGE)/$(MANIFEST) | while IFS= read -r file; do \
-	    mkdir -p "$$to/$${file%/*}"; rm -f "$$to/$$file"; cp -RP "$(STAGE)/$$file" "$$to/$$file"; \
+	sort -u -o "$$to/$(MANIFEST)" "$$to/$(MANIFEST)" $(1)/$(MANIFEST); \
+	grep -vxF $(MANIFEST) $(1)/$(MANIFEST) | while IFS= read -r file; do \
+	    mkdir -p "$$to/$${file%/*}"; rm -f "$$to/$$file"; cp -RP "$(1)/$$file" "$$to/$$file"; \
 	done; \
-	echo "Installed motjvie $(VERSION) in $$to"
+	echo "Installed $(2) $(VERSION) in $$to"
+endef
+
+install: check-prefix all
+	$(call install_tree,$(STAGE),motjvie)
+
+install-mpi: install mpi
+	$(call install_tree,$(MPI_STAGE),motjvie-mpi)
 
 uninstall: check-prefix
 	@set -e; to="$$DESTDIR$$PREFIX"; \

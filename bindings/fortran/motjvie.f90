@@ -2051,6 +2051,18 @@ module motjvie
     public :: motjvie_version, motjvie_windowed_spectrum
     public :: motjvie_mie_efficiencies, motjvie_mie_bistatic, motjvie_mie_internal_field, motjvie_mie_pole
 
+    ! For the module motjvie_mpi alone.
+    public :: motjvie_internal_adopt, motjvie_internal_failed, motjvie_internal_raw
+    interface motjvie_internal_adopt
+        module procedure adopt
+    end interface motjvie_internal_adopt
+    interface motjvie_internal_failed
+        module procedure failed
+    end interface motjvie_internal_failed
+    interface motjvie_internal_raw
+        module procedure raw
+    end interface motjvie_internal_raw
+
     ! motjvie.h explains each constant.
     integer, parameter, public :: MOTJVIE_ABI_VERSION = 1
     real(dp), parameter, public :: MOTJVIE_C0 = 299792458.0_dp

@@ -9,13 +9,17 @@
 namespace motjvie {
 
 class Solver : public detail::Reporting<motjvie_solver, motjvie_solver_destroy> {
-public:
-    /// Lays the bodies on the grid and builds the kernels. The scenario may then be changed or destroyed.
-    explicit Solver(const Scenario &scenario) {
+protected:
+    template <class Function, class... Arguments>
+    Solver(const Scenario &scenario, Function function, Arguments... arguments) {
         relays_ = scenario.relays_;
         progress_ = scenario.progress_;
-        create(motjvie_solver_create, scenario.get());
+        create(function, scenario.get(), arguments...);
     }
+
+public:
+    /// Lays the bodies on the grid and builds the kernels. The scenario may then be changed or destroyed.
+    explicit Solver(const Scenario &scenario) : Solver(scenario, motjvie_solver_create) {}
 
 #include "generated/solver.inc"
 

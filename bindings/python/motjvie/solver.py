@@ -31,15 +31,19 @@ class Solver:
         self.progress = progress
         """How long calls show their progress."""
         with watching(progress):
-            built = scenario._build()
-            self._solver = _api.Solver.create(built)
-        self._solver.kept = built.kept
+            self._solver = self._create(scenario)
         self._scenario = copy.copy(scenario)
         self._scenario.grid = copy.copy(scenario.grid)
         self._probes = [probe.name or f"probe{number}" for number, probe in enumerate(scenario.probes)]
         self._shape = self._solver.get_shape()
         self._told: set[str] = set()
         self._warn()
+
+    def _create(self, scenario: Scenario) -> _api.Solver:
+        built = scenario._build()
+        made = _api.Solver.create(built)
+        made.kept = built.kept
+        return made
 
     def __repr__(self) -> str:
         return f"<Solver of {' x '.join(map(str, self._shape))} voxels at step {self.steps_taken}>"

@@ -94,7 +94,9 @@ pub unsafe extern "C" fn motjvie_wire_host(out: &mut [c_char; 256]) -> c_int {
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_wire_gather(handle: c_int, own: *const u8, len: c_int, all: *mut u8) -> c_int {
-    MPI_Allgather(own.cast(), len, RSMPI_UINT8_T, all.cast(), len, RSMPI_UINT8_T, RSMPI_Comm_f2c(handle))
+    let (bytes, mut request) = (RSMPI_UINT8_T, MaybeUninit::uninit());
+    attempt!(MPI_Iallgather(own.cast(), len, bytes, all.cast(), len, bytes, RSMPI_Comm_f2c(handle), request.as_mut_ptr()));
+    wait(&mut [request.assume_init()])
 }
 
 /// Of the messages, the first `receives` are to be received, and the rest to be sent.
@@ -112,5 +114,17 @@ pub unsafe extern "C" fn motjvie_wire_exchange(handle: c_int, messages: *const M
             requests.push(request.assume_init());
         }
     }
-    MPI_Waitall(requests.len() as c_int, requests.as_mut_ptr(), RSMPI_STATUSES_IGNORE)
+    wait(&mut requests)
+}
+
+/// MPI's own wait may spin, and so keep a rank that shares this core from sending what is waited for.
+unsafe fn wait(requests: &mut [MPI_Request]) -> c_int {
+    loop {
+        let mut is_done = 0;
+        attempt!(MPI_Testall(requests.len() as c_int, requests.as_mut_ptr(), &mut is_done, RSMPI_STATUSES_IGNORE));
+        if is_done != 0 {
+            return 0;
+        }
+        std::thread::yield_now();
+    }
 }
