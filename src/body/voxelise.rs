@@ -62,7 +62,6 @@ impl Builder<'_> {
         self.instant[slot] += share * instant;
         if lagging > 0.0 {
             let law = axis % self.scenario.materials[matter as usize - 1].laws.len();
-            let law = law + if std::env::var("HOOKD").is_ok() { 3 * ((1.0 - share) * 4.0).round() as usize } else { 0 };
             let members = self.members.entry((matter, law)).or_default();
             match members.iter_mut().rev().take(8).find(|(known, _)| *known == slot as u32) {
                 Some((_, sum)) => *sum += share,
@@ -157,13 +156,7 @@ impl Body {
         let Builder { mut instant, members, .. } = builder;
         splits.slots().for_each(|slot| instant[slot] = instant[slot].max(Splits::LEAST));
         let dispersions = members.into_iter().map(|((material, law), members)| {
-            let mut own = scenario.materials[material as usize - 1].laws[law % 3].clone();
-            for pole in &mut own.poles {
-                if let (crate::Pole::Drude { damping, .. }, Ok(x)) = (pole, std::env::var("HOOKD")) {
-                    *damping *= 1.0 + x.parse::<f64>().unwrap() * ((law / 3) as f64 / 4.0).powi(2);
-                }
-            }
-            Dispersion::new(material, scenario.terms(&own), members)
+            Dispersion::new(material, scenario.terms(&scenario.materials[material as usize - 1].laws[law]), members)
         });
         let medium = Medium::new(lattice, instant, dispersions.collect::<Result<_>>()?)?;
         Ok(Self { region, lattice, voxels, network, slots, splits, responses, surface, medium, created: None })

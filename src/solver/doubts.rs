@@ -87,8 +87,8 @@ impl Solver {
         self.live_lines().any(|(line, decay)| {
             let distances = self.frequencies().iter().map(|frequency| (frequency - line).abs());
             let Some((index, _)) = distances.enumerate().min_by(|a, b| a.1.total_cmp(&b.1)) else { return false };
-            self.recorder.fourier.spectrum(index, &self.state(), self.time_step()).is_ok_and(|spectrum| {
-                let missing = self.ringing().tail(self.frequencies()[index]) / size_of_all(&spectrum);
+            self.transform(index).is_ok_and(|(spectrum, ringing)| {
+                let missing = ringing.tail(self.frequencies()[index]) / size_of_all(&spectrum);
                 missing > SETTLED && (missing / SETTLED).ln() < 20.0 * decay
             })
         })

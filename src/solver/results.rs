@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use num_complex::Complex64;
 
 use super::Solver;
-use super::doubts::{Evidence, MOST_MISSING, size_of_all};
+use super::doubts::{Evidence, MOST_MISSING, Ringing, size_of_all};
 use super::pulse::Pulse;
 use crate::analysis::{ResonanceFit, fit_above_noise, windowed_spectrum};
 use crate::error::{Result, error, require};
@@ -206,10 +206,10 @@ impl Solver {
         &self.scenario.frequencies
     }
 
-    /// The body at one of the running transforms, with the incident field's transform at the reference point.
-    fn radiator(&self, index: usize) -> Result<(Radiator<'_>, [Complex64; 3], Evidence)> {
+    /// A running transform on the whole lattice, and what it may still gain.
+    pub(super) fn transform(&self, index: usize) -> Result<(Vec<Complex64>, Ringing<'_>)> {
         let (count, ranks) = (self.frequencies().len(), &self.workers.ranks);
-        let (spectrum, ringing) = ranks.together(|| {
+        ranks.together(|| {
             require!(
                 index < count,
                 "the frequency index is {index}, but the scenario set {count} frequencies, counted from 0"
@@ -218,7 +218,12 @@ impl Solver {
             ranks.require_same("the frequency index", &[index as f64])?;
             ranks.complete(self.body.lattice, &mut spectrum, |_| true);
             Ok((spectrum, self.ringing()?))
-        })?;
+        })
+    }
+
+    /// The body at one of the running transforms, with the incident field's transform at the reference point.
+    fn radiator(&self, index: usize) -> Result<(Radiator<'_>, [Complex64; 3], Evidence)> {
+        let (spectrum, ringing) = self.transform(index)?;
         let frequency = self.frequencies()[index];
         let (incident, strength) = self.pulse()?.spectrum(&[frequency])?[0];
         let theta = TAU * frequency * self.time_step();

@@ -91,10 +91,7 @@ impl<'a> Draft<'a> {
     /// Goes on to the next edge.
     pub(super) fn end_edge(&mut self) {
         let first = self.starts[self.starts.len() - 1] as usize;
-        if self.pieces[first..].iter().map(|piece| piece.fill).sum::<f64>() < {
-            static L: std::sync::OnceLock<f64> = std::sync::OnceLock::new();
-            *L.get_or_init(|| std::env::var("HOOKL").map_or(LEAST_FILL, |x| x.parse().unwrap()))
-        } {
+        if self.pieces[first..].iter().map(|piece| piece.fill).sum::<f64>() < LEAST_FILL {
             self.pieces.truncate(first);
         }
         self.starts.push(self.pieces.len() as u32);

@@ -70,8 +70,7 @@ impl Surfaces {
     /// A march wants the least error on one grid, where those of first and second order partly cancel. A study, which
     /// `extrapolates`, wants none of first order.
     pub(super) fn new(extrapolates: bool) -> Self {
-        let tuned = std::env::var("FALL").ok().and_then(|text| text.parse().ok()).unwrap_or(0.17);
-        Self { distances: HashMap::new(), terms: Vec::new(), falloff: if extrapolates { tuned } else { 1.0 / 12.0 } }
+        Self { distances: HashMap::new(), terms: Vec::new(), falloff: if extrapolates { 0.16 } else { 1.0 / 12.0 } }
     }
 
     fn distance(&mut self, site: &Site, members: &[usize], node: [isize; 3]) -> f64 {
