@@ -20,7 +20,8 @@ program march
     call scenario%set_scheme(MOTJVIE_SCHEME_STAGGERED)
     call scenario%add_material(4.0_dp, 0.0_dp, glass)
     call scenario%add_sphere([0.05_dp, 0.05_dp, 0.05_dp], 0.05_dp, glass)
-    call scenario%add_gaussian_plane_wave([0.0_dp, 0.0_dp, 1.0_dp], [1.0_dp, 0.0_dp, 0.0_dp], 1.0_dp, 6e-10_dp, 6e-10_dp)
+    call scenario%add_gaussian_plane_wave([0.0_dp, 0.0_dp, 1.0_dp], [1.0_dp, 0.0_dp, 0.0_dp], 1.0_dp, &
+        6e-10_dp, 6e-10_dp)
     call motjvie_mpi_create(solver, scenario, MPI_COMM_WORLD%mpi_val)
     call solver%step(25)
 
