@@ -6,7 +6,7 @@ use super::interpolation::Degree;
 use super::nearby::{BORDER, Nearby};
 use super::sar::{Cubes, Tissues};
 use super::tree::Cluster;
-use super::{Currents, Powers, Sites};
+use super::{Currents, Powers, Sites, drive};
 use crate::excitation::harmonic::{IncidentField, image, impedance, mirrored};
 use crate::geometry::union;
 use crate::grid::{Grid, axes, points};
@@ -201,7 +201,8 @@ impl Currents<'_> {
             }
             _ => vec![[0.0; 2]; tissues.as_ref().map_or(0, |_| sites.points.len())],
         };
-        Ok(Samples { fields, means, powers: self.powers(incident) })
+        let direct = if incident.source().is_local() { drive(self.network, incident) } else { Vec::new() };
+        Ok(Samples { fields, means, powers: self.powers(incident, &direct) })
     }
 
     fn afar(&self, tree: &Cluster, incident: &IncidentField, point: [f64; 3]) -> [Phasor; 2] {

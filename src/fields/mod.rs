@@ -55,7 +55,7 @@ pub(crate) fn drive(network: &Network, incident: &IncidentField) -> Vec<Complex6
         let sample = |(shift, weight): &(f64, f64)| {
             let mut point = network.position(unknown);
             point[axis] += shift;
-            weight * incident.electric(point)[axis]
+            weight * incident.electric_along(point, axis)
         };
         rule.iter().map(sample).sum()
     };
@@ -140,14 +140,13 @@ impl<'a> Currents<'a> {
         self.work_scale() * losses.fold(0.0, |sum, (p, chi)| sum + chi.im * p.norm_sqr() / chi.norm_sqr())
     }
 
-    /// For a wave, all but the absorbed power are NaN.
-    pub(crate) fn powers(&self, incident: &IncidentField) -> Powers {
+    /// For a wave, all but the absorbed power are NaN. `direct` is the field's [`drive`].
+    pub(crate) fn powers(&self, incident: &IncidentField, direct: &[Complex64]) -> Powers {
         let absorbed = self.absorbed();
         if !incident.source().is_local() {
             return Powers { source: f64::NAN, radiated: f64::NAN, absorbed };
         }
         // By reciprocity, the body's work on the source is that of the conjugate source's field on the body.
-        let direct = drive(self.network, incident);
         let conjugate = match incident.source().conjugating_factor() {
             Some(factor) => direct.iter().map(|field| factor * field).collect(),
             None => drive(self.network, &incident.conjugate()),

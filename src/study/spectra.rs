@@ -105,7 +105,7 @@ impl<'a> Aligned<'a> {
             let polarisation = model.polarisation(response);
             let currents = Currents::new(&study.device, &model.network, frequency.into(), &polarisation)?;
             if source.is_local() {
-                let powers = currents.powers(&model.incident_field(source, frequency));
+                let powers = currents.powers(&model.incident_field(source, frequency), &response.drive);
                 values[..MULTIPOLES].copy_from_slice(&[powers.source, powers.radiated, powers.absorbed]);
             } else if study.multipoles {
                 let powers = currents.radiation(self.survey.outline.centre(), 2).multipoles;

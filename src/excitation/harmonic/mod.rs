@@ -77,6 +77,20 @@ impl IncidentField {
         self.at(point)[0]
     }
 
+    /// One component of E. A spectrum needs an electric dipole's thrice on each edge, so that has a short way.
+    pub(crate) fn electric_along(&self, point: [f64; 3], axis: usize) -> Complex64 {
+        let Source::ElectricDipole { position, moment } = self.source else { return self.electric(point)[axis] };
+        let k = self.wavenumber;
+        let direct = |[x, y, z]: [f64; 3]| {
+            let [u, v, w] = position;
+            point::electric_along([k * (x - u), k * (y - v), k * (z - w)], moment, axis)
+        };
+        let reflected = self.ground.map_or(Complex64::ZERO, |ground| {
+            direct(mirrored(point, ground)) * if ground.0 == axis { 1.0 } else { -1.0 }
+        });
+        (direct(point) + reflected) * (k.powi(3) / (EPSILON0 * self.background))
+    }
+
     /// E in V/m and H in A/m. A point on the dipole or the wire, where they are infinite, gets the image's field alone.
     pub(crate) fn at(&self, point: [f64; 3]) -> [Phasor; 2] {
         let [mut electric, mut magnetic] = self.direct(point);

@@ -32,19 +32,30 @@ fn fields(r: Phasor, [z0, z1, z2]: [Complex64; 3], [p, m]: [Phasor; 2]) -> [Phas
     })
 }
 
-/// Of the moments `[p/ε, Zm]`, with `ψ = e^{ir}/(4πr)`.
-pub(super) fn dipole(offset: [f64; 3], moments: [Phasor; 2]) -> [Phasor; 2] {
-    let x = norm(offset);
+/// [`radial`] for `ψ = e^{ix}/(4πx)`, and 0 at the dipole itself.
+#[inline]
+fn outgoing(x: f64) -> [Complex64; 3] {
     if x < 1e-12 {
-        return [ZERO; 2];
+        return ZERO;
     }
-    let wave = Complex64::cis(x);
+    let wave = Complex64::cis(x) / (4.0 * PI);
     let mut values = radial(x.into(), wave, Complex64::I * wave);
     if x < 0.1 {
         // The imaginary part carries the power, and is far smaller than the real one.
-        values.iter_mut().zip(series((x * x).into())).for_each(|(value, regular)| value.im = regular.re);
+        values.iter_mut().zip(series((x * x).into())).for_each(|(value, regular)| value.im = regular.re / (4.0 * PI));
     }
-    fields(from_real(offset), values.map(|value| value / (4.0 * PI)), moments)
+    values
+}
+
+/// Of the moments `[p/ε, Zm]`.
+pub(super) fn dipole(offset: [f64; 3], moments: [Phasor; 2]) -> [Phasor; 2] {
+    fields(from_real(offset), outgoing(norm(offset)), moments)
+}
+
+/// One component of the E of `p/ε` alone.
+pub(super) fn electric_along(r: [f64; 3], p: Phasor, axis: usize) -> Complex64 {
+    let [z0, z1, z2] = outgoing(norm(r));
+    (z0 - z1) * p[axis] + z2 * r[axis] * (r[0] * p[0] + r[1] * p[1] + r[2] * p[2])
 }
 
 /// Crossed electric and magnetic dipoles at the imaginary distance `range`, the Rayleigh range, along the beam.

@@ -33,10 +33,15 @@ pub(super) struct Contrast {
 }
 
 impl Contrast {
-    pub(super) fn new(operator: &Operator, samples: &[At]) -> Self {
+    pub(super) fn new(operator: &Operator, samples: &[At], window: Option<Window>) -> Self {
         let problem = &operator.problem;
         let real: Vec<At> = samples.iter().copied().filter(|at| at.wavenumber.im == 0.0).collect();
-        let responses = |at: &At| problem.responses(*at, 0..problem.response_count());
+        // Beyond the band a fit follows nothing, and may have a sharp pole.
+        let held = |at: &At| match window.filter(|_| !at.is_measured) {
+            Some(Window { band, .. }) => At::fitted(at.wavenumber.re.clamp(band[0], band[1]).into()),
+            None => *at,
+        };
+        let responses = |at: &At| problem.responses(held(at), 0..problem.response_count());
         let mut softness = vec![1.0; problem.response_count()];
         for at in &real {
             let each = softness.iter_mut().zip(responses(at));
@@ -47,7 +52,7 @@ impl Contrast {
             at.wavenumber.re.powi(2) * ratios.fold(0.0, f64::max)
         };
         let (mut largest, mut has_metal) = (Vec::new(), false);
-        for laws in real.iter().map(|at| problem.susceptibilities(*at)) {
+        for laws in real.iter().map(|at| problem.susceptibilities(held(at))) {
             largest.resize(laws.len(), 0.0);
             largest.iter_mut().zip(&laws).for_each(|(largest, chi)| *largest = chi.norm().max(*largest));
             has_metal |= laws.iter().any(|chi| is_metallic(*chi));
@@ -129,7 +134,8 @@ impl Block {
         let densest = sizes().fold(0.0, f64::max);
         let least = 0.6 * densest / (1.0 + densest) / contrast.gain;
         let expected: f64 = sizes().map(|chi| (chi / least).powf(1.5)).sum::<f64>() / (9.0 * PI * PI);
-        let mut vectors = seeds(operator, &self.sector, preconditioner, least, expected as usize, task)?;
+        let expected = (expected as usize).min(self.sector.len());
+        let mut vectors = seeds(operator, &self.sector, preconditioner, least, expected, task)?;
         if contrast.has_metal {
             // Plasmons carry charge, which no magnetostatic mode does.
             let (mut random, wavenumber) = (noise(2), 4.0 / problem.diameter());

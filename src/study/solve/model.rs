@@ -57,6 +57,8 @@ pub(crate) struct Root {
 pub(crate) struct Response {
     /// The scattered and the absorbed power, over the intensity of 1 V/m, in m².
     pub areas: [f64; 2],
+    /// The source's field on the network's unknowns, unless it is a plane wave.
+    pub drive: Arc<Vec<Complex64>>,
     solutions: Vec<Vec<Complex64>>,
 }
 
@@ -102,12 +104,12 @@ impl Model {
         let fixed = 600.0 * edges + 300.0 * sites;
         task.hold(fixed)?;
         let operator = Operator::new(problem, &samples, if aims.sources.is_empty() { 1e-4 } else { 1e-6 })?;
-        let contrast = Contrast::new(&operator, &samples);
+        let contrast = Contrast::new(&operator, &samples, window);
         let mirrors = mirrors.into_iter().map(|mirror| mirror.axis).collect();
         let mut model =
             Self { network, operator, blocks: Vec::new(), roots: Vec::new(), mirrors, has_metal: contrast.has_metal };
         if !aims.wants_dark_modes {
-            model.keep_driven(aims, &mut sectors)?;
+            model.keep_driven(aims, &mut sectors);
         }
 
         let ranks = &task.workers.ranks;
@@ -165,24 +167,27 @@ impl Model {
         task.hold(self.size().1 - own)
     }
 
-    /// Each sector's part of a source's field, with its image's.
+    /// Each sector's part of a source's field, with its image's; and then [`Response::drive`].
     fn incident<'a>(
         &self,
         source: &Source,
         frequency: f64,
         sectors: impl Iterator<Item = &'a Sector>,
-    ) -> Result<Vec<Vec<Complex64>>> {
+    ) -> (Vec<Vec<Complex64>>, Arc<Vec<Complex64>>) {
         let problem = &self.operator.problem;
         let (wavenumber, images) =
             (problem.at(frequency).wavenumber.re, if problem.ground.is_some() { 2.0 } else { 1.0 });
         if let Source::PlaneWave { direction, polarization } = *source {
             let factor = images * Complex64::cis(wavenumber / problem.voxel * dot(direction, problem.centre));
             let (wavevector, polarization) = (direction.map(|d| wavenumber * d), polarization.map(|p| factor * p));
-            return Ok(sectors.map(|sector| sector.plane_wave(problem, wavevector, polarization)).collect());
+            return (
+                sectors.map(|sector| sector.plane_wave(problem, wavevector, polarization)).collect(),
+                Arc::default(),
+            );
         }
-        let mut field = crate::fields::drive(&self.network, &self.incident_field(source, frequency));
-        field.iter_mut().for_each(|value| *value *= images);
-        Ok(sectors.map(|sector| sector.restrict(&field)).collect())
+        let field = crate::fields::drive(&self.network, &self.incident_field(source, frequency));
+        let part = |sector: &Sector| sector.restrict(&field).into_iter().map(|value| images * value).collect();
+        (sectors.map(part).collect(), Arc::new(field))
     }
 
     pub(crate) fn incident_field(&self, source: &Source, frequency: f64) -> IncidentField {
@@ -196,19 +201,18 @@ impl Model {
     }
 
     /// Drops the sectors that no source has a part in.
-    fn keep_driven(&self, aims: &Aims, sectors: &mut Vec<Sector>) -> Result<()> {
+    fn keep_driven(&self, aims: &Aims, sectors: &mut Vec<Sector>) {
         let mut is_driven = vec![false; sectors.len()];
         for (source, frequency) in
             aims.sources.iter().flat_map(|source| aims.frequencies.iter().take(2).map(move |f| (source, *f)))
         {
             let sizes: Vec<f64> =
-                self.incident(source, frequency, sectors.iter())?.iter().map(|part| length(part)).collect();
+                self.incident(source, frequency, sectors.iter()).0.iter().map(|part| length(part)).collect();
             let floor = 1e-10 * sizes.iter().sum::<f64>();
             is_driven.iter_mut().zip(sizes).for_each(|(is_driven, size)| *is_driven |= size > floor);
         }
         let mut is_driven = is_driven.into_iter();
         sectors.retain(|_| is_driven.next() == Some(true));
-        Ok(())
     }
 
     /// Grows the bases until they serve every source at every frequency.
@@ -244,7 +248,7 @@ impl Model {
                 if number >= required.len() + lines.len() && passed >= failed.max(6) {
                     break;
                 }
-                let parts = self.incident(source, *frequency, self.blocks.iter().map(|block| &block.sector))?;
+                let parts = self.incident(source, *frequency, self.blocks.iter().map(|block| &block.sector)).0;
                 let floor = 1e-10 * parts.iter().map(|part| length(part)).sum::<f64>();
                 let (operator, at) = (&self.operator, self.operator.problem.at(*frequency));
                 let driven =
@@ -307,13 +311,17 @@ impl Model {
     /// The response for each list of shifts, which moves the roots by about so many Hz: `Z − δ (Z′c)(Z′c)ᵀ`.
     pub(crate) fn respond(&self, source: &Source, frequency: f64, shifts: &[Vec<Complex64>]) -> Result<Vec<Response>> {
         let problem = &self.operator.problem;
-        let (at, parts) =
-            (problem.at(frequency), self.incident(source, frequency, self.blocks.iter().map(|block| &block.sector))?);
+        let (at, (parts, drive)) =
+            (problem.at(frequency), self.incident(source, frequency, self.blocks.iter().map(|block| &block.sector)));
         let (weights, floor) = (self.operator.weights(at), 1e-10 * parts.iter().map(|part| length(part)).sum::<f64>());
         let area = -at.wavenumber.re * problem.voxel.powi(2) * if problem.ground.is_some() { 0.5 } else { 1.0 };
         let mut responses: Vec<_> = shifts
             .iter()
-            .map(|_| Response { areas: [0.0; 2], solutions: vec![Vec::new(); self.blocks.len()] })
+            .map(|_| Response {
+                areas: [0.0; 2],
+                drive: Arc::clone(&drive),
+                solutions: vec![Vec::new(); self.blocks.len()],
+            })
             .collect();
         for (number, (block, part)) in
             self.blocks.iter().zip(parts).enumerate().filter(|(_, (_, part))| length(part) > floor)
