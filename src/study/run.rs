@@ -154,7 +154,9 @@ impl Run<'_> {
     fn reason_to_end(&self, next: Grid) -> Option<Ending> {
         let (finest, (seconds, bytes)) = (self.models.last()?, self.cost(next.voxel[0]));
         // Going on is pointless once it is dear, and either the goal is far beyond the memory or the error is stuck.
-        let is_dear = !self.errors.is_empty() && seconds > 30.0;
+        // The grid of voxel data is worth a longer wait, since only it shows the body as it was given.
+        let is_own = self.survey.outline.native.is_some_and(|own| own.shortest_side() == next.voxel[0]);
+        let is_dear = !self.errors.is_empty() && seconds > if is_own { 600.0 } else { 30.0 };
         let is_stuck = finest.has_metal || matches!(self.errors[..], [.., before, _, last] if last > 0.8 * before);
         if self.answers.as_ref().is_some_and(|answers| answers.is_enough(self.study, finest)) {
             Some(Ending::Accurate)
