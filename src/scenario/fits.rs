@@ -15,7 +15,6 @@ pub(crate) enum FitFor {
     /// Passive steps in time, which need a permittivity above all poles of at least the background's.
     March,
     /// Complex frequencies.
-    #[allow(dead_code)]
     Resonances,
 }
 

@@ -51,14 +51,12 @@ impl Scenario {
     }
 
     /// The grid of the voxel data, or the finest of several. On it and on its subdivisions they are exact.
-    #[allow(dead_code)]
     pub(crate) fn native_grid(&self) -> Option<Grid> {
         let grids = self.has_arrays().then_some(self.grid).into_iter().chain(self.volumes.iter().map(|own| own.grid));
         grids.min_by(|p, q| p.shortest_side().total_cmp(&q.shortest_side()))
     }
 
     /// The lower and upper corner of a box around all that differs from the background. Holes do not shrink it.
-    #[allow(dead_code)]
     pub(crate) fn matter_bounds(&self) -> Option<[[f64; 3]; 2]> {
         let voxels = points(if self.has_arrays() { self.grid.shape } else { [0; 3] }).enumerate();
         let filled = voxels.filter(|(index, _)| self.matter_of_voxel(*index) != 0);
@@ -71,7 +69,6 @@ impl Scenario {
     }
 
     /// What is at a point: a responding material, [`Self::ARRAY`] or 0.
-    #[allow(dead_code)]
     pub(crate) fn material_at(&self, point: [f64; 3]) -> i32 {
         let holds = |solid: &Solid| {
             // A plain shape's distance costs less than its box.
@@ -90,7 +87,6 @@ impl Scenario {
 
     /// The same scenario on another grid, with the default time step. Distance fields keep their own grids. Each
     /// voxel takes what fills most of it in the arrays.
-    #[allow(dead_code)]
     pub(crate) fn on_grid(&self, grid: Grid) -> Result<Self> {
         fn filled<T: Zeroable + Copy>(count: usize, value: T) -> Result<Vec<T>> {
             let mut values = zeroed(count)?;

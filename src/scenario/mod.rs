@@ -13,7 +13,6 @@ mod voxels;
 
 use std::sync::Arc;
 
-#[allow(unused_imports)]
 pub(crate) use fits::FitFor;
 
 pub(crate) use identity::Mark;

@@ -12,9 +12,11 @@ pub(super) const MOST_VARIABLES: usize = 10_000;
 
 /// The numeric variables of a file, with a struct's fields as `name.field`. Only the wanted one has its values.
 pub(super) type Variables = Vec<(String, Array)>;
+/// Gives them for the name of the wanted one.
+type Reader<'a> = Box<dyn Fn(&str) -> Result<Variables> + 'a>;
 
 pub(in crate::formats) fn parse(name: &str, bytes: Vec<u8>, variable: Option<&str>) -> Result<VoxelData> {
-    let read: Box<dyn Fn(&str) -> Result<Variables>> = match bytes.get(124..128) {
+    let read: Reader = match bytes.get(124..128) {
         Some(b"\0\x01IM" | b"\x01\0MI") => Box::new(|wanted| level5::read(name, &bytes, wanted)),
         Some(b"\0\x02IM" | b"\x02\0MI") => {
             let file = hdf5::open(name, bytes)?;
