@@ -8,6 +8,22 @@ use super::solver::{motjvie_solver, quantity_of};
 use crate::machine::Ranks;
 use crate::{Result, Solver};
 
+/// [`read`] for a collective call, which fails on all ranks if one passes a bad argument.
+///
+/// # Safety
+/// `handle` is NULL or a live handle.
+pub(super) unsafe fn read_together(handle: *const motjvie_solver, work: impl FnOnce(&Solver) -> Result<()>) -> i32 {
+    read(handle, |solver| solver.scenario.ranks.together(|| work(solver)))
+}
+
+/// The same for [`change`].
+///
+/// # Safety
+/// `handle` is NULL or a live handle.
+pub(super) unsafe fn change_together(handle: *mut motjvie_solver, work: impl FnOnce(&mut Solver) -> Result<()>) -> i32 {
+    change(handle, |solver| solver.scenario.ranks.clone().together(|| work(solver)))
+}
+
 /// `motjvie_mpi_solver_create_f`, among the ranks that `connect` gives.
 ///
 /// # Safety
@@ -42,7 +58,5 @@ pub unsafe fn get_layers(solver: *const c_void, out_first: *mut i64, out_count: 
 /// # Safety
 /// As the header says.
 pub unsafe fn get_part(solver: *const c_void, quantity: i32, out: *mut f64, len: usize) -> i32 {
-    read(solver.cast::<motjvie_solver>(), |solver| {
-        solver.scenario.ranks.together(|| solver.read_part(quantity_of(quantity)?, array_mut("out", out, len)?))
-    })
+    read_together(solver.cast(), |solver| solver.read_part(quantity_of(quantity)?, array_mut("out", out, len)?))
 }

@@ -5,6 +5,7 @@ use bytemuck::cast_slice;
 use super::analysis::motjvie_fit;
 use super::boundary::*;
 use super::constants::*;
+use super::ranks::read_together;
 use super::solver::motjvie_solver;
 use crate::error::{Result, error, require};
 use crate::{Flags, Tail, Trace};
@@ -51,7 +52,7 @@ pub unsafe extern "C" fn motjvie_solver_get_response(
     len: usize,
     out_flags: *mut i32,
 ) -> motjvie_status {
-    read(solver, |solver| {
+    read_together(solver, |solver| {
         let tail = match tail {
             MOTJVIE_TAIL_TAPER => Tail::Taper(taper),
             MOTJVIE_TAIL_FIT => Tail::Fit,
@@ -113,7 +114,7 @@ pub unsafe extern "C" fn motjvie_solver_get_incident_spectrum(
     out: *mut f64,
     out_flags: *mut i32,
 ) -> motjvie_status {
-    read(solver, |solver| {
+    read_together(solver, |solver| {
         let (field, flags) = solver.incident_spectrum(natural("index", index)?)?;
         deliver(cast_slice(&field), out, 6)?;
         offer(out_flags, bits(flags));
@@ -130,7 +131,7 @@ pub unsafe extern "C" fn motjvie_solver_get_current_spectrum(
     len: usize,
     out_flags: *mut i32,
 ) -> motjvie_status {
-    read(solver, |solver| {
+    read_together(solver, |solver| {
         let needed = 6 * solver.shape().iter().product::<usize>();
         require!(len == needed, "out has the length {len}, but {needed} values are needed: 3 complex ones per voxel");
         offer(
@@ -158,7 +159,7 @@ pub unsafe extern "C" fn motjvie_solver_get_far_field(
     len: usize,
     out_flags: *mut i32,
 ) -> motjvie_status {
-    read(solver, |solver| {
+    read_together(solver, |solver| {
         let (fields, flags) =
             solver.far_field(natural("index", index)?, vectors("directions", directions, directions_len)?)?;
         deliver(cast_slice(fields.as_flattened()), out, len)?;
@@ -178,7 +179,7 @@ pub unsafe extern "C" fn motjvie_solver_get_radar_cross_section(
     len: usize,
     out_flags: *mut i32,
 ) -> motjvie_status {
-    read(solver, |solver| {
+    read_together(solver, |solver| {
         let (areas, flags) =
             solver.radar_cross_section(natural("index", index)?, vectors("directions", directions, directions_len)?)?;
         deliver(&areas, out, len)?;
@@ -198,7 +199,7 @@ pub unsafe extern "C" fn motjvie_solver_get_cross_sections(
     out_absorption: *mut f64,
     out_flags: *mut i32,
 ) -> motjvie_status {
-    read(solver, |solver| {
+    read_together(solver, |solver| {
         let (areas, flags) = solver.cross_sections(natural("index", index)?)?;
         offer(out_extinction, areas.extinction);
         offer(out_scattering, areas.scattering);

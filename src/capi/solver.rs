@@ -4,6 +4,7 @@ use std::ffi::{c_char, c_void};
 
 use super::boundary::*;
 use super::constants::*;
+use super::ranks::{change_together, read_together};
 use super::scenario::{motjvie_progress_callback, motjvie_scenario, offer_estimate, offer_level, progress};
 use crate::error::{Result, error};
 use crate::{Quantity, Solver, VoxelProperty, Warning, WarningKind};
@@ -39,7 +40,7 @@ pub unsafe extern "C" fn motjvie_solver_destroy(solver: *mut motjvie_solver) {
 /// whole step, and can go on from there.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_solver_step(solver: *mut motjvie_solver, count: i64) -> motjvie_status {
-    change(solver, |solver| {
+    change_together(solver, |solver| {
         // Lets the tests show that a panic stays inside. Release builds do not have it.
         debug_assert!(count != i64::MIN, "a forced panic");
         solver.step(natural("the step count", count)? as u64)
@@ -55,7 +56,7 @@ pub unsafe extern "C" fn motjvie_solver_run_until_decayed(
     max_steps: i64,
     out_decayed: *mut i32,
 ) -> motjvie_status {
-    change(solver, |solver| {
+    change_together(solver, |solver| {
         let out = output("out_decayed", out_decayed)?;
         *out = solver.run_until_decayed(level, natural("max_steps", max_steps)? as u64)?.into();
         Ok(())
@@ -89,7 +90,7 @@ pub unsafe extern "C" fn motjvie_solver_step_with_field(
     field: *const f64,
     len: usize,
 ) -> motjvie_status {
-    change(solver, |solver| solver.step_with_field(vectors("field", field, len)?))
+    change_together(solver, |solver| solver.step_with_field(vectors("field", field, len)?))
 }
 
 /// Replaces the permittivity above all poles, one value per voxel, from the next step on. The geometry stays: empty
@@ -101,7 +102,7 @@ pub unsafe extern "C" fn motjvie_solver_set_permittivity(
     relative: *const f64,
     len: usize,
 ) -> motjvie_status {
-    change(solver, |solver| solver.set_permittivity(array("relative", relative, len)?))
+    change_together(solver, |solver| solver.set_permittivity(array("relative", relative, len)?))
 }
 
 /// Returns to t = 0 and to the permittivity as created, keeping the kernels. The excitations of `excitations`
@@ -139,7 +140,7 @@ pub unsafe extern "C" fn motjvie_solver_get_current(
     out: *mut f64,
     len: usize,
 ) -> motjvie_status {
-    read(solver, |solver| solver.current(array_mut("out", out, len)?))
+    read_together(solver, |solver| solver.current(array_mut("out", out, len)?))
 }
 
 /// J at the present time, (J_n + J_{n-1})/2, in the same order.
@@ -149,7 +150,7 @@ pub unsafe extern "C" fn motjvie_solver_get_sampled_current(
     out: *mut f64,
     len: usize,
 ) -> motjvie_status {
-    read(solver, |solver| solver.read(Quantity::SampledCurrent, array_mut("out", out, len)?))
+    read_together(solver, |solver| solver.read(Quantity::SampledCurrent, array_mut("out", out, len)?))
 }
 
 /// E at the present time in V/m, in the same order. It is zero where there is no matter.
@@ -159,7 +160,7 @@ pub unsafe extern "C" fn motjvie_solver_get_field(
     out: *mut f64,
     len: usize,
 ) -> motjvie_status {
-    read(solver, |solver| solver.read(Quantity::Field, array_mut("out", out, len)?))
+    read_together(solver, |solver| solver.read(Quantity::Field, array_mut("out", out, len)?))
 }
 
 /// A `MOTJVIE_QUANTITY_` of the staggered scheme as [W+1][V+1][U+1][3]: on the edges that leave each node along +x,
@@ -171,7 +172,7 @@ pub unsafe extern "C" fn motjvie_solver_get_edges(
     out: *mut f64,
     len: usize,
 ) -> motjvie_status {
-    read(solver, |solver| solver.read_edges(quantity_of(quantity)?, array_mut("out", out, len)?))
+    read_together(solver, |solver| solver.read_edges(quantity_of(quantity)?, array_mut("out", out, len)?))
 }
 
 /// Saves a `MOTJVIE_QUANTITY_` as a .npy array indexed [x, y, z, component].
@@ -181,7 +182,7 @@ pub unsafe extern "C" fn motjvie_solver_save_npy(
     quantity: i32,
     path: *const c_char,
 ) -> motjvie_status {
-    read(solver, |solver| solver.save_npy(quantity_of(quantity)?, file_path(path)?))
+    read_together(solver, |solver| solver.save_npy(quantity_of(quantity)?, file_path(path)?))
 }
 
 /// A `MOTJVIE_VOXEL_` property as [W][V][U]: what the solver made of the bodies.
@@ -358,7 +359,7 @@ pub unsafe extern "C" fn motjvie_solver_save_checkpoint(
     solver: *const motjvie_solver,
     path: *const c_char,
 ) -> motjvie_status {
-    read(solver, |solver| solver.save_checkpoint(file_path(path)?))
+    read_together(solver, |solver| solver.save_checkpoint(file_path(path)?))
 }
 
 /// Goes on from a checkpoint of the same scenario. The plan, threads, memory limit and tolerance may differ; with
@@ -369,5 +370,5 @@ pub unsafe extern "C" fn motjvie_solver_load_checkpoint(
     solver: *mut motjvie_solver,
     path: *const c_char,
 ) -> motjvie_status {
-    change(solver, |solver| solver.load_checkpoint(file_path(path)?))
+    change_together(solver, |solver| solver.load_checkpoint(file_path(path)?))
 }
