@@ -24,12 +24,19 @@ fn fields(tables: &[String]) -> Vec<String> {
     run(&mut Command::new(folder.join("fields"))).lines().map(str::to_owned).collect()
 }
 
+/// The declarations of what `libmotjvie_mpi` adds, which leave out the header's inline function.
+fn mpi_functions() -> Vec<String> {
+    let items = header::items(include_str!("../../bindings/mpi/include/motjvie_mpi.h"));
+    items.into_iter().map(|item| item.code).filter(|code| code.starts_with("motjvie_status ")).collect()
+}
+
 fn present_interface() -> Vec<String> {
     let api = api();
     let constants = api.constants.iter().map(|one| format!("constant {} {}", one.name, one.value));
     let others = api
         .declarations
         .into_iter()
+        .chain(mpi_functions())
         .map(|line| if line.starts_with("typedef") { line } else { format!("function {line}") });
     constants.chain(fields(&api.tables)).chain(others).collect()
 }
@@ -54,6 +61,12 @@ fn the_interface_is_the_frozen_one() {
     let (lost, added) = (lacking(&frozen, &present), lacking(&present, &frozen));
     assert!(lost.is_empty(), "the ABI is broken, since programs rely on\n{lost}\nand the headers now have\n{added}");
     assert!(added.is_empty(), "run `make headers`, which adds these lines to {FROZEN}:\n{added}");
+}
+
+#[test]
+fn the_mpi_library_lists_its_declared_functions() {
+    let listed = include_str!("../../bindings/mpi/exports.txt").lines();
+    assert!(mpi_functions().iter().map(|function| name_of(function)).eq(listed));
 }
 
 #[test]
