@@ -77,11 +77,12 @@ contains
         character(len=*), intent(inout), optional :: errmsg
 
         integer(c_int64_t) :: grid(3), before, count
+        integer(c_int32_t) :: status
 
         if (failed(c_solver_get_shape(raw(solver), grid), stat, errmsg)) return
         if (failed(c_get_layers(raw(solver), before, count), stat, errmsg)) return
         allocate (part(3, grid(1), grid(2), before + 1:before + count))
-        if (failed(c_get_part(raw(solver), int(quantity, c_int32_t), part, size(part, kind=c_size_t)), stat, errmsg)) &
-            deallocate (part)
+        status = c_get_part(raw(solver), int(quantity, c_int32_t), part, size(part, kind=c_size_t))
+        if (failed(status, stat, errmsg)) deallocate (part)
     end subroutine motjvie_mpi_get_part
 end module motjvie_mpi

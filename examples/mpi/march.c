@@ -29,9 +29,9 @@ int main(int argc, char **argv) {
     check(motjvie_scenario_set_scheme(scene, MOTJVIE_SCHEME_STAGGERED));
     check(motjvie_scenario_add_material(scene, 4.0, 0.0, &glass));
     check(motjvie_scenario_add_sphere(scene, (double[]){0.05, 0.05, 0.05}, 0.05, glass));
-    check(motjvie_scenario_add_gaussian_plane_wave(scene, (double[]){0, 0, 1}, (double[]){1, 0, 0}, 1, 6e-10, 6e-10));
+    check(motjvie_scenario_add_gaussian_plane_wave(scene, (double[]){0, 0, 1}, (double[]){1, 0, 0}, 1, 1.2e-9, 1.2e-9));
     check(motjvie_mpi_solver_create(scene, MPI_COMM_WORLD, &solver));
-    check(motjvie_solver_step(solver, 25));
+    check(motjvie_solver_step(solver, 40));
 
     check(motjvie_mpi_solver_get_layers(solver, &first, &count));
     const size_t len = (size_t)count * 10 * 10 * 3;

@@ -14,9 +14,9 @@ int main(int argc, char **argv) {
     motjvie::Scenario scenario({10, 10, 10}, 0.01);
     scenario.set_scheme(motjvie::Scheme::staggered);
     scenario.add_sphere({0.05, 0.05, 0.05}, 0.05, scenario.add_material(4));
-    scenario.add_gaussian_plane_wave({0, 0, 1}, {1, 0, 0}, 1, 6e-10, 6e-10);
+    scenario.add_gaussian_plane_wave({{0, 0, 1}, {1, 0, 0}, 1, 1.2e-9, 1.2e-9});
     motjvie::mpi::Solver solver(scenario, MPI_COMM_WORLD);
-    solver.step(25);
+    solver.step(40);
 
     double own = 0, all;
     for (const auto &[x, y, z] : solver.part(motjvie::Quantity::field)) own += x * x + y * y + z * z;

@@ -9,6 +9,7 @@ program march
     use motjvie_mpi, only: motjvie_mpi_create, motjvie_mpi_get_layers, motjvie_mpi_get_part
     implicit none(type, external)
 
+    real(dp), parameter :: width = 1.2e-9_dp
     type(motjvie_scenario) :: scenario
     type(motjvie_solver) :: solver
     real(dp), allocatable :: field(:, :, :, :)
@@ -18,12 +19,12 @@ program march
     call mpi_init_thread(MPI_THREAD_FUNNELED, provided)
     call scenario%create([10, 10, 10], [0.01_dp, 0.01_dp, 0.01_dp])
     call scenario%set_scheme(MOTJVIE_SCHEME_STAGGERED)
-    call scenario%add_material(4.0_dp, 0.0_dp, glass)
+    call scenario%add_material(4.0_dp, glass)
     call scenario%add_sphere([0.05_dp, 0.05_dp, 0.05_dp], 0.05_dp, glass)
     call scenario%add_gaussian_plane_wave([0.0_dp, 0.0_dp, 1.0_dp], [1.0_dp, 0.0_dp, 0.0_dp], 1.0_dp, &
-        6e-10_dp, 6e-10_dp)
+        width, width)
     call motjvie_mpi_create(solver, scenario, MPI_COMM_WORLD%mpi_val)
-    call solver%step(25)
+    call solver%step(40)
 
     call motjvie_mpi_get_layers(solver, first, last)
     call motjvie_mpi_get_part(solver, MOTJVIE_QUANTITY_FIELD, field)

@@ -94,14 +94,19 @@ pub unsafe extern "C" fn motjvie_wire_host(out: &mut [c_char; 256]) -> c_int {
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_wire_gather(handle: c_int, own: *const u8, len: c_int, all: *mut u8) -> c_int {
-    let (bytes, mut request) = (RSMPI_UINT8_T, MaybeUninit::uninit());
-    attempt!(MPI_Iallgather(own.cast(), len, bytes, all.cast(), len, bytes, RSMPI_Comm_f2c(handle), request.as_mut_ptr()));
+    let (comm, bytes, mut request) = (RSMPI_Comm_f2c(handle), RSMPI_UINT8_T, MaybeUninit::uninit());
+    attempt!(MPI_Iallgather(own.cast(), len, bytes, all.cast(), len, bytes, comm, request.as_mut_ptr()));
     wait(&mut [request.assume_init()])
 }
 
 /// Of the messages, the first `receives` are to be received, and the rest to be sent.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn motjvie_wire_exchange(handle: c_int, messages: *const Message, len: usize, receives: usize) -> c_int {
+pub unsafe extern "C" fn motjvie_wire_exchange(
+    handle: c_int,
+    messages: *const Message,
+    len: usize,
+    receives: usize,
+) -> c_int {
     let (own, mut requests) = (RSMPI_Comm_f2c(handle), Vec::with_capacity(len));
     for (index, Message { rank, bytes, len }) in std::slice::from_raw_parts(messages, len).iter().enumerate() {
         for start in (0..*len).step_by(PART) {
