@@ -11,6 +11,8 @@ BUILD ?= $(CARGO_TARGET_DIR)/make
 CARGO ?= cargo
 # The C compiler of the MPI that `install-mpi` builds for.
 MPICC ?= mpicc
+# Its launcher, for `clusters`.
+MPIEXEC ?= mpiexec
 OCTAVE ?= octave
 MATLAB ?= matlab
 TAR ?= tar
@@ -65,9 +67,9 @@ BUILD_MEX := addpath('bindings/matlab'); stage = getenv('MOTJVIE_STAGE'); \
     'OutputDir', [stage '/share/motjvie/matlab'], 'RuntimePath', [char(36) 'ORIGIN/../../../../lib']);
 
 # Recipes read these from the environment, so that the shell takes no character of a path for its own.
-export PREFIX DESTDIR MPICC BUILD_MEX CARGO_TARGET_DIR
+export PREFIX DESTDIR MPICC MPIEXEC BUILD_MEX CARGO_TARGET_DIR
 
-.PHONY: all install mpi install-mpi uninstall dist test headers $(STUDIES) check-prefix FORCE
+.PHONY: all install mpi install-mpi uninstall dist test headers $(STUDIES) clusters check-prefix FORCE
 .DELETE_ON_ERROR:
 
 all: $(BUILD)/staged
@@ -213,6 +215,9 @@ $(STUDIES):
 	$(CARGO) build --release --locked
 	MOTJVIE_LIBRARY=$(CARGO_TARGET_DIR)/release/$(LINK_NAME) OMP_NUM_THREADS=1 PYTHONPATH=bindings/python \
 	    $(PYTHON) tests/studies/$@.py $(PARTS)
+
+clusters: mpi
+	$(PYTHON) tests/studies/clusters.py $(abspath $(FROM)/motjvie $(MPI_STAGE)/bin/motjvie-mpi) $(PARTS)
 
 # Rewrites the C headers, and what is generated from them.
 headers:
