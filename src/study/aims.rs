@@ -138,14 +138,16 @@ impl Survey {
         }
         require!(
             steepest.is_finite(),
-            "a material has no damping at a frequency of the band, so its permittivity is infinite there; give it some"
+            "a material has no damping at a frequency of the band, so its permittivity is infinite there; give it \
+             some"
         );
         let outline = Outline::new(device, TAU / steepest)?;
         let (outside, across) = (TAU * hull[1] / device.wave_speed(), outline.size().into_iter().fold(0.0, f64::max));
         let wavelengths = across / outline.wavelength;
         require!(
             (1e-7..=60.0).contains(&wavelengths),
-            "band reaches {}, where the body's {} are {wavelengths:.3e} wavelengths; a study takes 1e-7 to 60, so check the units of the band and of the lengths",
+            "band reaches {}, where the body's {} are {wavelengths:.3e} wavelengths; a study takes 1e-7 to 60, so \
+             check the units of the band and of the lengths",
             words[1],
             quantity(across, "m", 4)
         );
@@ -153,7 +155,8 @@ impl Survey {
             source.check_setting(outside, device.ground)?;
             require!(
                 source.points(256).into_iter().all(|point| device.material_at(point) == 0),
-                "a dipole or a loop lies in the body, where a study cannot follow its field; move it out, or cut a hole around it"
+                "a dipole or a loop lies in the body, where a study cannot follow its field; move it out, or cut a \
+                 hole around it"
             );
         }
 
@@ -171,7 +174,8 @@ impl Survey {
         let modes = outline.volume * inside.powi(3) / (3.0 * PI * PI);
         require!(
             window.is_none() || modes <= MOST_MODES,
-            "band reaches {}, under which this body has about {modes:.0} resonances; a study takes {MOST_MODES}, so lower the band's top, or march",
+            "band reaches {}, under which this body has about {modes:.0} resonances; a study takes {MOST_MODES}, so \
+             lower the band's top, or march",
             words[1]
         );
         let (fitted, fits) =

@@ -92,10 +92,18 @@ impl Answers {
         let mut warnings: Vec<Warning> = unresolved.into_iter().map(|(warning, _)| warning).collect();
         warnings.extend(study.device.doubts.iter().cloned());
         if finest.has_metal {
-            warnings.push(warning!(RoughInterface, "a material is a metal in this band. Its cut edges have false plasmons that no grid removes, so the stated errors may be too small, and resonances may be missing or false"));
+            warnings.push(warning!(
+                RoughInterface,
+                "a material is a metal in this band. Its cut edges have false plasmons that no grid removes, so \
+                 the stated errors may be too small, and resonances may be missing or false"
+            ));
         }
         if !models.iter().all(|model| model.has_converged()) {
-            warnings.push(warning!(DoubtfulStudy, "the solution on a grid did not converge, so resonances may be missing and the stated errors too small; narrow the band"));
+            warnings.push(warning!(
+                DoubtfulStudy,
+                "the solution on a grid did not converge, so resonances may be missing and the stated errors too \
+                 small; narrow the band"
+            ));
         }
         if models.len() < survey.least_grids() {
             warnings.push(warning!(
@@ -142,10 +150,23 @@ impl Answers {
 
         let (accuracy, reached) = (percent(study.accuracy), percent(error));
         match ending {
-            Ending::Accurate if all.inaccurate => warnings.push(warning!(AccuracyNotReached, "the accuracy of {accuracy} was not reached, since a material's pole fit is {} off its data; narrow the band", percent(fit))),
-            Ending::Limit(cause) if all.inaccurate => warnings.push(warning!(AccuracyNotReached, "the error is {reached}, above the accuracy of {accuracy}, since {cause}")),
-            Ending::Stopped => warnings.push(warning!(AccuracyNotReached, "the study was stopped with an error of {reached}, where the accuracy is {accuracy}")),
-            _ if resonances.len() + spectra.len() + maps.len() > 0 => notes.push(format!("Refining ended at an error of {reached}, within the accuracy of {accuracy}.")),
+            Ending::Accurate if all.inaccurate => warnings.push(warning!(
+                AccuracyNotReached,
+                "the accuracy of {accuracy} was not reached, since a material's pole fit is {} off its data; narrow \
+                 the band",
+                percent(fit)
+            )),
+            Ending::Limit(cause) if all.inaccurate => warnings.push(warning!(
+                AccuracyNotReached,
+                "the error is {reached}, above the accuracy of {accuracy}, since {cause}"
+            )),
+            Ending::Stopped => warnings.push(warning!(
+                AccuracyNotReached,
+                "the study was stopped with an error of {reached}, where the accuracy is {accuracy}"
+            )),
+            _ if resonances.len() + spectra.len() + maps.len() > 0 => {
+                notes.push(format!("Refining ended at an error of {reached}, within the accuracy of {accuracy}."));
+            }
             _ => {}
         }
         if study.wants_resonances() && resonances.is_empty() {

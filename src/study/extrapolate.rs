@@ -2,6 +2,8 @@
 
 use std::ops::{Add, Mul};
 
+use super::grids::Outline;
+
 /// How a body's results approach their limit.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Convergence {
@@ -13,13 +15,33 @@ pub(super) enum Convergence {
     Rough,
 }
 
+/// What the error of one kind of result is made of. These were fitted on the first seed of the accuracy suite.
+pub(super) struct Factors {
+    /// On the distance from the finest grid's value, with two grids and with three.
+    finest: [f64; 2],
+    /// On the distance from the extrapolation with a cubic term.
+    cubic: f64,
+    /// The relative error that is left when the estimates agree by chance, on a grid as coarse as a first one. It is
+    /// for one grid, for two, for three, and for three of a body with edges.
+    floors: [f64; 4],
+    /// On how far flat faces lie off the grids, which makes the values jump.
+    misfit: f64,
+}
+
+pub(super) const FREQUENCY: Factors =
+    Factors { finest: [0.2, 0.2], cubic: 0.6, floors: [0.012, 0.0036, 0.0005, 0.0014], misfit: 0.02 };
+pub(super) const QUALITY: Factors =
+    Factors { finest: [0.6, 0.35], cubic: 0.8, floors: [0.1, 0.004, 0.0005, 0.004], misfit: 0.02 };
+pub(super) const FIELD: Factors =
+    Factors { finest: [0.7, 0.35], cubic: 1.0, floors: [0.08, 0.012, 0.004, 0.008], misfit: 0.25 };
+
 /// Weights for the values on up to three grids, coarsest first.
 pub(super) struct Extrapolation {
     pub best: Vec<f64>,
     /// Other estimates, each with the factor by which its distance from the best counts in the error.
     rivals: Vec<(f64, Vec<f64>)>,
-    /// The error that is left when the estimates agree by chance, as a share of a typical one on the finest grid.
-    pub floor: f64,
+    /// The least relative error.
+    floor: f64,
 }
 
 /// The weights that remove `h^p` for each power, from the last grids.
@@ -40,30 +62,31 @@ pub(super) fn combine<T: Copy + Add<Output = T> + Mul<f64, Output = T>>(weights:
 }
 
 impl Extrapolation {
-    /// The factors were fitted on one seed of the accuracy suite.
-    pub(super) fn new(voxels: &[f64], convergence: Convergence) -> Self {
-        let finest = weights(voxels, &[]);
-        let (best, rivals, floor) = match (voxels.len(), convergence) {
-            (1, _) => (finest, Vec::new(), 4.0),
-            (_, Convergence::Rough) => (finest, vec![(1.25, weights(voxels, &[1]))], 0.5),
-            (2, _) => (weights(voxels, &[2]), vec![(0.7, finest)], 0.5),
-            _ => {
-                let scale = if convergence == Convergence::Smooth { 1.0 } else { 1.5 };
-                (weights(voxels, &[2]), vec![(0.1 * scale, finest), (1.3, weights(voxels, &[2, 3]))], 0.1 * scale)
+    pub(super) fn new(voxels: &[f64], outline: &Outline, factors: &Factors) -> Self {
+        let (finest, [first, second]) = (weights(voxels, &[]), factors.finest);
+        let (best, rivals, case) = match (voxels.len(), outline.convergence(voxels)) {
+            (1, _) => (finest, Vec::new(), 0),
+            (_, Convergence::Rough) => (finest, vec![(1.25, weights(voxels, &[1]))], 1),
+            (2, _) => (weights(voxels, &[2]), vec![(first, finest)], 1),
+            (_, convergence) => {
+                let rivals = vec![(second, finest), (factors.cubic, weights(voxels, &[2, 3]))];
+                (weights(voxels, &[2]), rivals, if convergence == Convergence::Smooth { 2 } else { 3 })
             }
         };
-        Self { best, rivals, floor }
+        // What extrapolation leaves falls about as h^1.5.
+        let floor = factors.floors[case] * outline.coarseness(voxels[voxels.len() - 1]).powf(1.5);
+        Self { best, rivals, floor: floor + factors.misfit * outline.misfit(voxels) }
     }
 
-    /// The error, given how far the estimate with some weights lies from the best, and a typical error of the finest grid.
-    pub(super) fn error_by(&self, typical: f64, distance: impl Fn(&[f64]) -> f64) -> f64 {
-        self.floor * typical + self.rivals.iter().map(|(factor, weights)| factor * distance(weights)).sum::<f64>()
+    /// The error of a value of this size, given how far the estimate with some weights lies from the best.
+    pub(super) fn error_by(&self, size: f64, distance: impl Fn(&[f64]) -> f64) -> f64 {
+        self.floor * size + self.rivals.iter().map(|(factor, weights)| factor * distance(weights)).sum::<f64>()
     }
 
-    /// The best value and its absolute error.
-    pub(super) fn apply(&self, values: &[f64], typical: f64) -> (f64, f64) {
+    /// The best value and its relative error, from the values' logarithms.
+    pub(super) fn of_logarithms(&self, values: &[f64]) -> (f64, f64) {
         let best = combine(&self.best, values);
-        (best, self.error_by(typical, |weights| (combine(weights, values) - best).abs()))
+        (best.exp(), self.error_by(1.0, |weights| (combine(weights, values) - best).abs()).exp_m1())
     }
 }
 

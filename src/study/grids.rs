@@ -100,9 +100,9 @@ impl Outline {
         self.wavelength / PER_WAVELENGTH < self.detail
     }
 
-    /// The square of the voxel size against the wavelength and the detail: about 1 for each on a first grid.
-    pub(super) fn coarseness(&self, voxel: f64) -> [f64; 2] {
-        [(voxel * PER_WAVELENGTH / self.wavelength).powi(2), (voxel / self.detail).powi(2)]
+    /// The voxel size against the wavelength or the detail: about 1 on a first grid.
+    pub(super) fn coarseness(&self, voxel: f64) -> f64 {
+        voxel / self.detail.min(self.wavelength / PER_WAVELENGTH)
     }
 
     /// How far the flat faces lie off the last two grids, against the body's detail.

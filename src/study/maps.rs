@@ -32,7 +32,7 @@ impl Aligned<'_> {
             self.responses(source, request.frequency)?.iter().map(currents).collect::<Result<_>>()?;
         let estimate = |weights: &[f64]| Samples::combine(&weights.iter().copied().zip(&all).collect::<Vec<_>>());
         let best = estimate(&self.rule.best);
-        let error = self.rule.error_by(0.5 * self.typical, |weights| best.difference(&estimate(weights)))
+        let error = self.rule.error_by(1.0, |weights| best.difference(&estimate(weights)))
             + self.line_error(all.len(), |moved| all[count - 1].difference(&all[moved]));
         Ok(FieldMap::new(device, request.source, request.frequency, sites, best, error, StudyFlags::default()))
     }

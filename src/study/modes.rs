@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_complex::Complex64;
 
 use super::Mode;
-use super::extrapolate::{Extrapolation, combine};
+use super::extrapolate::{Extrapolation, FREQUENCY, QUALITY, combine};
 use super::grids::Outline;
 use super::solve::dense::{gram, inner};
 use super::solve::{Model, Root};
@@ -65,32 +65,13 @@ impl Track {
                 };
                 models.iter().zip(&history).map(mean).collect()
             };
-            let (rule, [waves, detail]) =
-                (Extrapolation::new(&voxels, outline.convergence(&voxels)), outline.coarseness(finest.voxel()));
-            let typical = 0.003 * waves.max(detail);
-            let (frequency, frequency_error) = rule.apply(&values(&|root| root.frequency.re.ln()), typical);
-            let (q, q_error) = rule.apply(&values(&|root| quality(root.frequency).ln()), 8.0 * typical);
-            if std::env::var_os("DUMP").is_some() {
-                eprintln!(
-                    "POLE {:?} {:?} {:?} {waves} {detail} {:?} {}",
-                    voxels,
-                    values(&|root| root.frequency.re),
-                    values(&|root| quality(root.frequency)),
-                    root.parity,
-                    outline.misfit(&voxels)
-                );
-            }
+            let [rule, for_q] = [FREQUENCY, QUALITY].map(|factors| Extrapolation::new(&voxels, outline, &factors));
+            let (frequency, frequency_error) = rule.of_logarithms(&values(&|root| root.frequency.re.ln()));
+            let (q, q_error) = for_q.of_logarithms(&values(&|root| quality(root.frequency).ln()));
             let odds =
                 combine(&rule.best, &values(&|root| ((root.absorbed + 1e-15) / (1.0 + 1e-15 - root.absorbed)).ln()));
             let absorbed = if root.absorbed > 0.0 { 1.0 / (1.0 + (-odds).exp()) } else { 0.0 };
-            Self {
-                frequency: frequency.exp(),
-                q: q.exp(),
-                frequency_error: frequency_error.exp_m1(),
-                q_error: q_error.exp_m1(),
-                absorbed,
-                history,
-            }
+            Self { frequency, q, frequency_error, q_error, absorbed, history }
         };
         finest.roots.iter().enumerate().map(track).collect()
     }

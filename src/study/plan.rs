@@ -123,9 +123,8 @@ impl Survey {
 
     /// The error that is usual after a grid, with two or more before it.
     fn usual_error(&self, voxel: f64) -> f64 {
-        let [waves, detail] = self.outline.coarseness(voxel);
-        let edges = if self.outline.convergence(&[]) == Convergence::Smooth { 1.0 } else { 2.0 };
-        edges * waves.max(detail).powf(1.25) * if self.aims.sources.is_empty() { 0.005 } else { 0.04 }
+        let edges = if self.outline.convergence(&[]) == Convergence::Smooth { 1.0 } else { 2.5 };
+        edges * self.outline.coarseness(voxel).powf(2.5) * if self.aims.sources.is_empty() { 0.005 } else { 0.04 }
     }
 
     pub(super) fn plan(&self, study: &Study) -> Result<StudyPlan> {
@@ -134,8 +133,8 @@ impl Survey {
         let (mut voxels, mut grids) = (Vec::new(), Vec::<StudyGrid>::new());
         let mut notes = vec![match (outline.native, outline.is_bound_by_waves()) {
             (Some(native), _) => format!(
-                "The grids are whole multiples or parts of the data's voxels of {}. The error covers the solution for these \
-                 voxels as cubes. It does not cover how well they and their materials describe the real object.",
+                "The grids are whole multiples or parts of the data's voxels of {}. The error covers the solution for \
+                 these voxels as cubes. It does not cover how well they and their materials describe the real object.",
                 quantity(native.shortest_side(), "m", 4)
             ),
             (_, true) => format!(
@@ -150,8 +149,8 @@ impl Survey {
                 let (needed, allowed) = (format_bytes(grid.bytes as f64), format_bytes(allowance.bytes));
                 require!(
                     !grids.is_empty(),
-                    OutOfMemory: "the study's coarsest grid, of {:?} voxels, needs {needed} of memory, but {} allows {allowed}; check the \
-                     units, lower the top of the band, or allow more memory",
+                    OutOfMemory: "the study's coarsest grid, of {:?} voxels, needs {needed} of memory, but {} allows \
+                     {allowed}; check the units, lower the top of the band, or allow more memory",
                     grid.shape,
                     allowance.source
                 );

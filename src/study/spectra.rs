@@ -6,7 +6,7 @@ use std::sync::Arc;
 use num_complex::Complex64;
 
 use super::aims::{SHARP, Survey, across_line, evenly, material_lines};
-use super::extrapolate::{Extrapolation, combine};
+use super::extrapolate::{Extrapolation, FIELD, combine};
 use super::modes::{Track, limits};
 use super::solve::{Model, Response, Task};
 use super::{Spectrum, SpectrumRow, Study};
@@ -24,8 +24,6 @@ pub(super) struct Aligned<'a> {
     /// For each grid and root, in Hz.
     shifts: Vec<Vec<Complex64>>,
     pub rule: Extrapolation,
-    /// The relative error that the finest grid typically has, away from lines.
-    pub typical: f64,
 }
 
 /// The Q above which a line stays out of the mean error, where the study chose the frequencies.
@@ -44,11 +42,9 @@ impl<'a> Aligned<'a> {
             limits.map(|(limit, root)| limit.map_or(Complex64::ZERO, |limit| model.shift_to(root, limit))).collect()
         };
         let voxels: Vec<f64> = models.iter().map(|model| model.voxel()).collect();
-        let [waves, detail] = survey.outline.coarseness(voxels[voxels.len() - 1]);
         Self {
             shifts: (0..models.len()).rev().zip(models).map(shifts).collect(),
-            rule: Extrapolation::new(&voxels, survey.outline.convergence(&voxels)),
-            typical: 0.02 * waves.max(detail),
+            rule: Extrapolation::new(&voxels, &survey.outline, &FIELD),
             study,
             survey,
             models,
@@ -130,23 +126,12 @@ impl<'a> Aligned<'a> {
         // Of the length of the vector of these values.
         let error = |part: std::ops::Range<usize>, size: f64| {
             let length = |of: &dyn Fn(usize) -> f64| part.clone().map(|index| of(index).powi(2)).sum::<f64>().sqrt();
-            self.rule.error_by(self.typical * size, |weights| length(&|index| estimate(weights, index) - best[index]))
+            self.rule.error_by(size, |weights| length(&|index| estimate(weights, index) - best[index]))
                 + self.line_error(all.len(), |moved| length(&|index| all[moved][index] - finest[index]))
         };
         // No power is negative, and where extrapolation says so it has failed.
         let power = |index: usize| if best[index] < 0.0 { finest[index].max(0.0) } else { best[index] };
         let total = if source.is_local() { power(0) } else { power(1) + power(2) };
-        if std::env::var_os("DUMP").is_some() {
-            eprintln!(
-                "ROW {frequency} {:?} {:?} {:?}",
-                self.models.iter().map(|m| m.voxel()).collect::<Vec<_>>(),
-                all.iter().map(|v| v[0]).collect::<Vec<_>>(),
-                (
-                    self.survey.outline.coarseness(self.models[self.models.len() - 1].voxel()),
-                    self.survey.outline.misfit(&self.models.iter().map(|m| m.voxel()).collect::<Vec<_>>())
-                )
-            );
-        }
         let errors =
             (0..MULTIPOLES).map(|index| error(index..index + 1, power(index)) + (power(index) - best[index]).abs());
         let far = best[FAR_FIELDS..].as_chunks::<6>().0.iter().zip((FAR_FIELDS..).step_by(6)).map(|(parts, start)| {

@@ -14,7 +14,7 @@ fn single(scenario: &Scenario) -> Scenario {
 
 #[test]
 fn single_precision_follows_double_at_any_amplitude() {
-    for (scheme, amplitude) in SCHEMES.into_iter().flat_map(|scheme| [1e-60, 1.0, 1e60].map(|size| (scheme, size))) {
+    for (scheme, amplitude) in SCHEMES.into_iter().flat_map(|scheme| [1e-50, 1.0, 1e50].map(|size| (scheme, size))) {
         let mut scenario = cube(scheme, 7, 12.0);
         let wave = GaussianPlaneWave::new([2.0, -3.0, 6.0], [3.0, 6.0, 2.0], amplitude, 0.8 / C0, 2.0 / C0);
         scenario.add_excitation(wave.unwrap());

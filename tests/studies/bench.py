@@ -3,42 +3,21 @@
 import contextlib
 import itertools
 import math
-import multiprocessing
 import subprocess
 import tempfile
 import time
 from pathlib import Path
 
 import numpy as np
-from common import (
-    MOMENTS,
-    Scenario,
-    cross_sections,
-    figure,
-    frequency,
-    heading,
-    main,
-    march,
-    mie_extinction,
-    mie_pole,
-    percent,
-    pole_errors,
-    row,
-)
+from common import Scenario, figure, heading, isolated, main, march, percent, pole_errors, row
+from races import convergence, dipole_races, races, study_growth
 
 import motjvie as mv
-from motjvie.units import C0
 
 SCHEMES = ("galerkin", "staggered")
 PRECISIONS = ("double", "single")
 CHECKED_STEPS = (1000, 10_000, 25_000, 50_000)
 PARTS = ("history", "solve", "excitation")
-
-
-def isolated(function, *arguments):
-    """Runs in a process of its own, whose peak memory owes nothing to earlier runs."""
-    with multiprocessing.get_context("fork").Pool(1) as pool:
-        return pool.apply(function, arguments)
 
 
 def resident(field):
@@ -246,50 +225,5 @@ def long_steps():
         row(across, stride, f"{tolerance:g}", f"{seconds:.2f}", f"{iterations:.1f}", *percent(errors))
 
 
-def meep_ring(*setting):
-    import fdtd
-
-    start = time.perf_counter()
-    fits = [mv.fit_resonances(series, 0.05 / C0) for series in fdtd.ring_sphere(*setting)]
-    found = [np.array([one.frequency for one in fit.resonances]) for fit in fits]
-    errors = [poles / mie_pole(100.0, trace)[0] - 1 for poles, trace in zip(found, MOMENTS, strict=True)]
-    return time.perf_counter() - start, [min(each, key=abs, default=np.nan) for each in errors]
-
-
-def race():
-    heading("TE1 and TM1 of the ε = 100 sphere, one thread", "solver", "setting", "seconds", "TE1", "TM1", "ratio")
-    # Each solver at a careful setting, and then at the cheapest one found that is still within 0.35 %.
-    for ours, theirs in [((16, 4, 1e-10, 3, 14), (12, 5, 1, 70, 180)), ((12, 4, 1e-6, 2, 8), (12, 3.5, 0.5, 20, 60))]:
-        before = [ring(*ours) for _ in range(3)]
-        seconds, errors = isolated(meep_ring, *theirs)
-        median = np.median([run[0] for run in before + [ring(*ours) for _ in range(3)]])
-        name = "{} across, cΔt = {}h, tolerance {:g}, a pulse {} lm wide, {} lm".format(*ours)
-        row("motjvie", name, f"{median:.2f}", *percent(before[0][1], 3), "")
-        name = "resolution {}, cell {}, PML {}, a pulse of {} in {} time units".format(*theirs)
-        row("Meep", name, f"{seconds:.1f}", *percent(errors, 3), f"{seconds / median:.0f}")
-
-
-def meep_scattering(resolution):
-    import fdtd
-
-    start = time.perf_counter()
-    return fdtd.scattering(2.25, 5.0, resolution, 24), time.perf_counter() - start
-
-
-def low_contrast():
-    heading("Scattering of a sphere of ε = 2.25 at ka = 5, one thread", "solver", "cells across", "seconds", "error")
-    exact = mie_extinction(2.25, 5.0)
-    for scheme, across in itertools.product(SCHEMES, (16, 24, 32, 40)):
-        start = time.perf_counter()
-        scenario = Scenario(across, 0.2 / across, scheme, threads=1).ball(2.25).given(frequencies=[frequency(5.0)])
-        scenario.pulse(0.28, 0.35).sources[0].frequency = frequency(5.0)
-        scenario.tolerance = 1e-6
-        found = cross_sections(scenario, 1e-2).scattering[0]
-        row(scheme, across, f"{time.perf_counter() - start:.2f}", *percent(found / exact - 1))
-    for resolution in (8, 12, 16):
-        efficiency, seconds = isolated(meep_scattering, resolution)
-        row("Meep", 2 * resolution, f"{seconds:.2f}", *percent(0.01 * np.pi * efficiency / exact - 1))
-
-
 if __name__ == "__main__":
-    main([steps, precision, growth, threads, limits, quiet, plans, sphere, long_steps, race, low_contrast])
+    main([steps, precision, growth, threads, limits, quiet, plans, sphere, long_steps, races, dipole_races, convergence, study_growth])

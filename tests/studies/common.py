@@ -1,6 +1,7 @@
 """What the studies share: bodies of 0.2 m about the origin, Mie's values for them, and tables and figures."""
 
 import contextlib
+import multiprocessing
 import os
 import sys
 import warnings
@@ -93,6 +94,18 @@ MOMENTS = ("magnetic_moment", "electric_moment")
 def pole_errors(solver, permittivity=100.0):
     """The relative errors of TE1's frequency and Q, and then TM1's."""
     return np.concatenate([resonance(solver, trace) / mie_pole(permittivity, trace) - 1 for trace in MOMENTS])
+
+
+def isolated(function, *arguments):
+    """Runs in a process of its own, whose peak memory owes nothing to earlier runs."""
+    context = multiprocessing.get_context("fork")
+    results = context.SimpleQueue()
+    child = context.Process(target=lambda: results.put(function(*arguments)))
+    child.start()
+    while results.empty():
+        assert child.exitcode in (None, 0), "the measurement failed"
+        child.join(0.1)
+    return results.get()
 
 
 def percent(values, digits=2):

@@ -21,30 +21,37 @@ def record(simulation, interval, duration, read):
     return np.array(samples)
 
 
-def ring(geometry, size, frequency, place, components, resolution, absorber, pulse, duration, **options):
-    """Components at a place, every half time unit after a pulse from there that lasts `pulse`."""
-    source, place = mp.GaussianSource(frequency, width=pulse / 10), mp.Vector3(*place)
-    sources = [mp.Source(source, component, place) for component in components]
-    layers = [mp.PML(absorber)]
-    simulation = mp.Simulation(size, resolution, geometry=geometry, sources=sources, boundary_layers=layers, **options)
-    fields = record(simulation, 0.5, duration, lambda: [simulation.get_field_point(c, place) for c in components])
+def mirrors(*phases):
+    return [mp.Mirror(axis, phase=phase) for axis, phase in zip((mp.X, mp.Y, mp.Z), phases, strict=False)]
+
+
+def ring(geometry, size, frequency, components, phases, resolution, absorber, pulse, duration):
+    """Components at the centre, every half time unit after a pulse from there that lasts `pulse`.
+
+    There is no smoothing, which at these contrasts moves the resonances further than the staircase does.
+    """
+    source, centre = mp.GaussianSource(frequency, width=pulse / 10), mp.Vector3()
+    sources = [mp.Source(source, component, centre) for component in components]
+    options = {"boundary_layers": [mp.PML(absorber)], "eps_averaging": False, "symmetries": mirrors(*phases)}
+    simulation = mp.Simulation(size, resolution, geometry=geometry, sources=sources, **options)
+    fields = record(simulation, 0.5, duration, lambda: [simulation.get_field_point(c, centre) for c in components])
     return fields[round(2 * pulse) :].real.T.copy()
 
 
-def ring_sphere(resolution, cell, absorber, pulse, duration, symmetry=False):
-    """Hy and Ex at the centre of a sphere of ε = 100. Both dipoles share two mirrors."""
-    mirrors = [mp.Mirror(mp.X, phase=-1), mp.Mirror(mp.Y)] if symmetry else []
-    body = (sphere(100), mp.Vector3(cell, cell, cell), 0.06, (0, 0, 0), (mp.Hy, mp.Ex))
-    return ring(*body, resolution, absorber, pulse, duration, eps_averaging=False, symmetries=mirrors)
+def ring_sphere(resolution, cell, absorber, pulse, duration, symmetry):
+    """Hy and Ex in a sphere of ε = 100. Both dipoles share two mirrors."""
+    body = (sphere(100), mp.Vector3(cell, cell, cell), 0.06, (mp.Hy, mp.Ex), (-1, 1) if symmetry else ())
+    return ring(*body, resolution, absorber, pulse, duration)
 
 
-def ring_puck(resolution, gap, absorber, pulse, duration, smoothing):
-    """H and E off the axis of the puck, whose radius is 1. `gap` lies between it and the cell's faces."""
+def ring_puck(resolution, gap, absorber, pulse, duration, symmetry):
+    """Hy, Ex, Hz and Ez in the puck, whose radius is 1. `gap` lies between it and the cell's faces."""
     height = 4.6 / 5.25
     size = mp.Vector3(*(np.ceil((np.array([2, 2, height]) + 2 * gap) * resolution / 2) * 2 / resolution))
     puck = [mp.Cylinder(1, height=height, material=mp.Medium(epsilon=38))]
-    body = (puck, size, 0.11, (0.4, 0, 0.15), (mp.Hy, mp.Hz, mp.Ez))
-    return ring(*body, resolution, absorber, pulse, duration, eps_averaging=smoothing)
+    classes = [((mp.Hy, mp.Ex), (-1, 1)), ((mp.Hz,), (-1, -1, 1)), ((mp.Ez,), (1, 1, -1))]
+    classes = classes if symmetry else [((mp.Hy, mp.Ex, mp.Hz, mp.Ez), ())]
+    return np.vstack([ring(puck, size, 0.11, *each, resolution, absorber, pulse, duration) for each in classes])
 
 
 def lit(geometry, resolution, cell, absorber, source, **options):
@@ -54,13 +61,13 @@ def lit(geometry, resolution, cell, absorber, source, **options):
     return mp.Simulation(size, resolution, geometry=geometry, sources=[sheet], boundary_layers=layers, **options)
 
 
-def scattering(permittivity, sizes, resolution, duration, smoothing=True):
+def scattering(permittivity, sizes, resolution, duration, smoothing, symmetry):
     """A sphere's scattering efficiencies, from the flux through a box, less that of a run without the sphere."""
     frequencies, half, incident = np.divide(sizes, 2 * np.pi), 1.125, None
     source = mp.GaussianSource(frequencies.mean(), width=0.5, cutoff=4, is_integrated=True)
     faces = [(sign, np.eye(3)[axis]) for axis in (2, 1, 0) for sign in (-1, 1)]
     for geometry, until in (([], 8), (sphere(permittivity), duration)):
-        simulation = lit(geometry, resolution, 3.5, 0.5, source, eps_averaging=smoothing)
+        simulation = lit(geometry, resolution, 3.5, 0.5, source, eps_averaging=smoothing, symmetries=mirrors(-1, 1) if symmetry else [])
         regions = [
             mp.FluxRegion(mp.Vector3(*(sign * half * n)), mp.Vector3(*(2 * half * (1 - n)))) for sign, n in faces
         ]
@@ -82,9 +89,8 @@ def cube_fields(points, resolution, width, delay, interval, duration):
     source = mp.CustomSource(
         lambda t: np.exp(-((4 * (t - delay) / width) ** 2)), end_time=2 * delay, is_integrated=True
     )
-    mirrors = [mp.Mirror(mp.X, phase=-1), mp.Mirror(mp.Y)]
     cube = [mp.Block(mp.Vector3(1, 1, 1), material=mp.Medium(epsilon=12))]
-    empty, filled = (lit(geometry, resolution, 3, 0.625, source, symmetries=mirrors) for geometry in ([], cube))
+    empty, filled = (lit(geometry, resolution, 3, 0.625, source, symmetries=mirrors(-1, 1)) for geometry in ([], cube))
 
     def read():
         return [[filled.get_field_point(c, mp.Vector3(*point)) for c in (mp.Ex, mp.Ey, mp.Ez)] for point in points]

@@ -119,7 +119,7 @@ impl Model {
             }
             let mut block = Block::new(&model.operator, sector, &contrast, task)?;
             if let Some(window) = &window {
-                block.find_poles(&model.operator, &contrast, window, 0.003 * aims.accuracy, task)?;
+                block.find_poles(&model.operator, &contrast, window, 0.01 * aims.accuracy, task)?;
             }
             if aims.sources.is_empty() {
                 block.close(task)?;
