@@ -72,17 +72,17 @@ def dipoles(resolution: float = 12) -> Case:
     return Case("TE1 and TM1 at ε = 100", [0.28 * HERTZ, 0.45 * HERTZ], 0.0035, text, exact, [], meep)
 
 
-def puck() -> Case:
+def puck(resolution: int = 17) -> Case:
     def meep(symmetry: bool) -> np.ndarray:
         import fdtd
 
-        return rung(fdtd.ring_puck(PUCK_LAYERS, 0.7, 0.45, 45, 130, symmetry), PUCK_RADIUS)
+        return rung(fdtd.ring_puck(resolution, 0.7, 0.45, 25, 65, symmetry), PUCK_RADIUS)
 
     # No series exists, so the reference is a study that is 25 times as accurate.
     study = mv.Study.load(PUCK_FILE).replace(band=(4e9, 7.6e9), accuracy=2e-4)
     exact = np.array([mode.frequency for mode in study.run(progress=False).resonances])
     text = "".join(PUCK_FILE.read_text().partition("[[material]]")[1:])
-    return Case("the puck's four modes", [4e9, 7.6e9], 0.005, text, exact, [], meep)
+    return Case(f"the puck's four modes, Meep {2 * resolution} across", [4e9, 7.6e9], 0.005, text, exact, [], meep)
 
 
 def lit(name: str, permittivity: float, sizes: list[float], resolution: int, duration: float, smoothing: bool) -> Case:
@@ -152,7 +152,8 @@ def cells(run: Run) -> list[str]:
 def races() -> None:
     columns = ("accuracy", "mirrors", "seconds", "error", "Meep, s", "Meep's error", "ratio")
     heading("Studies against Meep, on one thread", "task", *columns)
-    for case in (dipoles(), puck(), spectrum(), weak()):
+    # Meep's staircase happens to suit the puck at 16 cells across, and then at no grid up to 34.
+    for case in (dipoles(), puck(8), puck(), spectrum(), weak()):
         for symmetry in (False, True):
             before, theirs = ours(case, symmetry), meep(case, symmetry)
             run = min(before, ours(case, symmetry), key=lambda run: run.seconds)

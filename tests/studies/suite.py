@@ -100,9 +100,10 @@ def draw(random: np.random.Generator, number: int) -> Device:
     return Device(kind, text, band, sizes, layers if kind in ("sphere", "coated sphere", "dimer") else [], gap)
 
 
-def run(device: Device, accuracy: float, limit: float = 0) -> Rows:
+def run(device: Device, accuracy: float, mebibytes: int = 400) -> Rows:
+    """Memory is what bounds a study here, since a time limit would make it depend on the machine."""
     text = f"[study]\nband = {[float(end * HERTZ) for end in device.band]}\naccuracy = {accuracy}\n"
-    text += f"time_limit = {limit}\n{device.text}"
+    text += f'[solver]\nmemory_limit = "{mebibytes} MiB"\n{device.text}'
     if device.sizes:
         text += "[[excitation]]\ndirection = [0, 0, 1]\npolarization = [1, 0, 0]\n"
         text += f"[scattering]\nfrequencies = {[ka * HERTZ for ka in device.sizes]}\n"
@@ -128,7 +129,7 @@ def exact_extinctions(device: Device) -> list[tuple[float, float]]:
         ]
     if device.layers:
         return [(np.pi * series.extinction(device.layers, ka), 0.0) for ka in device.sizes]
-    return [(float(row["extinction_m2"]), float(row["error"])) for row in run(device, 3e-4, 12)]
+    return [(float(row["extinction_m2"]), float(row["error"])) for row in run(device, 3e-4, 900)]
 
 
 def exact_poles(device: Device) -> list[tuple[float, float, float, float, int]]:
@@ -143,7 +144,7 @@ def exact_poles(device: Device) -> list[tuple[float, float, float, float, int]]:
     keys = ("frequency_hz", "frequency_error", "q", "q_error")
     return [
         (a, b, c, d, int(row["multiplicity"]))
-        for row in run(wider, 5e-5, 8)
+        for row in run(wider, 5e-5, 900)
         for a, b, c, d in [[float(row[key]) for key in keys]]
     ]
 
@@ -160,7 +161,7 @@ def judge(device: Device, accuracies: list[float]) -> tuple[list[Result], int]:
 
     extinctions, poles = (exact_extinctions(device), []) if device.sizes else ([], exact_poles(device))
     for accuracy in accuracies:
-        rows = run(device, accuracy, 20)
+        rows = run(device, accuracy)
         for row, (exact, doubt) in zip(rows, extinctions, strict=False):
             compare(row, "extinction_m2", "error", exact, doubt)
         if device.sizes:

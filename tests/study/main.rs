@@ -1,7 +1,5 @@
 //! Studies through the Rust API.
 
-#[path = "../common/coated_mie.rs"]
-mod coated_mie;
 #[path = "../common/mod.rs"]
 mod common;
 

@@ -39,7 +39,6 @@ fn a_sphere_has_every_mie_pole_and_no_other() {
     for (permittivity, inside) in [(12.0, [2.5, 5.2]), (100.0, [2.5, 5.0]), (1000.0, [2.5, 5.0f64])] {
         let sizes = inside.map(|size| size / f64::sqrt(permittivity));
         let results = study(&ball(permittivity), sizes, 1e-3).run().unwrap();
-        eprintln!("{results:?} {:?}", results.notes);
         assert_matches_mie(&results, &mie_poles(permittivity, sizes), |order, _| 2 * order + 1);
         assert!(results.resonances.iter().all(|mode| mode.frequency_error <= 1e-3 && mode.q_absorption.is_infinite()));
     }
@@ -65,7 +64,6 @@ fn the_puck_has_its_published_modes() {
     let mut study = Study::new(&puck(), [4e9, 8e9]).unwrap();
     study.set_accuracy(2e-3).unwrap();
     let results = study.run().unwrap();
-    eprintln!("{results:?} {:?}", results.notes);
     // Published values, from a method that is good to about 1 %.
     let published = [(4.829e9, 45.8, 1), (6.333e9, 30.7, 2), (6.638e9, 52.1, 2), (7.524e9, 76.8, 1)];
     for (mode, (frequency, q, multiplicity)) in results.resonances.iter().zip(published) {

@@ -3,7 +3,7 @@ use std::f64::consts::{PI, TAU};
 use motjvie::analysis::MieSphere;
 use motjvie::{C0, Complex64, Pole, Shape, Source, Spectrum};
 
-use crate::coated_mie::coated_extinction;
+use crate::common::coated_mie::coated_extinction;
 use crate::common::{assert_within, frequency};
 use crate::devices::{RADIUS, ball, body, lit, study, wave};
 
@@ -33,7 +33,6 @@ fn mean_error(spectrum: &Spectrum, exact: impl Fn(f64) -> f64) -> f64 {
 fn errors_cover_the_flanks_of_a_sharp_line() {
     let frequencies: Vec<f64> = (0..131).map(|i| frequency(0.6 + 0.005 * f64::from(i))).collect();
     let results = lit(&ball(16.0), &frequencies, 0.01).run().unwrap();
-    eprintln!("{results:?} {:?} {}", results.notes, results.spectra[0].mean_error);
     assert!(mean_error(&results.spectra[0], |f| mie(16.0, f)) <= results.spectra[0].mean_error);
     assert!(results.spectra[0].mean_error <= 0.01 && results.resonances.is_empty() && !results.flags.any());
 }
@@ -43,7 +42,6 @@ fn its_own_frequencies_draw_every_line() {
     let mut study = study(&ball(100.0), [0.28, 0.46], 0.02);
     study.add_source(wave()).unwrap();
     let results = study.run().unwrap();
-    eprintln!("{results:?} {:?} {}", results.notes, results.spectra[0].mean_error);
     mean_error(&results.spectra[0], |f| mie(100.0, f));
     // The quadrupole's line is a thousandth of the band wide, and reaches the limit of 10 over (ka)².
     let peak = results.spectra[0]
@@ -60,7 +58,6 @@ fn a_weak_body_many_wavelengths_wide_has_its_far_field() {
     let mut study = lit(&ball(2.25), &[frequency(5.0)], 0.01);
     study.set_directions(&[[0.0, 0.0, -1.0], [0.6, 0.0, 0.8]]).unwrap();
     let results = study.run().unwrap();
-    eprintln!("{results:?} {:?} {}", results.notes, results.spectra[0].mean_error);
     assert!(mean_error(&results.spectra[0], |f| mie(2.25, f)) < 0.01);
     let (row, series) = (&results.spectra[0].rows[0], MieSphere::new(2.25.into(), 5.0).unwrap());
     for (index, direction) in [[0.0, 0.0, -1.0], [0.6, 0.0, 0.8]].into_iter().enumerate() {
@@ -88,12 +85,42 @@ fn a_lossy_coat_follows_the_series() {
     device.add_shape(Shape::Sphere { centre: [0.0; 3], radius: RADIUS }, coat).unwrap();
     device.add_shape(Shape::Sphere { centre: [0.0; 3], radius: 0.7 * RADIUS }, core).unwrap();
     let results = lit(&device, &[0.5, 0.6, 0.7, 0.75, 0.8, 0.85].map(frequency), 0.02).run().unwrap();
-    eprintln!("{results:?} {:?} {}", results.notes, results.spectra[0].mean_error);
     let coat = |f: f64| Complex64::new(3.0, 5e-3 / (TAU * f * motjvie::EPSILON0));
     assert!(
         mean_error(&results.spectra[0], |f| AREA * coated_extinction(30.0.into(), coat(f), 0.7 * size(f), size(f)))
             < 0.02
     );
+}
+
+#[test]
+fn a_pair_with_a_narrow_gap_follows_the_t_matrix() {
+    let pair = [-1.05, 1.05].map(|x| (Shape::Sphere { centre: [x * RADIUS, 0.0, 0.0], radius: RADIUS }, 14.0));
+    // Efficiencies from treams, with 14 orders in each sphere.
+    let exact = [(0.6, 2.8817), (0.7, 6.3136), (0.78, 13.850), (0.82, 16.532), (0.9, 13.944), (1.0, 11.114)];
+    let results = lit(&body(&pair), &exact.map(|(ka, _)| frequency(ka)), 0.01).run().unwrap();
+    for (row, (_, exact)) in results.spectra[0].rows.iter().zip(exact) {
+        assert_within(row.extinction, AREA * exact, row.error.min(0.015));
+    }
+}
+
+/// The quick part of the accuracy suite.
+#[test]
+fn stated_errors_are_honest_on_random_coated_spheres() {
+    let (mut random, mut ratios) = (fastrand::Rng::with_seed(3), Vec::new());
+    let mut between = |low: f64, high: f64| low * (high / low).powf(random.f64());
+    for _ in 0..6 {
+        let (coat, core, share) = (between(2.0, 20.0), between(2.0, 20.0), between(0.5, 0.75));
+        let layers = [(RADIUS, coat), (share * RADIUS, core)];
+        let device = body(&layers.map(|(radius, matter)| (Shape::Sphere { centre: [0.2; 3], radius }, matter)));
+        let frequencies = [2.0, 2.5, 3.0, 3.5, 4.0].map(|inside| frequency(inside / coat.max(core).max(6.0).sqrt()));
+        for row in &lit(&device, &frequencies, between(0.005, 0.03)).run().unwrap().spectra[0].rows {
+            let ka = size(row.frequency);
+            let exact = AREA * coated_extinction(core.into(), coat.into(), share * ka, ka);
+            ratios.push((exact / row.extinction - 1.0).abs() / row.error);
+        }
+    }
+    ratios.sort_by(f64::total_cmp);
+    assert!(ratios[28] <= 1.0 && ratios[29] < 3.0 && ratios[15] > 0.1, "{ratios:.2?}");
 }
 
 #[test]
