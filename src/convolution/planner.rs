@@ -135,7 +135,7 @@ impl Schedule {
                 // Raising the price of memory step by step walks from the fastest plan to the smallest.
                 let search = Search::new(&Support { share: Share::default(), ..support });
                 // Single precision is chosen to save memory, so it gives a twentieth of its speed for a sixth of that.
-                let raises = if precision == Precision::Single { 3..24 } else { 0..24 };
+                let raises = if precision == Precision::Single { 5..24 } else { 0..24 };
                 let mut candidates = raises.map(|raise| schedule(search.cheapest(HOLDING * 1.5f64.powi(raise))));
                 let mut smallest = candidates.next().expect("a first price");
                 for candidate in candidates {

@@ -121,6 +121,13 @@ impl Survey {
         }
     }
 
+    /// Whether a grid is large and splits the voxels of data, which seldom describe their object well enough for that.
+    /// A time limit says that it is wanted all the same.
+    pub(super) fn is_beyond_data(&self, study: &Study, voxel: f64, bytes: f64) -> bool {
+        let splits = self.outline.native.is_some_and(|native| voxel < 0.999 * native.shortest_side());
+        splits && bytes > 2e9 && study.time_limit == 0.0
+    }
+
     /// The error that is usual after a grid, with two or more before it.
     fn usual_error(&self, voxel: f64) -> f64 {
         let edges = if self.outline.convergence(&[]) == Convergence::Smooth { 1.0 } else { 2.5 };
@@ -145,7 +152,12 @@ impl Survey {
         }];
         while grids.len() < self.least_grids() || self.usual_error(voxels[voxels.len() - 1]) > study.accuracy {
             let grid = self.cost(study, outline.next(&voxels, 0.0), mirrors);
-            if grid.bytes as f64 > allowance.bytes {
+            if grids.len() >= 2 && self.is_beyond_data(study, grid.voxel_size, grid.bytes as f64) {
+                notes.push(
+                    "The accuracy may not be reached: only a time_limit lets a large grid split the data.".into(),
+                );
+                break;
+            } else if grid.bytes as f64 > allowance.bytes {
                 let (needed, allowed) = (format_bytes(grid.bytes as f64), format_bytes(allowance.bytes));
                 require!(
                     !grids.is_empty(),

@@ -36,7 +36,7 @@ pub struct Mode {
     pub q_absorption: f64,
     /// The `[electric, magnetic]` shares of the radiated power for the orders 1, 2 and so on, about the body's centre.
     pub multipoles: Vec<[f64; 2]>,
-    /// For each pattern, under the mirrors normal to x, y and z: 1 if E is even, −1 if it is odd, 0 without that mirror.
+    /// For each pattern, under the mirrors normal to x, y and z: 1 if E is even, −1 if odd, 0 without that mirror.
     pub parities: Vec<[i32; 3]>,
 }
 

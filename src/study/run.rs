@@ -160,6 +160,9 @@ impl Run<'_> {
         let is_stuck = finest.has_metal || matches!(self.errors[..], [.., before, _, last] if last > 0.8 * before);
         if self.answers.as_ref().is_some_and(|answers| answers.is_enough(self.study, finest)) {
             Some(Ending::Accurate)
+        } else if self.answers.is_some() && self.survey.is_beyond_data(self.study, next.voxel[0], bytes) {
+            let need = self.need(next);
+            Some(Ending::Limit(format!("only a time_limit lets a large grid split the data's voxels; {need}")))
         } else if bytes > self.allowance.bytes || (is_dear && self.cost(self.wanted()).1 > 2.0 * self.allowance.bytes) {
             Some(self.lacks_memory(next))
         } else if self

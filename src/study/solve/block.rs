@@ -228,8 +228,8 @@ impl Block {
         self.corrections(&[incident.to_vec()])[0].1
     }
 
-    /// Grows the basis until the residual's energy is under `goal` of `strength`, or of the field's own. Returns whether
-    /// it had to.
+    /// Grows the basis until the residual's energy is under `goal` of `strength`, or of the field's own. Returns
+    /// whether it had to.
     pub(super) fn drive(
         &mut self,
         operator: &Operator,

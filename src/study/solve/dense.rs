@@ -110,7 +110,7 @@ impl Symmetric {
         (0..vector.len()).map(|j| bilinear(self.0.col_as_slice(j), vector)).collect()
     }
 
-    /// Solves `(A + Σ f v vᵀ) x = b` for each list of factors `f`. Woodbury's identity lets them share one factorisation.
+    /// Solves `(A + Σ f v vᵀ) x = b` for each list of factors `f`. By Woodbury's identity they share one factorisation.
     pub(super) fn solve_with_outers(
         &self,
         b: Vec<Complex64>,

@@ -71,7 +71,7 @@ impl Projected<'_> {
         [self.operator.weights(at), self.operator.slopes(at)].map(|weights| self.subspace.matrix(&weights))
     }
 
-    /// Newton's method with inverse iteration. The poles that are `known` repel it, so it finds a family's every member.
+    /// Newton's method with inverse iteration. The poles that are `known` repel it, so it finds all of a family.
     pub(super) fn polish(
         &self,
         mut k: Complex64,

@@ -24,7 +24,7 @@ impl Task {
 
     pub(crate) fn proceed(&self) -> Result<()> {
         require!(!self.is_stopped.load(Relaxed), Cancelled: "the progress callback stopped the study");
-        require!(self.deadline.is_none_or(|deadline| Instant::now() < deadline), Cancelled: "the time limit was reached");
+        require!(self.deadline.is_none_or(|end| Instant::now() < end), Cancelled: "the time limit was reached");
         Ok(())
     }
 

@@ -1,7 +1,7 @@
 //! Convolution with an even kernel, for one mirror class of a field on one octant of the lattice.
 //!
-//! With `θ_j = π(j + ½)/n`, `g(x − x′) = Σ_j ĝ_j (cos θ_j x cos θ_j x′ + sin θ_j x sin θ_j x′) / n` on `n` nodes. A class
-//! has only the cosines or only the sines along each axis. At a study's sizes these sums are quicker as matrix
+//! With `θ_j = π(j + ½)/n`, `g(x − x′) = Σ_j ĝ_j (cos θ_j x cos θ_j x′ + sin θ_j x sin θ_j x′) / n` on `n` nodes.
+//! A class has only the cosines or only the sines along each axis. At a study's sizes these sums are quicker as matrix
 //! products than as FFTs, and take any length. The eight lanes are the real and imaginary parts of the three currents
 //! and the charge.
 
