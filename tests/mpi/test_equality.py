@@ -1,10 +1,11 @@
 """Any number of ranks gives the results of the serial command."""
 
 import re
+import shutil
 from pathlib import Path
 
 import pytest
-from conftest import COMMAND, SERIAL, Ranks, assert_same_results, run, scenario
+from conftest import COMMAND, ROOT, SERIAL, Ranks, assert_same_results, run, scenario
 
 LONG_GALERKIN = ('scheme = "staggered"', 'scheme = "galerkin", time_step = "0.025 lm"')
 
@@ -65,3 +66,12 @@ def test_a_checkpoint_passes_between_any_ranks_and_the_serial_command(name: str)
     assert "Resuming after step 28" in Ranks(2, COMMAND, "run", until(35), "-o", "out", "--resume").end()
     assert "Resuming after step 35" in run(SERIAL, "run", until(40), "-o", "out", "--resume")
     assert_same_results("out", "unbroken")
+
+
+def test_ranks_resume_a_checkpoint_of_the_first_release() -> None:
+    for folder in ("serial", "shared"):
+        Path(folder).mkdir()
+        shutil.copy(ROOT / "tests/fixtures/format1_shapes.checkpoint", f"{folder}/checkpoint.bin")
+    run(SERIAL, "run", scenario("released"), "-o", "serial", "--resume")
+    assert "Resuming after step 103" in Ranks(3, COMMAND, "run", "released.toml", "-o", "shared", "--resume").end()
+    assert_same_results("shared", "serial")

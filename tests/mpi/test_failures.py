@@ -40,10 +40,10 @@ def test_a_failure_in_a_list_spares_the_others() -> None:
     assert Path("thin_results/traces.csv").exists()
 
 
-def test_another_launchers_ranks_are_refused(monkeypatch: pytest.MonkeyPatch) -> None:
+def test_another_launchers_ranks_are_refused() -> None:
     # This is all that a process sees of them, beside being alone.
-    monkeypatch.setenv("OMPI_COMM_WORLD_SIZE" if os.environ["MOTJVIE_MPI"] == "mpich" else "PMI_SIZE", "4")
-    assert "the launcher started 4 processes" in Ranks(1, COMMAND, "run", scenario("thin")).end(1)
+    ranks = Ranks(1, COMMAND, "run", scenario("thin"), prelude="export OMPI_COMM_WORLD_SIZE=4")
+    assert "the launcher started 4 processes" in ranks.end(1)
 
 
 Start = Callable[[str], Ranks]
@@ -112,3 +112,10 @@ def test_a_full_disk_ends_all_ranks_and_keeps_the_last_checkpoint(march: Start) 
     assert "error: the march: cannot write" in printed and "error: the checkpoint: cannot write" in printed
     assert not list(Path("out").glob(".*.partial"))
     assert_resumes()
+
+
+def test_sigterm_on_one_rank_stops_a_study() -> None:
+    ranks = Ranks(3, COMMAND, "run", scenario("study", ("5 %", "0.05 %")), "-o", "out")
+    wait_until(ranks, Path("out").exists)
+    os.kill(ranks.pid(1), signal.SIGTERM)
+    assert "Stopped" in ranks.end(128 + signal.SIGTERM)
