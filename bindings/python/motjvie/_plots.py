@@ -86,7 +86,7 @@ def _survey(palette: Palette, normal: int, point: Floats, spans: Floats) -> tupl
 
 
 def geometry(palette: Palette, bounds: Floats, point: Floats, ground: Ground | None) -> Figure:
-    figure, panels = _figure(1, 3, (10.0, 3.8))
+    figure, panels = _figure(1, 3, (10.0, 4.3))
     from matplotlib import colormaps, patches
 
     extent = bounds[1] - bounds[0]
@@ -247,6 +247,8 @@ def sweep(found: Sweep, label: str) -> Figure:
             panels[1].semilogy(x, track.q, "o-")
         _finish(panels[0], _literal(label), up)
         _finish(panels[1], _literal(label), "Q")
+        for axes in panels:
+            axes.tick_params(axis="x", labelrotation=30)
         return figure
     figure, (axes,) = _figure()
     spectra = [one.spectra[0] for one in found.results]

@@ -184,7 +184,7 @@ class FieldMap(Plain):
     magnetic: Complexes = field(repr=False)
     """In A/m."""
     b1_plus: Floats = field(repr=False)
-    """In T, for B0 along +z, like `b1_minus`."""
+    """In T: the part of B that turns about z from x towards y. `b1_minus` turns the other way."""
     b1_minus: Floats = field(repr=False)
     sar: Floats | None = field(repr=False)
     """In W/kg, like its means over 1 g and 10 g. They are None unless a material has a density."""
