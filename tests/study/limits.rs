@@ -2,7 +2,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use motjvie::analysis::{MieMode, mie_pole};
-use motjvie::{Complex64, ErrorKind, Scenario, Source, Study, StudyResults, WarningKind};
+use motjvie::{Complex64, ErrorKind, Pole, Scenario, Source, Study, StudyResults, WarningKind};
 
 use crate::common::{assert_refused, assert_within, frequency};
 use crate::devices::{ball, lit, puck, study};
@@ -60,4 +60,13 @@ fn bad_input_names_its_key() {
     assert_refused(study.set_frequencies(&[5e9]), ErrorKind::InvalidArgument, &["band"]);
     study.add_source(Source::ElectricDipole { position: [0.0; 3], moment: [Complex64::ONE; 3] }).unwrap();
     refused(Ok(study), &["in the body"]);
+}
+
+#[test]
+fn a_sharp_pole_just_beyond_the_band_does_not_swell_the_basis() {
+    let mut device = ball(40.0);
+    // The search for resonances reaches just this far.
+    device.add_pole(1, Pole::Lorentz { strength: 0.1, frequency: frequency(1.18 * 0.55), damping: 1.0 }).unwrap();
+    let results = study(&device, [0.4, 0.55], 0.02).run().unwrap();
+    assert!(results.resonances.len() == 1 && !results.flags.any(), "{results:?}");
 }
