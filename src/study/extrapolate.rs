@@ -33,7 +33,7 @@ pub(super) const FREQUENCY: Factors =
 pub(super) const QUALITY: Factors =
     Factors { finest: [0.6, 0.35], cubic: 0.8, floors: [0.1, 0.004, 0.0005, 0.004], misfit: 0.02 };
 pub(super) const FIELD: Factors =
-    Factors { finest: [0.7, 0.35], cubic: 1.0, floors: [0.08, 0.012, 0.004, 0.008], misfit: 0.25 };
+    Factors { finest: [0.7, 0.3], cubic: 1.0, floors: [0.08, 0.012, 0.0033, 0.007], misfit: 0.22 };
 
 /// Weights for the values on up to three grids, coarsest first.
 pub(super) struct Extrapolation {
