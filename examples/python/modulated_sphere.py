@@ -37,7 +37,9 @@ if __name__ == "__main__":
     for depth in (0.0, DEPTH):
         solver = ringing(depth)
         moment = solver.trace("magnetic_moment")[:, 1]
-        spectrum = np.abs(mv.windowed_spectrum(moment, solver.time_step, frequencies, taper=1.0))
+        # A window that closes at both ends keeps each line from leaking into the next.
+        window = np.hanning(len(moment))
+        spectrum = np.abs(mv.windowed_spectrum(window * moment, solver.time_step, frequencies, taper=0.0))
         peak = peak or spectrum.max()
         axes.plot(frequencies / MHz, spectrum / peak, label=f"ε modulated by {depth:.0%}")
     # The resonance goes as 1/√ε, so it swings by half the depth, and sideband n has the height |J_n(swing / rate)|.
