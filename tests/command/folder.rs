@@ -148,3 +148,28 @@ fn a_closed_terminal_leaves_a_checkpoint() {
     assert_eq!(child.wait().unwrap().code(), Some(129));
     assert!(desk.result("checkpoint.bin").exists());
 }
+
+#[test]
+fn a_list_resumes_what_is_left_to_do() {
+    let (desk, study) = (Desk::new("resume-list"), include_str!("../common/study.toml"));
+    desk.put("done.toml", BLOCK);
+    desk.put("begun.toml", edited(BLOCK, "steps = 50", "steps = 20\nkeep_checkpoint = true"));
+    desk.put("study.toml", study);
+    host::run(&mut desk.motjvie(&["run", "done.toml", "begun.toml", "study.toml", "--out", "out"]));
+    let traces = desk.text("done_results/traces.csv");
+    desk.put("out/done_results/traces.csv", "untouched");
+    desk.put("out/study_results/modes.csv", "untouched");
+    ["begun.toml", "new.toml"].into_iter().for_each(|name| desk.put(name, BLOCK));
+
+    desk.put("stopped.toml", study);
+    let mut job = motjvie::Job::load(desk.0.join("stopped.toml"), &[]).unwrap();
+    job.set_progress(|_, fraction| fraction < 0.5);
+    assert!(job.run(desk.result("stopped_results"), motjvie::Start::Fresh).is_err());
+
+    let files = ["done.toml", "begun.toml", "new.toml", "study.toml", "stopped.toml"];
+    host::run(desk.motjvie(&["run", "--out", "out", "--resume"]).args(files));
+    assert_eq!([desk.text("done_results/traces.csv"), desk.text("study_results/modes.csv")], ["untouched"; 2]);
+    assert_eq!([desk.text("begun_results/traces.csv"), desk.text("new_results/traces.csv")], [traces.as_str(); 2]);
+    assert_mentions(&desk.text("begun_results/report.txt"), &["Resuming after step 20"]);
+    assert!(!desk.text("stopped_results/report.txt").contains("was stopped"));
+}

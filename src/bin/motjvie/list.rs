@@ -10,6 +10,17 @@ use super::arguments::Input;
 use super::terminal::{Interrupt, note, say};
 use super::{Result, default_folder, load};
 
+/// How `--resume` starts one of several files, or `None` if that has finished.
+fn resumed(folder: &Path) -> Option<Start> {
+    if folder.join("checkpoint.bin").exists() {
+        return Some(Start::Resume);
+    }
+    // The report is written last, but also by a run that failed and by a study that was stopped.
+    let report = std::fs::read_to_string(folder.join("report.txt")).unwrap_or_default();
+    let has_finished = report.contains("\nThe results are in ") && !report.contains("the study was stopped");
+    (!has_finished).then_some(Start::Overwrite)
+}
+
 pub fn run(input: &Input, out: &Path, start: Start, ranks: &Ranks) -> Result<ExitCode> {
     let (files, interrupt) = (&input.scenarios, Interrupt::watch()?);
     // A mistake in any file is found before the first is solved.
@@ -34,7 +45,8 @@ pub fn run(input: &Input, out: &Path, start: Start, ranks: &Ranks) -> Result<Exi
                 note(format_args!("warning: {name}: {text}"));
             }
         });
-        match job.run(&folder, start) {
+        let start = if start == Start::Resume { resumed(&folder) } else { Some(start) };
+        match start.map_or(Ok(()), |start| job.run(&folder, start)) {
             Ok(()) => {
                 finished += 1;
                 say(format_args!("{}: the results are in {}", file.display(), folder.display()));
