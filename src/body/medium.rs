@@ -82,6 +82,11 @@ impl Medium {
         Ok(medium)
     }
 
+    /// The poles' part of an unknown's `a`.
+    pub(super) fn lagging(&self, index: usize) -> f64 {
+        self.dispersions.iter().filter_map(|own| Some(own.members[own.member(index)?].1 * own.drive())).sum()
+    }
+
     /// Call after a change to `instant`.
     pub(super) fn update_softness(&mut self) {
         self.softness.copy_from_slice(&self.instant);

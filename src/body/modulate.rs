@@ -4,10 +4,17 @@ use super::Body;
 use super::network::{NONE, quarters};
 use super::split::Splits;
 use crate::error::{Result, require};
-use crate::grid::{axes, check_length, points};
+use crate::grid::{axes, check_length, flat_index, point_at, points};
 use crate::machine::{Ranks, zeroed};
 use crate::material::susceptibility;
 use crate::scenario::Scenario;
+use crate::warning::{Warning, warning};
+
+/// The least share of its material's response that an unknown keeps. It still holds the polarisation of the steps before,
+/// which the right-hand side divides by that response.
+const KEPT: f64 = 0.01;
+/// Materials that meet may be scaled by factors this far apart without a warning.
+const UNEQUAL: f64 = 1.25;
 
 impl Body {
     /// Whether the permittivity differs from the one that the body was created with, or ever did since a reset.
@@ -91,7 +98,7 @@ impl Body {
     }
 
     /// The slots and new susceptibilities on the edges where materials share one. Each material is scaled as a whole,
-    /// by `now/before`, and they then share what the thinnest has.
+    /// by `now/before`, and they then share what the thinnest has, as far as that leaves each unknown its [`KEPT`].
     fn levelled(&self, created: &[f64], now: &[f64], before: &[f64]) -> Vec<(usize, f64)> {
         let (Some(network), mut values) = (&self.network, Vec::new()) else { return Vec::new() };
         for (shared, unknown) in network.unknowns.iter().enumerate().filter(|(_, unknown)| unknown.is_shared) {
@@ -102,15 +109,45 @@ impl Body {
                 let (slot, own) = (slot(unknown), if unknown == shared { 0.0 } else { created[slot(unknown)] });
                 (slot, fill, (level + own / fill) * if before[slot] > 0.0 { now[slot] / before[slot] } else { 1.0 })
             });
+            let (mut least, mut weakest) = (f64::MAX, level);
+            for (own, fill, value) in scaled.clone() {
+                let lagging = self.medium.lagging(own) / fill;
+                let kept = if own == slot(shared) { 0.0 } else { (KEPT * value - lagging).max(0.0) };
+                (least, weakest) = (least.min(value - kept), weakest.min(value + lagging));
+            }
             // Without a portion of its own, the thinnest material follows the others.
-            let (_, _, least) = scaled.clone().min_by(|a, b| a.2.total_cmp(&b.2)).unwrap_or_default();
             let follows = scaled.clone().map(|(slot, ..)| level * now[slot] / before[slot]).fold(f64::MAX, f64::min);
-            let level = if network.volume_of(shared) > 0.0 { least } else { least.min(follows) };
+            let level = if network.volume_of(shared) > 0.0 { least } else { least.min(follows) }.max(KEPT * weakest);
             values.push((slot(shared), whole * level));
             let base = |own: usize| if own == slot(shared) { whole * level } else { 0.0 };
             values.extend(scaled.map(|(own, fill, value)| (own, base(own) + fill * (value - level))));
         }
         values
+    }
+
+    /// A voxel has one value, which cannot tell how each of its materials has changed.
+    pub(crate) fn unequal_change(&self) -> Option<Warning> {
+        let (network, created, grid) = (self.network.as_ref()?, self.created.as_ref()?, &self.region.grid);
+        let mut edges = network.unknowns.chunk_by(|a, b| a.edge() == b.edge());
+        edges.find_map(|unknowns| {
+            let first = unknowns.first().filter(|first| first.is_shared || unknowns.len() > 1)?;
+            let node = point_at(grid.nodes(), first.node as usize);
+            let around =
+                quarters(first.axis.into()).into_iter().filter_map(|back| self.region.voxel_before(node, back));
+            // An empty voxel gives 0/0, which `min` and `max` pass over.
+            let factors = around.map(|voxel| self.voxel(voxel).instant / created[flat_index(grid.shape, voxel)]);
+            let (low, high) = factors.fold((f64::MAX, 0.0), |(low, high), factor| (factor.min(low), factor.max(high)));
+            (high > UNEQUAL * low).then(|| {
+                warning!(
+                    RoughInterface,
+                    "the susceptibilities of materials that meet near voxel {:?} (counted from 0) were changed \
+                     unequally, by factors of {low:.3} and {high:.3}; the interface follows that only roughly, and \
+                     fields beside it may be 20 % off or more, so create the body near the middle of its range, and \
+                     compare two voxel sizes",
+                    self.region.in_whole(node)
+                )
+            })
+        })
     }
 
     /// Brings the softness, and the surface terms between materials, in line with the susceptibilities.

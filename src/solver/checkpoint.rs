@@ -108,8 +108,8 @@ impl Solver {
 
     /// Goes on from a checkpoint of the same scenario. The plan, precision, threads, memory limit and tolerance may differ.
     ///
-    /// With the same plan, precision, tolerance and kind of CPU, the run is bit for bit the one that was saved. Excitations other
-    /// than the built-in plane wave are not compared, and their own state is not stored. A file that is refused changes
+    /// With the same plan, precision, tolerance and kind of CPU, the run is bit for bit the one that was saved. Your own
+    /// excitations and those of plugins are not compared, and their state is not stored. A file that is refused changes
     /// nothing. A file of an earlier release goes on with that release's discretisation, which the solver then keeps.
     pub fn load_checkpoint(&mut self, path: impl AsRef<Path>) -> Result<()> {
         let ranks = self.workers.ranks.clone();
@@ -135,10 +135,15 @@ impl Solver {
             let stored = reader.section(name, 0)?;
             let matches = stored.len() == expected.len()
                 && stored.iter().zip(&expected).all(|(a, b)| (a - b).abs() <= 1e-11 * b.abs());
+            let remedy = match (name, &stored[..]) {
+                ("band", [low, high]) => format!(", or set material_band to [{low:e}, {high:e}] Hz"),
+                ("band", _) => ", which has no material_band".into(),
+                _ => String::new(),
+            };
             require!(
                 matches,
                 Format: "the checkpoint {} does not match this scenario: it has a different {meaning}; resume with \
-                    the scenario that wrote it",
+                    the scenario that wrote it{remedy}",
                 path.display()
             );
         }
@@ -200,7 +205,7 @@ impl Solver {
         if !changed.is_empty() {
             self.body.keep_created()?;
             self.body.set_susceptibility(changed.iter().copied());
-            self.operator.refresh(&self.body);
+            self.follow_permittivity();
         }
         self.recorder.restart(step)?;
         let (stored, medium) = (Stored::new(&self.body, &self.workers.ranks), &mut self.body.medium);

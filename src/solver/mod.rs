@@ -273,15 +273,20 @@ impl Solver {
     ///
     /// The geometry stays as created: empty voxels must keep the background's value, and filled ones their response.
     /// Start from [`VoxelProperty::Permittivity`], which also covers the voxels that a shape only grazes. Materials that
-    /// share a voxel are scaled together.
+    /// share a voxel are scaled together, so an unequal change of materials that meet draws a warning.
     pub fn set_permittivity(&mut self, relative: &[f64]) -> Result<()> {
         let ranks = &self.workers.ranks;
         ranks.together(|| {
             ranks.require_same("the permittivity", relative)?;
             self.body.set_permittivity(&self.scenario, relative, ranks)
         })?;
-        self.operator.refresh(&self.body);
+        self.follow_permittivity();
         Ok(())
+    }
+
+    fn follow_permittivity(&mut self) {
+        self.operator.refresh(&self.body);
+        self.body.unequal_change().into_iter().for_each(|warning| self.warn_once(warning));
     }
 
     /// Returns to `t = 0` and to the permittivity as created, keeping the kernels. With a scenario, its excitations

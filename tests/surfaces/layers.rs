@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use motjvie::{
     C0, Complex64, EPSILON0, GaussianPlaneWave, Pole, Quantity, Scenario, Shape, Solver, Trace, VoxelProperty,
+    WarningKind,
 };
 
 use crate::common::coated_mie::coated_extinction;
@@ -45,7 +46,8 @@ fn lossy_and_dispersive_coats_match_mie_through_the_first_resonance() {
         }
         scenario.set_tolerance(1e-6).unwrap();
         scenario.set_threads(1).unwrap();
-        scenario.add_excitation(pulse(1.2, 1.4));
+        // A pulse with a mean would leave a charge on the conductors, which drains slowly.
+        scenario.add_excitation(pulse(2.4, 2.4).with_carrier(frequency(0.7), 0.25 * TAU).unwrap());
         let (_, found) = common::efficiencies(&mut scenario, &sizes, 3e-4);
         let (mut error, mut total) = (0.0, 0.0);
         for (ka, [extinction, scattering, absorption]) in sizes.into_iter().zip(found) {
@@ -95,8 +97,49 @@ fn a_changed_permittivity_gives_the_body_that_was_made_with_it() {
         solver.set_permittivity(&scaled.collect::<Vec<_>>()).unwrap();
         let fresh = coated_ball(centre, [1.0 + 100.0 * factor, 5.6], [1.0 + 2.0 * factor, 8.0]);
         assert_within(respond(&mut solver, X), polarisability(&fresh, X), 1e-4);
+        assert!(!doubts_an_interface(&solver));
         solver.reset(None).unwrap();
         assert_within(respond(&mut solver, X), coated([101.0, 5.6], [3.0, 8.0]), 0.005);
+    }
+}
+
+fn doubts_an_interface(solver: &Solver) -> bool {
+    solver.warnings().iter().any(|warning| warning.kind == WarningKind::RoughInterface)
+}
+
+#[test]
+fn materials_that_meet_may_pass_each_other_in_mid_run() {
+    let bar = |[left, right]: [f64; 2]| {
+        filled(stage(5, 1), &[(block([-2.0, 0.0, 0.0], [4.0; 3]), left), (block([2.0, 0.0, 0.0], [4.0; 3]), right)])
+    };
+    let ball = |[core, coat]: [f64; 2]| coated_ball([0.13, 0.21, 0.07], [core, 3.0], [coat, 4.6]);
+    let cases = [
+        [[12.0, 10.0], [12.0, 12.0]].map(bar),
+        [[12.0, 10.0], [10.0, 12.0]].map(bar),
+        [[12.0, 10.0], [12.0, 16.0]].map(ball),
+        [[38.0, 4.0], [30.0, 38.0]].map(ball),
+        [[38.0, 4.0], [4.0, 8.0]].map(ball),
+    ];
+    for (case, scenarios) in cases.iter().enumerate() {
+        let [mut solver, mut fresh] = scenarios.each_ref().map(resting);
+        let [from, to] = [&solver, &fresh].map(|solver| voxels(solver, VoxelProperty::Permittivity));
+        for step in 0..12 {
+            let share = (f64::from(step - 3) / 5.0).clamp(0.0, 1.0);
+            let between = from.iter().zip(&to).map(|(from, to)| from + share * (to - from));
+            solver.set_permittivity(&between.collect::<Vec<_>>()).unwrap();
+            let field = vec![[f64::from(step + 1), 0.0, 0.0]; solver.field_point_count()];
+            [&mut solver, &mut fresh].into_iter().for_each(|solver| solver.step_with_field(&field).unwrap());
+        }
+        let [moments, fields] = [
+            [&solver, &fresh].map(|own| own.trace(Trace::ElectricMoment).unwrap()[10..].iter().map(|m| m[0]).sum()),
+            [&solver, &fresh].map(|own| largest(&read(own, Quantity::Field))),
+        ];
+        println!("{case}: {} {}", moments[0] / moments[1], fields[0] / fields[1]);
+        assert_within(moments[0], moments[1], if case < 3 { 0.01 } else { 0.1 });
+        assert_within(fields[0], fields[1], if case < 3 { 0.1 } else { 0.5 });
+        assert_eq!(doubts_an_interface(&solver), case > 0);
+        solver.reset(None).unwrap();
+        assert!(!doubts_an_interface(&solver));
     }
 }
 
@@ -154,4 +197,14 @@ fn a_run_with_several_unknowns_on_an_edge_resumes_bit_for_bit() {
     [&mut first, &mut second].into_iter().for_each(|solver| solver.step(40).unwrap());
     assert_eq!(misfit(&current(&second), &current(&first)), 0.0);
     assert_eq!(second.cross_sections(0).unwrap().0, first.cross_sections(0).unwrap().0);
+}
+
+#[test]
+fn a_checkpoint_of_another_material_band_names_that_band() {
+    let (mut scenario, file) = (jumble(7), tempfile::NamedTempFile::new().unwrap());
+    scenario.set_material_band([3e8, 9e8]).unwrap();
+    marched(&scenario, 1).save_checkpoint(&file).unwrap();
+    scenario.set_material_band([3e8, 8e8]).unwrap();
+    let refusal = Solver::new(&scenario).unwrap().load_checkpoint(&file).unwrap_err().to_string();
+    assert!(refusal.contains("set material_band to [3e8, 9e8] Hz"), "{refusal}");
 }
