@@ -154,7 +154,9 @@ pub unsafe extern "C" fn motjvie_job_run_in_background(
     })
 }
 
-/// The file's tables as JSON, for programs that rebuild the scenario from them.
+/// The file's tables as JSON, for programs that rebuild the scenario from them. Its layout mirrors the tables and keys
+/// that the file has, without defaults. Text that reads as a quantity becomes an object with that `text`, its value in
+/// `si` units, and whether it `is_length`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn motjvie_job_get_json(
     job: *const motjvie_job,

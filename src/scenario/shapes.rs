@@ -97,6 +97,7 @@ impl Scenario {
                     next.volumes.extend(old.iter().map(|volume| volume.moved(pose)).collect::<Result<Vec<_>>>()?);
                 }
                 next.material_numbers = next.numbers_on(&next.grid, &next.given_numbers)?;
+                next.doubt_hidden(first);
                 *self = next;
             }
         }

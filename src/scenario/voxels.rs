@@ -9,9 +9,10 @@ use super::{Latest, Scenario};
 use crate::Complex64;
 use crate::error::{Result, require};
 use crate::formats::bodies::{VoxelData, read_voxels, room, volume_shape};
-use crate::geometry::{Volume, check_point};
-use crate::grid::{axes, check_length, norm, point_at};
+use crate::geometry::{Solid, Volume, check_point};
+use crate::grid::{axes, check_length, norm, point_at, points};
 use crate::machine::zeroed;
+use crate::warning::warning;
 
 /// A body of labelled voxels, or of voxels with permittivities, for [`Scenario::add_voxels`].
 ///
@@ -214,7 +215,35 @@ impl Scenario {
         next.latest = Latest::Volumes(next.volumes.len());
         next.volumes.push(volume);
         next.material_numbers = next.numbers_on(&next.grid, &next.given_numbers)?;
+        next.doubt_hidden(self.volumes.len());
         *self = next;
         Ok(())
+    }
+
+    /// Says whether a shape hides the volumes from `first` on, which were added after all shapes and may have moved.
+    pub(super) fn doubt_hidden(&mut self, first: usize) {
+        const ACROSS: usize = 16;
+        let hides = |(solid, material): &(Solid, i32)| {
+            let bounds = solid.bounds();
+            self.volumes[first..].iter().any(|volume| {
+                let (corners, depth) = (volume.grid.corners(), 0.01 * volume.grid.shortest_side());
+                let low = axes(|a| bounds[0][a].max(corners[0][a]));
+                let side = axes(|a| (bounds[1][a].min(corners[1][a]) - low[a]) / ACROSS as f64);
+                let mut samples = points([ACROSS; 3]).map(|cell| axes(|a| low[a] + (cell[a] as f64 + 0.5) * side[a]));
+                let is_hidden =
+                    |point| ![0, *material].contains(&volume.material_at(point)) && solid.clearance(point) < -depth;
+                side.iter().all(|side| *side > 0.0) && samples.any(is_hidden)
+            })
+        };
+        let hiding = self.solids.iter().position(hides);
+        let doubt = warning!(
+            DoubtfulShape,
+            "shape {} (counted from 1) hides matter of a body of voxels that was added after it, since shapes always \
+             cover voxels; add the voxels first if that is meant, or else give that shape as voxels too",
+            hiding.unwrap_or(0) + 1
+        )
+        .about(first);
+        self.doubts.retain(|earlier| earlier.topic != doubt.topic);
+        self.doubts.extend(hiding.map(|_| doubt));
     }
 }

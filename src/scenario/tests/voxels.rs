@@ -114,3 +114,18 @@ fn properties_become_materials() {
     assert_refused(of_properties(&[Complex64::ONE], None, None), "is empty");
     assert_refused(of_properties(&[lossy], None, Some(&[])), "length 0");
 }
+
+#[test]
+fn an_earlier_shape_that_hides_voxels_is_doubted_wherever_they_move() {
+    let (mut scenario, mut voxels) = (stage(), Voxels::from_labels([2; 3], &[1; 8]).unwrap());
+    voxels.set_material(1, 2);
+    voxels.set_voxel_size([0.5; 3]).unwrap();
+    scenario.add_shape(Shape::Box { centre: [0.0; 3], size: [3.0; 3] }, 1).unwrap();
+    scenario.add_voxels(&voxels).unwrap();
+    assert_doubts(&scenario, &["shape 1 (counted from 1) hides"]);
+    scenario.translate_shape([2.0, 0.0, 0.0]).unwrap();
+    assert_doubts(&scenario, &[]);
+    scenario.repeat_shape([-1.0, 0.0, 0.0], 3).unwrap();
+    scenario.add_shape(Shape::Sphere { centre: [2.0, 0.0, 0.0], radius: 1.0 }, 1).unwrap();
+    assert_doubts(&scenario, &["shape 1 (counted from 1) hides"]);
+}
