@@ -58,8 +58,10 @@ impl Grid {
     }
 }
 
-pub(crate) fn axes<T>(value: impl FnMut(usize) -> T) -> [T; 3] {
-    std::array::from_fn(value)
+/// `std::array::from_fn` would leave a call for each axis in inner loops.
+#[inline]
+pub(crate) fn axes<T>(mut value: impl FnMut(usize) -> T) -> [T; 3] {
+    [value(0), value(1), value(2)]
 }
 
 pub(crate) fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {

@@ -18,8 +18,7 @@ use bytemuck::Zeroable;
 pub(crate) use lay::{SHEET, unresolved};
 pub(crate) use layout::{Layout, Sample};
 pub(crate) use medium::{Dispersion, FLUSH, Medium};
-#[allow(unused_imports)]
-pub(crate) use network::{Network, Unknown};
+pub(crate) use network::Network;
 pub(crate) use probe::Reading;
 pub(crate) use region::{Ground, Region, overhang};
 pub(crate) use share::Polarisation;

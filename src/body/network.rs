@@ -23,7 +23,6 @@ pub(crate) struct Unknown {
     /// Whether it holds what the materials on its edge have in common. The others then hold what each has beyond that.
     pub is_shared: bool,
     /// Tells the unknowns of an edge apart: 0 if shared, 1 for the voxel arrays, or 2 more than a solid's index.
-    #[allow(dead_code)]
     pub part: u32,
     /// The part of its susceptibility that [`Network::laws`] does not list.
     pub constant: f64,
@@ -117,7 +116,6 @@ impl Network {
     }
 
     /// The middle of an unknown's edge, in metres.
-    #[allow(dead_code)]
     pub(crate) fn position(&self, unknown: usize) -> [f64; 3] {
         let (Unknown { node, axis, .. }, grid) = (self.unknowns[unknown], &self.region.grid);
         grid.position(point_at(grid.nodes(), node as usize), axes(|a| 0.5 * f64::from(a == usize::from(axis))))
@@ -130,7 +128,6 @@ impl Network {
     }
 
     /// Each unknown's susceptibility, given that of each material along each axis, against the background.
-    #[allow(dead_code)]
     pub(crate) fn susceptibilities(&self, law: impl Fn(i32, usize) -> Complex64) -> Vec<Complex64> {
         let mut values: Vec<Complex64> = self.unknowns.iter().map(|unknown| unknown.constant.into()).collect();
         let mut known = std::collections::BTreeMap::new();
@@ -142,7 +139,6 @@ impl Network {
     }
 
     /// Every surface term's node, its weight, and its coefficient for each unknown.
-    #[allow(dead_code)]
     pub(crate) fn surface_terms(&self) -> impl Iterator<Item = (usize, f64, Vec<(u32, f64)>)> {
         let charge = |node: usize| {
             let edges = edges_at(self.region.grid.nodes(), node);

@@ -31,14 +31,18 @@ impl Body {
     /// The mean polarisation of a voxel along one axis.
     pub(crate) fn polarisation_of<P: Polarisation>(&self, voxel: [usize; 3], axis: usize, of: &P) -> P::Value {
         let Some(network) = &self.network else { return of.total(self.slot(voxel, axis)) };
-        let sites = quarters(axis).map(|step| axes(|a| voxel[a] + step[a]));
-        let portions = (0..4).flat_map(|quarter| {
-            let portions = network.portions(network.edge(sites[quarter], axis)).iter();
-            portions.map(move |portion| (sites[quarter], portion, f64::from(portion.shares[quarter])))
-        });
-        let (portions, voxel) = (portions.filter(|(.., share)| *share > 0.0), self.voxel(voxel));
-        let is_pure = network.is_blocky || portions.clone().all(|(_, portion, _)| portion.matter == voxel.matter);
-        portions.fold(P::Value::default(), |sum, (site, portion, share)| {
+        let portions = |axis: usize| {
+            let all = quarters(axis).into_iter().enumerate().flat_map(move |(quarter, step)| {
+                let site = axes(|a| voxel[a] + step[a]);
+                let portions = network.portions(network.edge(site, axis)).iter();
+                portions.map(move |portion| (site, portion, f64::from(portion.shares[quarter])))
+            });
+            all.filter(|(.., share)| *share > 0.0)
+        };
+        // The voxel's own response is a mean over its edges along all three axes.
+        let voxel = self.voxel(voxel);
+        let is_pure = network.is_blocky || (0..3).flat_map(portions).all(|(_, own, _)| own.matter == voxel.matter);
+        portions(axis).fold(P::Value::default(), |sum, (site, portion, share)| {
             sum + self.in_portion(network, site, axis, portion, is_pure.then_some(voxel), of) * share
         })
     }

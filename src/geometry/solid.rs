@@ -31,9 +31,7 @@ pub(crate) struct Features {
     /// The least width. For a cone, prism, mesh or distance field it is a typical one.
     pub thickness: f64,
     /// The least radius of curvature away from edges, or infinity if there is none or it is not known.
-    #[allow(dead_code)]
     pub radius: f64,
-    #[allow(dead_code)]
     pub has_edges: bool,
     pub faces: Vec<Face>,
 }

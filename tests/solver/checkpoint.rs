@@ -138,6 +138,7 @@ fn stored_checkpoints_go_on_as_their_own_release_did() {
         ("format1_galerkin", busy(Scheme::Galerkin)),
         ("format1_staggered", busy(Scheme::Staggered)),
         ("format1_shapes", shapes()),
+        ("format2_shapes", fitted_shapes()),
     ];
     for (name, scenario) in files {
         let (mut solver, mut heir) = (marched(&scenario, 17), Solver::new(&scenario).unwrap());
@@ -153,6 +154,17 @@ fn stored_checkpoints_go_on_as_their_own_release_did() {
             let expected: Vec<f64> = row.split(' ').map(|value| value.parse().unwrap()).collect();
             assert!(misfit(&found, &expected) < 1e-8, "{name}, {quantity}: {:e}", misfit(&found, &expected));
         }
+    }
+}
+
+#[test]
+#[ignore]
+fn write_fixture() {
+    let mut solver = marched(&fitted_shapes(), 103);
+    solver.save_checkpoint(fixture("format2_shapes.checkpoint")).unwrap();
+    for (name, values) in sample(&mut solver) {
+        let values: Vec<_> = values.iter().map(|value| format!("{value:.11e}")).collect();
+        println!("format2_shapes,{name},{}", values.join(" "));
     }
 }
 

@@ -111,7 +111,7 @@ fn a_source_with_no_field_at_the_centre_still_gives_fits_and_spectra() {
     let sources: [Vec<Box<dyn Excitation>>; 2] =
         [vec![Box::new(Eddy)], vec![Box::new(wave(1.0)), Box::new(wave(-1.0))]];
     let folder = tempfile::tempdir().unwrap();
-    for sources in sources {
+    for (sources, expected) in sources.into_iter().zip([0.5, 0.25]) {
         let mut scenario = sphere(8, 100.0, 0.0);
         scenario.set_time_step(0.05 / C0).unwrap();
         scenario.set_record_moments(true);
@@ -123,9 +123,11 @@ fn a_source_with_no_field_at_the_centre_still_gives_fits_and_spectra() {
         solver.step(600).unwrap();
         let fit = solver.fit_resonances(Trace::MagneticMoment, [0.0, f64::INFINITY]).unwrap();
         assert_within(fit.resonances[0].frequency, first_magnetic_pole(), 0.01);
-        // Far below resonance the field circulates as the incident one does, and grows with the radius.
+        // Far below resonance, the part of the incident field that circulates is all that enters, and it grows with the
+        // radius. That is all of the eddy, and half of the standing wave.
         let response = solver.response(0, &[0.1 * first_magnetic_pole()], Tail::Fit).unwrap()[0];
-        assert!((0.4..1.1).contains(&response.magnitude[0]) && !response.flags.any(), "{response:?}");
+        assert_within(response.magnitude[0], expected, 0.2);
+        assert!(!response.flags.any(), "{response:?}");
         assert!(messages(&solver, WarningKind::DoubtfulSpectrum)[0].contains("vanishes"));
     }
 }

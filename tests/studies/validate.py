@@ -17,7 +17,8 @@ AMPLITUDE = 2 / np.sqrt(np.pi)
 def cube(across, duration, permittivity=12, scheme="galerkin", name="none", stride=1):
     """The paper's cube under the paper's pulse, marched for `duration` light-metres or until it overflows."""
     step = stride * 0.2 / across
-    scenario = Scenario(across, 0.2 / across, scheme, step).fill(permittivity).pulse(2.0, 3.32, amplitude=AMPLITUDE)
+    scenario = Scenario(across, 0.2 / across, scheme, step).pulse(2.0, 3.32, amplitude=AMPLITUDE)
+    scenario.permittivity = np.full([across] * 3, float(permittivity))
     scenario.filter = None if name == "none" else mv.Fir(name, 0.1)
     scenario.probes = [mv.Probe(point) for point in POINTS]
     solver = march(scenario)

@@ -1,8 +1,9 @@
 //! Scenes on which release 1.0 was far off without a warning.
 
-use motjvie::{C0, GaussianPlaneWave, Quantity, Scenario, Shape, Solver, VoxelProperty};
+use motjvie::analysis::MieSphere;
+use motjvie::{C0, GaussianPlaneWave, Pole, Quantity, Scenario, Shape, Solver, VoxelProperty};
 
-use crate::common::{assert_within, frequency, pulse, sphere};
+use crate::common::{assert_within, efficiencies, frequency, pulse, sphere};
 use crate::statics::*;
 
 /// The scattering cross section at a frequency far below the body's first resonance, from a march.
@@ -83,6 +84,19 @@ fn a_weak_backscatter_is_flagged_with_its_likely_error() {
     let likely: f64 = message.split_once("about ").unwrap().1.split_once(" %").unwrap().0.parse().unwrap();
     let error = 100.0 * (areas[0] / 4.205e-3 - 1.0).abs();
     assert!(flags.coarse_grid && error <= likely && likely < 2.0 * error, "{error} and {message}");
+}
+
+#[test]
+fn slivers_of_metal_add_no_plasmons_below_the_true_one() {
+    let (mut scenario, sizes) = (sphere(16, 1.0, 0.0), [0.2, 0.23, 0.26, 0.29, 0.32, 0.35, 0.38]);
+    scenario.add_pole(1, Pole::Drude { plasma_frequency: frequency(0.9), damping: frequency(0.018) }).unwrap();
+    scenario.set_time_step(0.05 / C0).unwrap();
+    scenario.set_tolerance(1e-6).unwrap();
+    scenario.add_excitation(pulse(3.0, 3.0));
+    for (ka, [extinction, ..]) in sizes.into_iter().zip(efficiencies(&mut scenario, &sizes, 3e-4).1) {
+        let permittivity = scenario.material_permittivity(1, frequency(ka)).unwrap()[0];
+        assert_within(extinction, MieSphere::new(permittivity, ka).unwrap().efficiencies().extinction, 0.1);
+    }
 }
 
 #[test]

@@ -52,6 +52,15 @@ fn bodies_with_edges_are_within_one_per_cent() {
 }
 
 #[test]
+fn a_thin_plate_has_its_thickness_wherever_it_lies() {
+    for thickness in [0.5, 1.0] {
+        let plate = |centre, fine| filled(stage(9, fine), &[(block(centre, [16.0, 16.0, thickness]), 100.0)]);
+        let reference = polarisability(&plate([0.0, 0.0, 0.5 * thickness], 4), Z);
+        shifts(7, 4).into_iter().for_each(|at| assert_within(polarisability(&plate(at, 1), Z), reference, 0.1));
+    }
+}
+
+#[test]
 fn seams_overlaps_and_flush_holes_leave_no_trace() {
     for centre in [[0.0; 3]].into_iter().chain(shifts(3, 2)) {
         let (at, expected) = (|x, y| plus(centre, [x, y, 0.0], 1.0), polarisability(&ell(centre), X));

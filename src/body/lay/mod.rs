@@ -19,7 +19,7 @@ use crate::grid::{axes, flat_index, point_at, points};
 use crate::machine::zeroed;
 use crate::progress::Stage;
 use crate::scenario::{Rules, Scenario};
-use rank::Rank;
+use rank::{Rank, least_fill};
 use stack::{ARRAYS, Stack};
 use surface::{Site, Surfaces, Term};
 
@@ -138,9 +138,10 @@ impl<'a> Draft<'a> {
         densest.map_or((Scenario::ARRAY, 0.0), |(matter, rank)| (matter, rank.level))
     }
 
-    fn lay(&mut self, extrapolates: bool) -> Result<()> {
+    fn lay(&mut self, band: Option<[f64; 2]>) -> Result<()> {
         let (scenario, region) = (self.scenario, self.region);
-        let (mut stack, mut surfaces) = (Stack::new(scenario, &region), Surfaces::new(extrapolates));
+        let (mut stack, mut surfaces) = (Stack::new(scenario, &region), Surfaces::new(band.is_some()));
+        let least: Vec<f64> = stack.parts.iter().map(|part| least_fill(scenario, part.matter, band)).collect();
         let (mut near, mut tally, mut present) = (Vec::new(), Vec::new(), Vec::new());
         for (index, node) in points(region.grid.nodes()).enumerate() {
             self.report(index)?;
@@ -157,7 +158,7 @@ impl<'a> Draft<'a> {
                     stack.tally(&near, is_cut, node, axis, &mut tally);
                     let around = quarters(axis).map(|back| region.voxel_before(node, back));
                     // A sliver among other matter is too small to have a field of its own.
-                    for (part, shares) in tally.iter().filter(|(_, shares)| shares.iter().sum::<f64>() >= LEAST_FILL) {
+                    for (part, shares) in tally.iter().filter(|(part, of)| of.iter().sum::<f64>() >= least[*part]) {
                         for (quarter, share) in shares.iter().enumerate().filter(|(_, share)| **share > 1e-9) {
                             if let Some(voxel) = around[quarter].filter(|voxel| matter(*part, *voxel) != 0) {
                                 self.add(*part, matter(*part, voxel), quarter, voxel, *share);
@@ -219,7 +220,7 @@ impl Network {
     pub(super) fn on(scenario: &Scenario, region: Region, band: Option<[f64; 2]>) -> Result<Self> {
         let mut draft = Draft::new(scenario, region, band)?;
         let is_first = scenario.rules == Rules::First;
-        if is_first { super::first::lay(scenario, region, &mut draft) } else { draft.lay(band.is_some()) }?;
+        if is_first { super::first::lay(scenario, region, &mut draft) } else { draft.lay(band) }?;
         let network = draft.finish(is_first || scenario.solids.is_empty());
         require!(
             !network.unknowns.is_empty(),

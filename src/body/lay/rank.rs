@@ -2,8 +2,31 @@
 
 use std::cmp::Ordering;
 
-use crate::material::{Law, susceptibility};
+use super::LEAST_FILL;
+use crate::material::{Law, Pole, susceptibility};
 use crate::scenario::Scenario;
+
+/// A sliver of metal on an edge has a plasmon of its own, far below those of the body. Smaller fills are left out.
+const METAL_SLIVER: f64 = 0.03;
+
+/// The least share of an edge that a material must fill to count there. It rises smoothly as the material becomes a
+/// metal of low loss: in the `band`, or without one below a plasma frequency.
+pub(super) fn least_fill(scenario: &Scenario, matter: i32, band: Option<[f64; 2]>) -> f64 {
+    let Some(material) = scenario.material(matter) else { return LEAST_FILL };
+    let metal = |law: &Law| {
+        let plasmas = law.poles.iter().filter_map(|pole| match pole {
+            Pole::Drude { plasma_frequency, .. } => Some(plasma_frequency / (3.0 * law.permittivity.abs().sqrt())),
+            _ => None,
+        });
+        let frequencies: Vec<f64> = match band.or(material.band()) {
+            Some([low, high]) => (0..=32).map(|i| low + (high - low) * f64::from(i) / 32.0).collect(),
+            None => plasmas.collect(),
+        };
+        let values = frequencies.into_iter().map(|frequency| law.at(frequency));
+        values.map(|value| -value.re / (2.0 * value.im + scenario.background)).fold(0.0, f64::max)
+    };
+    (METAL_SLIVER * material.laws.iter().map(metal).fold(0.0, f64::max)).clamp(LEAST_FILL, METAL_SLIVER)
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Rank {

@@ -168,15 +168,18 @@ impl<'a> Stack<'a> {
             }
             Source::Arrays => {
                 // From the nearest filled and the nearest empty voxel, as far as one voxel.
-                let mut nearest = [1.0f64; 2];
+                let (mut squares, own) = ([1.0f64; 2], axes(|a| point[a].floor()));
+                let gaps = axes(|a| [(point[a] - own[a]).powi(2), 0.0, (own[a] + 1.0 - point[a]).powi(2)]);
                 for step in points([3; 3]) {
-                    let voxel = axes(|a| point[a].floor() + step[a] as f64 - 1.0);
-                    let is_filled = (0..3).all(|a| voxel[a] >= 0.0 && voxel[a] < grid.shape[a] as f64)
-                        && self.array_matter(voxel.map(|x| x as usize)) != 0;
-                    let nearest = &mut nearest[usize::from(is_filled)];
-                    *nearest = nearest.min(beyond_faces(axes(|a| (point[a] - voxel[a] - 0.5).abs() - 0.5)).max(0.0));
+                    let square = gaps[0][step[0]] + gaps[1][step[1]] + gaps[2][step[2]];
+                    if square < squares[0].max(squares[1]) {
+                        let voxel = axes(|a| own[a] + step[a] as f64 - 1.0);
+                        let is_filled = (0..3).all(|a| voxel[a] >= 0.0 && voxel[a] < grid.shape[a] as f64)
+                            && self.array_matter(axes(|a| voxel[a] as usize)) != 0;
+                        squares[usize::from(is_filled)] = squares[usize::from(is_filled)].min(square);
+                    }
                 }
-                nearest[1] - nearest[0]
+                squares[1].sqrt() - squares[0].sqrt()
             }
         }
     }

@@ -10,7 +10,7 @@ use std::collections::HashMap;
 
 use super::boundary::FAR;
 use super::rank::Rank;
-use super::stack::{REACH, Stack, along, moved, normal};
+use super::stack::{Point, REACH, Stack, along, moved, normal};
 use crate::grid::{axes, difference, dot, norm};
 
 /// Makes the potential of a sheet of charge on a lattice plane exact.
@@ -31,21 +31,26 @@ pub(super) struct Term {
     pub level: f64,
 }
 
-/// `η` at a node, from its distance, those of its six neighbours, and the `rim` that it may lie beside.
+/// `η` at a node, from its distance, those of its six neighbours, the depth of its edges `inside`, the bend of the
+/// distance at its `foot` on the surface, and the `alignment` of the normal with the grid.
 ///
 /// Charge gathers where the surface bends. The constants were fitted to the static response of boxes, prisms, discs,
 /// rings and spheres in many places on the grid.
-fn shift(own: f64, neighbours: [f64; 6], rim: f64) -> f64 {
-    let (outside, inside) = (own.max(0.0), neighbours.iter().map(|s| (-s).max(0.0)).sum::<f64>());
+fn shift(own: f64, neighbours: [f64; 6], inside: f64, foot: f64, alignment: f64) -> f64 {
+    let outside = own.max(0.0);
     let bend = Some(neighbours.iter().sum::<f64>() - 6.0 * own).filter(|bend| *bend > 1e-9).unwrap_or(0.0);
     let mut bends = axes(|a| (neighbours[2 * a] + neighbours[2 * a + 1] - 2.0 * own).max(0.0));
     bends.sort_by(f64::total_cmp);
-    // Only at a corner does the distance bend along all three axes.
-    let gathered =
-        bends[2] * (3.99 - 5.28 * outside).max(0.0) + rim * (1.49 - 1.63 * outside).max(0.0) / (1.0 + 40.0 * bends[0]);
+    // Beside a rim that runs along the grid, the distance bends more at the foot than at the node. There it bends by
+    // over 2 only if the rim is acute. Only at a corner does it bend along all three axes.
+    let (rim, apart) = ((foot - bend).max(0.0) * (1.5 * alignment - 0.5).max(0.0), 1.0 / (1.0 + 40.0 * bends[0]));
+    let gathered = (bends[2] * (3.99 - 5.28 * outside).max(0.0) + apart * rim * (1.49 - 1.63 * outside).max(0.0))
+        / (1.0 + 2.0 * apart * (foot - 2.0).max(0.0));
     let above = outside + 0.014 * bend * (1.0 - (20.0 * own).max(-2.0 * own)).max(0.0);
     let below = inside + 0.071 * bend * (1.0 - outside).max(0.0) + outside * gathered / (1.0 + 0.3 * bend);
-    if above > 0.0 { (above / below).min(STIFFEST) } else { 0.0 }
+    // A face along the grid that has just passed a layer of nodes leaves a sliver on all its edges at once.
+    let stiffest = STIFFEST * (1.0 + 9.0 * alignment.powi(32));
+    if above > 0.0 { (above / below).min(stiffest) } else { 0.0 }
 }
 
 /// Works out the terms of one node after another.
@@ -106,25 +111,34 @@ impl Surfaces {
             return [0.0, sheet];
         }
         let outward = normal(bound, point);
-        let neighbours: [f64; 6] = std::array::from_fn(|i| {
-            let (axis, side) = (i / 2, 2 * (i % 2) as isize - 1);
-            let distance = self.distance(site, members, axes(|a| node[a] + side * isize::from(a == axis)));
-            // A neighbour beyond the middle of a thin wall measures from its other face, which is not this node's.
-            let excess = distance - own - side as f64 * outward[axis];
+        // A neighbour beyond the middle of a thin wall or an acute wedge measures from the other face. This gives its
+        // distance, which in a wall is from the near face, and how deep the edge to it goes before it comes out again.
+        let across = |from: Point, height: f64, (axis, side): (usize, f64), distance: f64| {
+            let (straight, inside) = (height + side * outward[axis], (-distance).max(0.0));
+            let excess = distance - straight;
             if excess <= 0.05 {
-                return distance;
+                return [distance, inside];
             }
-            let opposed = -dot(outward, normal(bound, along(point, axis, side as f64)));
-            distance - excess * ((opposed - 0.75) / 0.15).clamp(0.0, 1.0) * (excess / 0.05 - 1.0).min(1.0)
+            let other = normal(bound, along(from, axis, side));
+            let share = |least: f64, most: f64| {
+                ((-dot(outward, other) - least) / (most - least)).clamp(0.0, 1.0) * (excess / 0.05 - 1.0).min(1.0)
+            };
+            let depth = -straight - distance.max(0.0) * outward[axis].abs() / (side * other[axis]).max(0.01);
+            [distance - share(0.75, 0.9) * excess, inside + share(0.1, 0.5) * (depth - inside).max(0.0)]
+        };
+        let steps: [(usize, f64); 6] = std::array::from_fn(|i| (i / 2, [-1.0, 1.0][i % 2]));
+        let neighbours = steps.map(|step| {
+            across(point, own, step, self.distance(site, members, along(point, step.0, step.1).map(|x| x as isize)))
         });
-        // Beside a rim that runs along the grid, the distance bends more at the node's foot than at the node.
-        let mut rim = 0.0;
+        let mut bend = 0.0;
         if (1e-9..0.92).contains(&own) {
             let foot = moved(point, outward, -own);
-            let around: f64 = (0..3).map(|a| at(along(foot, a, 1.0)) + at(along(foot, a, -1.0))).sum();
-            rim = around - 6.0 * at(foot) - (neighbours.iter().sum::<f64>() - 6.0 * own).max(0.0);
+            let height = at(foot);
+            let rises = steps.map(|step| across(foot, height, step, at(along(foot, step.0, step.1)))[0] - height);
+            bend = rises.iter().sum();
         }
-        [shift(own, neighbours, rim.max(0.0) * (1.5 * alignment - 0.5).max(0.0)), sheet]
+        let inside = neighbours.iter().map(|[_, inside]| inside).sum();
+        [shift(own, neighbours.map(|[distance, _]| distance), inside, bend, alignment), sheet]
     }
 
     /// Keeps the terms that act on some of a node's charge, and returns the weight on all of it.

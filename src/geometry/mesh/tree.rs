@@ -38,7 +38,7 @@ impl Triangle {
     }
 
     fn seen_from(&self, point: [f64; 3]) -> [[f64; 3]; 3] {
-        self.corners.map(|corner| difference(corner, point))
+        axes(|i| difference(self.corners[i], point))
     }
 
     fn squared_distance(&self, point: [f64; 3]) -> f64 {
