@@ -9,7 +9,7 @@ use super::tree::Cluster;
 use super::{Currents, Powers, Sites, drive};
 use crate::excitation::harmonic::{IncidentField, image, impedance, mirrored};
 use crate::geometry::union;
-use crate::grid::{Grid, axes, points};
+use crate::grid::{Grid, axes, flat_index, points};
 use crate::machine::Workers;
 use crate::phasor::{self, Phasor, ZERO};
 use crate::scenario::Scenario;
@@ -147,6 +147,8 @@ impl FieldMap {
 const SMOOTH: f64 = 3.0;
 /// More points than this are served sooner by a larger transform than by the tree.
 const MANY: usize = 2000;
+/// Voxels are cut into no more cells than this for the means of the SAR.
+const MOST_CELLS: f64 = 3e5;
 /// Points for each task.
 const BATCH: usize = 256;
 
@@ -216,11 +218,14 @@ impl Currents<'_> {
     }
 
     fn cubes(&self, tissues: &Tissues, nearby: &Nearby, workers: &Workers) -> Result<Cubes> {
-        let grid = self.polarisation.grid;
-        let voxels: Vec<_> = points(grid.shape).zip(&self.network.voxels).collect();
-        let amounts = in_batches(&voxels, workers, |(voxel, content)| {
+        // The loss counts as uniform in a cell, so coarse voxels are cut to half the side of a gram of tissue.
+        let body = self.polarisation.grid;
+        let parts = ((body.voxel[0] / 5.1e-3).ceil().min((MOST_CELLS / body.count() as f64).cbrt()) as usize).max(1);
+        let grid = Grid { shape: body.shape.map(|n| n * parts), voxel: body.voxel.map(|h| h / parts as f64), ..body };
+        let amounts = in_batches(&points(grid.shape).collect::<Vec<_>>(), workers, |cell| {
+            let content = &self.network.voxels[flat_index(body.shape, cell.map(|i| i / parts))];
             tissues.of(content.matter).map_or([0.0; 2], |tissue| {
-                let field = nearby.electric(grid.position(*voxel, [0.5; 3]), content.matter, Degree::Linear, ZERO);
+                let field = nearby.electric(grid.position(*cell, [0.5; 3]), content.matter, Degree::Linear, ZERO);
                 [tissue.density, tissue.loss(field)].map(|density| density * content.fill * grid.voxel_volume())
             })
         });

@@ -20,7 +20,7 @@ pub(crate) struct Term {
 }
 
 /// The rule answers at `θ` radians per step as the law does at `2 tan(θ/2)`, which moves a narrow line off its place.
-/// Returns the factor on the step that puts the line back. It costs `θ²/6` of the pole's susceptibility elsewhere, so
+/// Returns the factor on the step that puts the line back. It costs `θ²/6` of the pole's susceptibility above, so
 /// it fades out for lines that have under ten steps to a period, which lie above any result.
 fn stretch(law: &Oscillator, step: f64) -> f64 {
     const RESOLVED: f64 = TAU / 10.0;
@@ -34,9 +34,10 @@ fn stretch(law: &Oscillator, step: f64) -> f64 {
 
 impl Term {
     pub(super) fn new(law: Oscillator, step: f64, background: f64, prewarp: bool) -> Self {
-        let step = if prewarp { step * stretch(&law, step) } else { step };
+        // The friction keeps the true step, so that the losses below a line stay right.
+        let stretched = if prewarp { step * stretch(&law, step) } else { step };
         let law = Oscillator {
-            inertia: law.inertia / (step * step),
+            inertia: law.inertia / (stretched * stretched),
             friction: law.friction / step,
             drive: law.drive / background,
             ..law

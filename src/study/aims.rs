@@ -166,12 +166,18 @@ impl Survey {
         let has_metal = counted
             .iter()
             .any(|f| permittivities(device, &matters, *f).iter().any(|e| super::solve::is_metallic(e - 1.0)));
-        let has_lines = most_q > SHARP && (barrier > 3.5 || has_metal);
+        let modes = outline.volume * inside.powi(3) / (3.0 * PI * PI);
+        // To find the few lines of a pad, a search would have to go through all the damped modes of the head beside it.
+        let is_lossy = |matter: &&i32| {
+            let law = |frequency| device.material(**matter).map(|material| material.at(frequency));
+            hull.map(law).iter().all(|value| value.is_some_and(|e| e.re.abs() <= SHARP * e.im))
+        };
+        let is_damped = modes > 50.0 && 4 * outline.samples.iter().filter(is_lossy).count() > 3 * outline.samples.len();
+        let has_lines = most_q > SHARP && (barrier > 3.5 || has_metal) && !is_damped;
         let window = match (study.wants_resonances(), study.sources.is_empty()) {
             (true, is_dark) => Some(Window { band, least_q: study.least_q.min(if is_dark { 100.0 } else { SHARP }) }),
             _ => has_lines.then_some(Window { band: hull, least_q: SHARP }),
         };
-        let modes = outline.volume * inside.powi(3) / (3.0 * PI * PI);
         require!(
             window.is_none() || modes <= MOST_MODES,
             "band reaches {}, under which this body has about {modes:.0} resonances; a study takes {MOST_MODES}, so \

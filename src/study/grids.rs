@@ -15,6 +15,8 @@ const MOST_FIRST_VOXELS: f64 = 8000.0;
 pub(super) struct Outline {
     bounds: [[f64; 3]; 2],
     pub volume: f64,
+    /// The matter at each of an even set of places in it.
+    pub samples: Vec<i32>,
     /// The largest voxel that follows its thin and curved parts.
     detail: f64,
     has_edges: bool,
@@ -43,7 +45,8 @@ impl Outline {
             return Err(empty());
         }
         let place = |point: [usize; 3]| axes(|a| bounds[0][a] + size[a] * (point[a] as f64 + 0.5) / 10.0);
-        let filled = points([10; 3]).filter(|point| device.material_at(place(*point)) != 0).count();
+        let matters = points([10; 3]).map(|point| device.material_at(place(point)));
+        let samples: Vec<i32> = matters.filter(|matter| *matter != 0).collect();
         let (mut detail, mut has_edges, mut faces) = (size.into_iter().fold(0.0, f64::max) / 8.0, false, Vec::new());
         for features in device.solids.iter().map(|(solid, _)| solid.features()) {
             detail = detail.min(features.thickness / 3.0).min((features.radius / 4.0).max(features.thickness / 8.0));
@@ -52,11 +55,12 @@ impl Outline {
         }
         faces.sort_by(|a: &Face, b| b.area.total_cmp(&a.area));
         faces.truncate(24);
-        let volume = size.iter().product::<f64>() * filled.max(1) as f64 / 1000.0;
+        let volume = size.iter().product::<f64>() * samples.len().max(1) as f64 / 1000.0;
         let detail = detail.max((volume / MOST_FIRST_VOXELS).cbrt()).max((size.iter().product::<f64>() / 1e5).cbrt());
         Ok(Self {
             bounds,
             volume,
+            samples,
             detail,
             has_edges,
             faces,

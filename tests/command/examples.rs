@@ -56,6 +56,15 @@ fn the_manual_s_scenarios_plan() {
 }
 
 #[test]
+fn the_worked_examples_are_their_files() {
+    let page = include_str!("../../docs/examples.md");
+    for name in ["pillar_pair", "resonator_antenna", "loop_and_pad"] {
+        let file = fs::read_to_string(host::root().join(format!("examples/scenarios/{name}.toml"))).unwrap();
+        assert!(page.contains(file.split_once('\n').unwrap().1), "docs/examples.md differs from {name}.toml");
+    }
+}
+
+#[test]
 fn the_starter_files_plan_and_replace_nothing() {
     let desk = Desk::new("new");
     host::run(&mut desk.motjvie(&["new", "study.toml"]));

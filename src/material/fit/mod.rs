@@ -99,9 +99,12 @@ impl Law {
     pub(crate) fn fitted(&self, band: [f64; 2], floor: f64) -> Self {
         let problem = Problem::new(self, self.samples(band, 80, 160), floor);
         let mut best: Option<(f64, Self)> = None;
-        let quick = (floor > 0.0).then_some((CLEARANCES[0], QUICK_DAMPING, 2e-3));
-        for (clearance, damping, goal) in quick.into_iter().chain(CLEARANCES.map(|clearance| (clearance, 0.0, 1e-3))) {
-            let fit = problem.solve(clearance, damping);
+        // A trace of conduction would hold a charge long after the pulse, so an insulator first tries to do without.
+        let insulates = self.data().next().is_none() && self.oscillators().all(|term| term.stiffness > 0.0);
+        let quick = [false, true].into_iter().filter(|conducts| floor > 0.0 && (insulates || *conducts));
+        let quick = quick.map(|conducts| (CLEARANCES[0], QUICK_DAMPING, conducts, if conducts { 2e-3 } else { 1e-3 }));
+        for (clearance, damping, conducts, goal) in quick.chain(CLEARANCES.map(|least| (least, 0.0, true, 1e-3))) {
+            let fit = problem.solve(clearance, damping, conducts);
             let error = fit.largest_error(self, band);
             if best.as_ref().is_none_or(|(least, _)| error < 0.6 * least) {
                 best = Some((error, fit));

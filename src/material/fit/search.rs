@@ -64,6 +64,8 @@ struct Search<'a> {
     band: [f64; 2],
     clearance: f64,
     damping: f64,
+    /// Whether it may use conduction, and poles so far below the band that they act like it.
+    conducts: bool,
 }
 
 impl<'a> Problem<'a> {
@@ -81,9 +83,9 @@ impl<'a> Problem<'a> {
         Self { target: DVector::from_iterator(2 * values.len(), target), law, frequencies, floor, weights }
     }
 
-    pub(super) fn solve(&self, clearance: f64, damping: f64) -> Law {
+    pub(super) fn solve(&self, clearance: f64, damping: f64, conducts: bool) -> Law {
         let band = [self.frequencies[0], self.frequencies[self.frequencies.len() - 1]];
-        Search { problem: self, band, clearance, damping }.run()
+        Search { problem: self, band, clearance, damping, conducts }.run()
     }
 }
 
@@ -147,6 +149,7 @@ impl Search<'_> {
         let lines = within(40).chain(around()).flat_map(|rate| [-12.0, -3.0, -1.0].map(|width| [rate, rate + width]));
         let relaxations = within(8).chain(around()).map(|rate| Shape::Debye([rate]));
         let plasmas = [-12.0, -4.0, -2.0].map(|width| Shape::Drude([low + width]));
+        let plasmas = plasmas.into_iter().filter(|_| self.conducts);
         relaxations.chain(plasmas).chain(lines.map(Shape::Lorentz)).collect()
     }
 
@@ -171,8 +174,9 @@ impl Search<'_> {
                 let steps = least_squares(&slopes.iter().collect::<Vec<_>>(), &model.residual, ridge);
                 let mut shapes = model.shapes.clone();
                 for ((index, rate), step) in owners.iter().zip(steps) {
+                    let least = if self.conducts || *rate > 0 { limits[0] } else { self.band[0].ln() - 3.0 };
                     let rate = &mut shapes[*index].rates()[*rate];
-                    *rate = (*rate + step.clamp(-1.5, 1.5)).clamp(limits[0], limits[1]);
+                    *rate = (*rate + step.clamp(-1.5, 1.5)).clamp(least, limits[1]);
                 }
                 let trial = self.model(shapes, model.strengths.clone());
                 let is_better = trial.residual.norm() < size;
@@ -213,7 +217,8 @@ impl Search<'_> {
 
     fn run(&self) -> Law {
         let given = self.problem.law.poles.iter().map(|pole| Shape::Given(*pole));
-        let mut model = self.model([Shape::Constant, Shape::Conduction].into_iter().chain(given).collect(), Vec::new());
+        let fixed = std::iter::once(Shape::Constant).chain(self.conducts.then_some(Shape::Conduction));
+        let mut model = self.model(fixed.chain(given).collect(), Vec::new());
         let candidates: Vec<_> = self.candidates().into_iter().map(|shape| (shape, self.column(shape))).collect();
         let (mut best, mut misses) = (model.clone(), 0);
         for _ in 0..MOST_POLES {
