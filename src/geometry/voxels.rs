@@ -14,6 +14,8 @@ use crate::machine::zeroed;
 pub(crate) struct Volume {
     pub grid: Grid,
     pub numbers: Arc<Vec<i32>>,
+    /// Whether the data lay at an angle to these voxels, and were sampled on them.
+    pub is_oblique: bool,
 }
 
 impl Volume {
@@ -56,7 +58,11 @@ impl Volume {
         let [start, end] = filled_range(name, counts, &laid)?;
         let shape = axes(|a| end[a] - start[a]);
         let numbers = points(shape).map(|voxel| laid[flat_index(counts, axes(|a| start[a] + voxel[a]))]).collect();
-        Ok(Self { grid: Grid { shape, voxel, origin: grid.position(start, [0.0; 3]) }, numbers: Arc::new(numbers) })
+        Ok(Self {
+            grid: Grid { shape, voxel, origin: grid.position(start, [0.0; 3]) },
+            numbers: Arc::new(numbers),
+            is_oblique: along.contains(&None),
+        })
     }
 
     pub(crate) fn moved(&self, pose: &Pose) -> Result<Self> {
@@ -65,7 +71,8 @@ impl Volume {
         if steps == sides {
             return Ok(Self { grid: Grid { origin: pose.apply(self.grid.origin), ..self.grid }, ..self.clone() });
         }
-        Self::new("the turned body of voxels", self.grid.shape, &self.numbers, steps, first)
+        let turned = Self::new("the turned body of voxels", self.grid.shape, &self.numbers, steps, first)?;
+        Ok(Self { is_oblique: self.is_oblique || turned.is_oblique, ..turned })
     }
 
     pub(crate) fn material_at(&self, point: [f64; 3]) -> i32 {

@@ -121,7 +121,7 @@ impl Scenario {
         }
         let mut laid = zeroed(grid.count())?;
         given.iter().for_each(|given| laid.copy_from_slice(given));
-        for Volume { grid: own, numbers } in &self.volumes {
+        for Volume { grid: own, numbers, .. } in &self.volumes {
             resample(own, grid, |from| numbers[from], |to, from| laid[to] = numbers[from]);
         }
         Ok(Some(Arc::new(laid)))
@@ -129,7 +129,7 @@ impl Scenario {
 
     /// The setters' doubts, and the first volume that the grid cuts off or cannot follow.
     pub(crate) fn doubts_on_grid(&self) -> impl Iterator<Item = Warning> {
-        let on_volume = |Volume { grid, numbers }: &Volume| {
+        let on_volume = |Volume { grid, numbers, .. }: &Volume| {
             let [low, high] = grid.corners().map(|corner| self.grid.coordinates(corner));
             let beyond = (0..3).map(|a| (-low[a]).max(high[a] - self.grid.shape[a] as f64)).fold(0.0, f64::max);
             if beyond > 0.501 {

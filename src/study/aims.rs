@@ -151,12 +151,12 @@ impl Survey {
             words[1],
             quantity(across, "m", 4)
         );
-        for source in &study.sources {
+        for (number, source) in study.sources.iter().enumerate() {
             source.check_setting(outside, device.ground)?;
             require!(
                 source.points(256).into_iter().all(|point| device.material_at(point) == 0),
-                "a dipole or a loop lies in the body, where a study cannot follow its field; move it out, or cut a \
-                 hole around it"
+                "source {number} (counted from 0) lies in the body, where a study cannot follow its field; move it out, \
+                 or cut a hole around it"
             );
         }
 

@@ -12,6 +12,7 @@ use crate::body::unresolved;
 use crate::fields::{Currents, FieldMap};
 use crate::flags::StudyFlags;
 use crate::formats::wording::{quantity, rounded};
+use crate::geometry::Volume;
 use crate::grid::{axes, points};
 use crate::warning::{Warning, warning};
 
@@ -102,7 +103,7 @@ impl Answers {
             warnings.push(warning!(
                 DoubtfulStudy,
                 "the solution on a grid did not converge, so resonances may be missing and the stated errors too \
-                 small; narrow the band"
+                 small; narrow the band, and see the manual's limits on materials"
             ));
         }
         if models.len() < survey.least_grids() {
@@ -136,6 +137,15 @@ impl Answers {
                 warnings.push(warning!(
                     DoubtfulStudy,
                     "the resonance at {} was found on the finest grid only, so its error is a guess",
+                    quantity(mode.frequency, "Hz", 4)
+                ));
+            }
+            if mode.q_error > 0.5 && !mode.flags.uncertain_error {
+                mode.flags.uncertain_error = true;
+                warnings.push(warning!(
+                    DoubtfulStudy,
+                    "the resonance at {} radiates less than the grid's own roughness does, so its Q and its multipoles \
+                     are not known; ask for a finer accuracy",
                     quantity(mode.frequency, "Hz", 4)
                 ));
             }
@@ -212,6 +222,20 @@ fn doubts(study: &Study, model: &Model) -> Result<Vec<(Warning, f64)>> {
     let device = study.device.on_grid(model.network.region.whole)?;
     let mut doubts: Vec<_> =
         unresolved(&device)?.into_iter().map(|feature| (feature.warning(), feature.cure)).collect();
+    if let Some((warning, native)) = model.distortion.warning().zip(study.device.native_grid()) {
+        // The data's own grid is always worth reaching, and a gap that even it closes is beyond cure.
+        doubts.push((warning, if model.voxel() > 1.001 * native.shortest_side() { model.voxel() } else { 0.0 }));
+    }
+    // The staircase of a turned body moves its resonances by about a quarter of a voxel over its width.
+    let is_coarse = |volume: &Volume| volume.is_oblique && 0.25 > study.accuracy * (volume.grid.count() as f64).cbrt();
+    if study.device.volumes.iter().any(is_coarse) {
+        let warning = warning!(
+            DoubtfulShape,
+            "voxel data lie at an angle to the axes, and the errors do not cover their sampling on upright cubes; turn \
+             the sources instead, or give finer data"
+        );
+        doubts.push((warning, 0.0));
+    }
     for (number, source) in study.sources.iter().enumerate() {
         let is_within = |voxels: f64| {
             let around = |point: [f64; 3]| {

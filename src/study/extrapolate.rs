@@ -1,8 +1,10 @@
 //! From the values on the last grids to the value at no voxel size, and its error.
 
 use std::ops::{Add, Mul};
+use std::sync::Arc;
 
 use super::grids::Outline;
+use super::solve::Model;
 
 /// How a body's results approach their limit.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,14 +28,16 @@ pub(super) struct Factors {
     floors: [f64; 4],
     /// On how far flat faces lie off the grids, which makes the values jump.
     misfit: f64,
+    /// On the change in the volume of voxel data that the extrapolation keeps.
+    swelling: f64,
 }
 
 pub(super) const FREQUENCY: Factors =
-    Factors { finest: [0.2, 0.2], cubic: 0.6, floors: [0.012, 0.0036, 0.0005, 0.0014], misfit: 0.02 };
+    Factors { finest: [0.2, 0.2], cubic: 0.6, floors: [0.012, 0.0036, 0.0005, 0.0014], misfit: 0.02, swelling: 0.8 };
 pub(super) const QUALITY: Factors =
-    Factors { finest: [0.6, 0.35], cubic: 0.8, floors: [0.1, 0.004, 0.0005, 0.004], misfit: 0.02 };
+    Factors { finest: [0.6, 0.35], cubic: 0.8, floors: [0.1, 0.004, 0.0005, 0.004], misfit: 0.02, swelling: 2.0 };
 pub(super) const FIELD: Factors =
-    Factors { finest: [0.7, 0.3], cubic: 1.0, floors: [0.08, 0.012, 0.0033, 0.007], misfit: 0.22 };
+    Factors { finest: [0.7, 0.3], cubic: 1.0, floors: [0.08, 0.012, 0.0033, 0.007], misfit: 0.22, swelling: 2.5 };
 
 /// Weights for the values on up to three grids, coarsest first.
 pub(super) struct Extrapolation {
@@ -62,7 +66,10 @@ pub(super) fn combine<T: Copy + Add<Output = T> + Mul<f64, Output = T>>(weights:
 }
 
 impl Extrapolation {
-    pub(super) fn new(voxels: &[f64], outline: &Outline, factors: &Factors) -> Self {
+    pub(super) fn new(models: &[Arc<Model>], outline: &Outline, factors: &Factors) -> Self {
+        let (voxels, swellings): (Vec<f64>, Vec<f64>) =
+            models.iter().map(|model| (model.voxel(), model.distortion.swelling)).unzip();
+        let voxels = &voxels[..];
         let (finest, [first, second]) = (weights(voxels, &[]), factors.finest);
         let (best, rivals, case) = match (voxels.len(), outline.convergence(voxels)) {
             (1, _) => (finest, Vec::new(), 0),
@@ -74,8 +81,10 @@ impl Extrapolation {
             }
         };
         // What extrapolation leaves falls about as h^1.5.
-        let floor = factors.floors[case] * outline.coarseness(voxels[voxels.len() - 1]).powf(1.5);
-        Self { best, rivals, floor: floor + factors.misfit * outline.misfit(voxels) }
+        let floor = factors.floors[case] * outline.coarseness(voxels[voxels.len() - 1]).powf(1.5)
+            + factors.misfit * outline.misfit(voxels)
+            + factors.swelling * combine(&best, &swellings).abs();
+        Self { best, rivals, floor }
     }
 
     /// The error of a value of this size, given how far the estimate with some weights lies from the best.

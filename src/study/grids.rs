@@ -14,6 +14,8 @@ const MOST_FIRST_VOXELS: f64 = 8000.0;
 /// What of a body's geometry decides its grids. Lengths are in metres.
 pub(super) struct Outline {
     bounds: [[f64; 3]; 2],
+    /// Of the box around the matter that holes leave, or with a ground plane around that and its image.
+    centre: [f64; 3],
     pub volume: f64,
     /// The matter at each of an even set of places in it.
     pub samples: Vec<i32>,
@@ -22,10 +24,60 @@ pub(super) struct Outline {
     has_edges: bool,
     /// Its largest flat faces along the axes.
     faces: Vec<Face>,
+    /// The gaps between flat faces, or under one: each one's width, and its share of the faces' area.
+    gaps: Vec<[f64; 2]>,
     ground: Option<(usize, f64)>,
     pub native: Option<Grid>,
     /// The shortest wavelength in any material, or 2π skin depths.
     pub wavelength: f64,
+}
+
+/// The middle of the matter within `bounds`, along an axis.
+fn middle(device: &Scenario, [low, high]: [[f64; 3]; 2], axis: usize) -> f64 {
+    let place = |a: usize, share: f64| low[a] + share * (high[a] - low[a]);
+    let holds_matter = |share: f64| {
+        let mut steps = points(axes(|a| if a == axis { 1 } else { 25 }));
+        steps.any(|step| {
+            device.material_at(axes(|a| place(a, if a == axis { share } else { (step[a] as f64 + 0.5) / 25.0 }))) != 0
+        })
+    };
+    let has_holes = device.solids.iter().any(|(_, material)| device.responding(*material) == 0);
+    let [near, far] = [0.0, 1.0].map(|side: f64| {
+        let mut depths = (0..40 * i32::from(has_holes)).map(|step| (f64::from(step) + 0.5) / 40.0);
+        let Some(first) = depths.find(|depth| holds_matter((side - depth).abs())).filter(|depth| *depth > 0.05) else {
+            return 0.0;
+        };
+        (1..40).fold(first, |depth, round| {
+            let nearer = depth - 0.5f64.powi(round) / 40.0;
+            if holds_matter((side - nearer).abs()) { nearer } else { depth }
+        })
+    });
+    place(axis, 0.5 * (1.0 + near - far))
+}
+
+/// The width and the area of each gap that a solid's flat end has to the ground plane, or to the end of another.
+fn gaps(device: &Scenario) -> Vec<[f64; 2]> {
+    let solids = device.solids.iter().filter(|(_, material)| device.responding(*material) != 0).take(32);
+    let solids: Vec<_> = solids.map(|(solid, _)| (solid.bounds(), solid.features().faces)).collect();
+    let mut gaps = Vec::new();
+    for (index, axis) in (0..solids.len()).flat_map(|index| (0..3).map(move |axis| (index, axis))) {
+        let end = |(bounds, faces): &([[f64; 3]; 2], Vec<Face>), side: usize| -> f64 {
+            let is_end = |face: &&Face| {
+                face.axis == axis
+                    && (face.position - bounds[side][axis]).abs() < 1e-6 * (bounds[1][axis] - bounds[0][axis])
+            };
+            faces.iter().filter(is_end).map(|face| face.area).sum()
+        };
+        let ([low, high], area) = (solids[index].0, end(&solids[index], 0));
+        let is_opposite = |([start, end], _): &&([[f64; 3]; 2], _)| {
+            (0..3).all(|a| a == axis || (start[a] < high[a] && end[a] > low[a]))
+        };
+        gaps.extend(
+            solids.iter().filter(is_opposite).map(|other| [low[axis] - other.0[1][axis], area.min(end(other, 1))]),
+        );
+        gaps.extend(device.ground.filter(|ground| ground.0 == axis).map(|ground| [low[axis] - ground.1, area]));
+    }
+    gaps
 }
 
 impl Outline {
@@ -33,7 +85,8 @@ impl Outline {
         let empty = || {
             error!(
                 InvalidArgument,
-                "the device is empty: nothing differs from the background; add a shape, a mesh or voxel data"
+                "the device is empty: nothing differs from the background{}; add a shape, a mesh or voxel data",
+                if device.ground.is_some() { " above the ground plane" } else { "" }
             )
         };
         let mut bounds = device.matter_bounds().ok_or_else(empty)?;
@@ -57,7 +110,11 @@ impl Outline {
         faces.truncate(24);
         let volume = size.iter().product::<f64>() * samples.len().max(1) as f64 / 1000.0;
         let detail = detail.max((volume / MOST_FIRST_VOXELS).cbrt()).max((size.iter().product::<f64>() / 1e5).cbrt());
+        let area = faces.iter().map(|face| face.area).sum::<f64>().max(f64::MIN_POSITIVE);
+        let ground = |axis: usize| device.ground.filter(|ground| ground.0 == axis).map(|ground| ground.1);
         Ok(Self {
+            centre: axes(|a| ground(a).unwrap_or_else(|| middle(device, bounds, a))),
+            gaps: gaps(device).into_iter().map(|[width, own]| [width, own / area]).collect(),
             bounds,
             volume,
             samples,
@@ -74,18 +131,13 @@ impl Outline {
         difference(self.bounds[1], self.bounds[0])
     }
 
-    /// Of the bounding box, or with a ground plane of the body and its image.
     pub(super) fn centre(&self) -> [f64; 3] {
-        axes(|a| {
-            self.ground
-                .filter(|(axis, _)| *axis == a)
-                .map_or(0.5 * (self.bounds[0][a] + self.bounds[1][a]), |ground| ground.1)
-        })
+        self.centre
     }
 
     /// No matter is further from the centre.
     pub(super) fn radius(&self) -> f64 {
-        norm(difference(self.bounds[1], self.centre()))
+        norm(axes(|a| (self.bounds[1][a] - self.centre[a]).max(self.centre[a] - self.bounds[0][a])))
     }
 
     /// The mirror planes that samples of the body do not contradict. A ground plane saves no work.
@@ -109,9 +161,15 @@ impl Outline {
         voxel / self.detail.min(self.wavelength / PER_WAVELENGTH)
     }
 
-    /// How far the flat faces lie off the last two grids, against the body's detail.
+    /// How far the flat faces lie off the last two grids, against the body's detail. A gap that is under a voxel wide
+    /// counts twice its area, since the field in it is strong.
     pub(super) fn misfit(&self, voxels: &[f64]) -> f64 {
-        voxels.iter().rev().take(2).map(|voxel| self.placement(*voxel).1 * voxel / self.detail).fold(0.0, f64::max)
+        let misfit = |voxel: &f64| {
+            let narrow = self.gaps.iter().filter(|[width, _]| (1e-3..0.999).contains(&(width / voxel)));
+            (self.placement(*voxel).1 + narrow.map(|[_, share]| 2.0 * share).sum::<f64>().min(1.0)) * voxel
+                / self.detail
+        };
+        voxels.iter().rev().take(2).map(misfit).fold(0.0, f64::max)
     }
 
     pub(super) fn convergence(&self, voxels: &[f64]) -> Convergence {
@@ -134,13 +192,15 @@ impl Outline {
         if let Some(native) = self.native {
             let side = native.shortest_side();
             let voxel = if target >= 0.7 * side && most >= side {
-                side * (target / side).round().min((most / side).floor()).max(
-                    if earlier.is_empty() && target > 0.7 * side && self.size().iter().all(|size| *size > 24.0 * side) {
-                        2.0
-                    } else {
-                        1.0
-                    },
-                )
+                let is_large = earlier.is_empty() && self.size().iter().all(|size| *size > 24.0 * side);
+                let most = (target / side).round().min((most / side).floor()).max(if is_large { 2.0 } else { 1.0 });
+                // A multiple that does not divide the data changes their size.
+                let rate = |multiple: f64| {
+                    let counts = native.shape.map(|count| count as f64 / multiple);
+                    counts.iter().map(|count| (count.round() / count - 1.0).abs()).sum::<f64>() - 0.1 * multiple.ln()
+                };
+                let multiples = ((0.6 * most).ceil() as u32..=most as u32).map(f64::from);
+                side * multiples.min_by(|a, b| rate(*a).total_cmp(&rate(*b))).unwrap_or(most)
             } else {
                 side / (side / target).round().max((side / most).ceil()).max(1.0)
             };

@@ -2,6 +2,7 @@
 
 mod aims;
 mod answers;
+mod data;
 mod extrapolate;
 mod grids;
 mod maps;

@@ -58,14 +58,13 @@ impl Track {
             let mut history: Vec<_> = [vec![(index, 1.0)]].into_iter().chain(earlier).collect();
             history.reverse();
             let models = &models[models.len() - history.len()..];
-            let voxels: Vec<f64> = models.iter().map(|model| model.voxel()).collect();
             let values = |of: &dyn Fn(&Root) -> f64| -> Vec<f64> {
                 let mean = |(model, shares): (&Arc<Model>, &Vec<(usize, f64)>)| {
                     shares.iter().map(|(i, share)| share * of(&model.roots[*i])).sum()
                 };
                 models.iter().zip(&history).map(mean).collect()
             };
-            let [rule, for_q] = [FREQUENCY, QUALITY].map(|factors| Extrapolation::new(&voxels, outline, &factors));
+            let [rule, for_q] = [FREQUENCY, QUALITY].map(|factors| Extrapolation::new(models, outline, &factors));
             let (frequency, frequency_error) = rule.of_logarithms(&values(&|root| root.frequency.re.ln()));
             let (q, q_error) = for_q.of_logarithms(&values(&|root| quality(root.frequency).ln()));
             let odds =

@@ -131,9 +131,12 @@ impl Run<'_> {
     }
 
     fn need(&self, next: Grid) -> String {
-        let voxel = if self.wanted() > 0.0 { self.wanted().min(next.voxel[0]) } else { next.voxel[0] };
+        // A forecast that reaches further is mostly noise.
+        let is_far = self.wanted() < 0.25 * next.voxel[0];
+        let (voxel, who) =
+            if is_far { (next.voxel[0], "the next grid alone") } else { (self.wanted().min(next.voxel[0]), "it") };
         let (seconds, bytes) = self.cost(voxel);
-        format!("it would need voxels of {voxel:.2e} m, about {} and {}", format_bytes(bytes), wait(seconds))
+        format!("{who} would need voxels of {voxel:.2e} m, about {} and {}", format_bytes(bytes), wait(seconds))
     }
 
     fn lacks_memory(&self, next: Grid) -> Ending {

@@ -41,10 +41,9 @@ impl<'a> Aligned<'a> {
             let limits = limits(model, age, &sharp).into_iter().zip(&model.roots);
             limits.map(|(limit, root)| limit.map_or(Complex64::ZERO, |limit| model.shift_to(root, limit))).collect()
         };
-        let voxels: Vec<f64> = models.iter().map(|model| model.voxel()).collect();
         Self {
             shifts: (0..models.len()).rev().zip(models).map(shifts).collect(),
-            rule: Extrapolation::new(&voxels, &survey.outline, &FIELD),
+            rule: Extrapolation::new(models, &survey.outline, &FIELD),
             study,
             survey,
             models,

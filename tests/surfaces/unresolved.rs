@@ -20,7 +20,7 @@ fn named(words: &str, shapes: &[(Shape, f64)]) -> (Vec<f64>, Option<f64>) {
 
 #[test]
 fn a_slot_a_coat_and_a_gap_are_found_and_cured() {
-    let slot = [(block([0.0; 3], [8.0, 6.0, 6.0]), 38.0), (block([1.3, 0.0, 2.0], [0.9, 7.0, 6.0]), 1.0)];
+    let slot = [(block([0.0; 3], [8.0, 6.0, 6.0]), 38.0), (block([1.3, 0.0, 2.0], [1.2, 7.0, 6.0]), 1.0)];
     let coat = [(ball([0.3; 3], 4.3), 2.0), (ball([0.3; 3], 4.0), 38.0)];
     let gap = [-1.8, 2.35].map(|x| (block([x, 0.0, 0.0], [4.0; 3]), 38.0));
     for (words, shapes) in [("a slot", slot), ("a coat", coat), ("a gap", gap)] {
@@ -33,6 +33,12 @@ fn a_slot_a_coat_and_a_gap_are_found_and_cured() {
         assert!(off.abs() < 0.05 && (0.5..0.6).contains(&cure.unwrap()), "{words}: {place:?}, {cure:?}");
         assert!(messages(2, &shapes).iter().all(|message| !message.starts_with(words)));
     }
+}
+
+#[test]
+fn a_slot_on_the_nodes_and_a_hairline_gap_are_found() {
+    named("a slot", &[(block([0.0; 3], [8.0, 6.0, 6.0]), 38.0), (block([0.0, 0.0, 2.0], [0.4, 7.0, 6.0]), 1.0)]);
+    named("a gap", &[-1.7, 2.303].map(|x| (block([x, 0.0, 0.0], [4.0; 3]), 38.0)));
 }
 
 #[test]

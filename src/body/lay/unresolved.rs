@@ -12,7 +12,7 @@ use crate::scenario::Scenario;
 use crate::warning::{Warning, warning};
 
 /// The least widths in voxels: of a slot within one solid, of a gap between two, and of a coat.
-const SLOT: f64 = 1.5;
+const SLOT: f64 = 1.98;
 const GAP: f64 = 0.24;
 const COAT: f64 = 0.495;
 /// The least area of a contact, in voxel faces.
@@ -88,6 +88,11 @@ impl Survey<'_> {
         let matter = |part: Option<usize>| part.map_or(0, |part| stack.parts[part].matter);
         let density = |part: Option<usize>| part.map_or(1.0, |part| self.densities[part]);
         let [behind, layer] = [-3.0, 3.0].map(|side| self.part_at(near, at(side * TOUCH)));
+        // Those samples step over a hairline gap.
+        let dense = behind.zip(layer).filter(|(a, b)| a != b && density(behind).min(density(layer)) > 1.5);
+        if dense.is_some_and(|(a, b)| stack.contact(near, [a, b], start, 3.0).is_none()) {
+            return self.note(Feature::Gap, start, 3.0 * TOUCH, GAP);
+        }
         let is_thinner = density(behind) > 1.5 * density(layer);
         if matter(behind) == matter(layer) || !(is_thinner || (layer.is_some() && near.len() > 1)) {
             return;
@@ -189,7 +194,8 @@ pub(crate) fn unresolved(scenario: &Scenario) -> Result<Vec<Unresolved>> {
         if !survey.stack.visit(node, &mut near) {
             continue;
         }
-        let point = node.map(|i| i as f64);
+        // In the middle of a slot, and on the ground plane, the distance has no gradient. Both are often on nodes.
+        let (on_node, point) = (node.map(|i| i as f64), axes(|a| node[a] as f64 + [0.013, 0.007, 0.011][a]));
         let is_close = |part: &usize| survey.stack.is_solid(*part) && survey.stack.clearance(*part, point).abs() < 0.87;
         let close: Vec<usize> = near.iter().copied().filter(is_close).collect();
         for (index, part) in close.iter().enumerate() {
@@ -201,11 +207,11 @@ pub(crate) fn unresolved(scenario: &Scenario) -> Result<Vec<Unresolved>> {
             }
             let is_new = survey.stack.parts[*part].matter != 0 && !survey.touching.contains(&[*part; 2]);
             if let Some(up) = region.ground_under(node).filter(|_| is_new) {
-                survey.meet_ground(&near, *part, up, point);
+                survey.meet_ground(&near, *part, up, on_node);
             }
             for pair in close[..index].iter().map(|other| [*other, *part]) {
                 if pair.iter().all(|part| survey.stack.parts[*part].matter != 0) && !survey.touching.contains(&pair) {
-                    survey.meet(&near, pair, point);
+                    survey.meet(&near, pair, on_node);
                 }
             }
         }

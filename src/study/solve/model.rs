@@ -17,6 +17,7 @@ use crate::error::{Result, require};
 use crate::excitation::{Source, harmonic::IncidentField};
 use crate::grid::{Grid, difference, dot};
 use crate::phasor::Phasor;
+use crate::study::data::Distortion;
 
 /// What every grid of a study solves for. Frequencies are in Hz.
 pub(crate) struct Aims {
@@ -69,6 +70,7 @@ pub(crate) struct Model {
     pub roots: Vec<Root>,
     pub mirrors: Vec<usize>,
     pub has_metal: bool,
+    pub distortion: Distortion,
 }
 
 /// Where the expansions in frequency must hold.
@@ -82,6 +84,7 @@ fn samples(aims: &Aims, problem: &Problem, window: Option<Window>) -> Vec<At> {
 impl Model {
     pub(crate) fn new(aims: &Aims, grid: Grid, task: &Task) -> Result<Self> {
         let device = aims.media.measured.on_grid(grid)?;
+        let distortion = Distortion::new(&aims.media.measured, &device, aims.band[1]);
         let network = Network::new(&device, Some(aims.band))?;
         let problem = Problem::new(&network, Arc::clone(&aims.media), device.ground);
         let scale = problem.wavenumber_per_hertz();
@@ -106,8 +109,15 @@ impl Model {
         let operator = Operator::new(problem, &samples, if aims.sources.is_empty() { 1e-4 } else { 1e-6 })?;
         let contrast = Contrast::new(&operator, &samples, window);
         let mirrors = mirrors.into_iter().map(|mirror| mirror.axis).collect();
-        let mut model =
-            Self { network, operator, blocks: Vec::new(), roots: Vec::new(), mirrors, has_metal: contrast.has_metal };
+        let mut model = Self {
+            network,
+            operator,
+            blocks: Vec::new(),
+            roots: Vec::new(),
+            mirrors,
+            has_metal: contrast.has_metal,
+            distortion,
+        };
         if !aims.wants_dark_modes {
             model.keep_driven(aims, &mut sectors);
         }
