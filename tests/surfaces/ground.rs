@@ -27,6 +27,18 @@ fn a_body_on_the_plane_has_no_surface_there_and_one_above_it_has() {
 }
 
 #[test]
+fn a_gap_or_a_spacer_under_a_block_acts_as_between_it_and_its_image() {
+    for (gap, spacer) in [(0.25, 1.0), (0.5, 1.0), (0.75, 1.0), (0.5, 2.0)] {
+        let [above, below] = [1.0, -1.0].map(|side| (block([0.0, 0.0, side * (2.0 + gap)], [4.0; 3]), 38.0));
+        let spacer = (block([0.0; 3], [4.0, 4.0, 2.0 * gap + 1.0]), spacer);
+        let free = polarisability(&filled(stage(6, 1), &[spacer, above, below]), Z);
+        assert_within(polarisability(&grounded(2, &[spacer, above]), Z), 2.0 * free, 0.05);
+    }
+    let warnings = Solver::new(&grounded(2, &[(block([0.0, 0.0, 2.05], [4.0; 3]), 38.0)])).unwrap().warnings();
+    assert!(warnings[0].message.starts_with("a gap"), "{warnings:?}");
+}
+
+#[test]
 fn a_wave_comes_with_its_reflection() {
     let wave = |up: f64| {
         let (direction, polarization) = ([2.0, 3.0 * up, 6.0], [-3.0 * up, 6.0, -2.0 * up]);

@@ -71,6 +71,20 @@ pub(super) struct Site<'a> {
     pub present: &'a [usize],
 }
 
+impl Site<'_> {
+    /// Distances are mirrored in the ground plane. For a node on it, this continues them beneath the plane instead, as
+    /// from the point of the surface that is nearest above.
+    fn without_image(&self, distance: impl Fn(Point) -> f64, point: Point) -> f64 {
+        let depth = |up: usize| self.node[up] as f64 - point[up];
+        let Some(up) = self.stack.region.ground_under(self.node).filter(|up| depth(*up) > 0.0) else {
+            return distance(point);
+        };
+        let [height, higher] = [0.0, 1e-3].map(|rise| distance(along(point, up, depth(up) + rise)));
+        let slope = ((height - higher) / 1e-3).clamp(0.0, 1.0);
+        if height > 0.0 { (height * height + (2.0 * height * slope + depth(up)) * depth(up)).sqrt() } else { height }
+    }
+}
+
 impl Surfaces {
     /// A march wants the least error on one grid, where those of first and second order partly cancel. A study, which
     /// `extrapolates`, wants none of first order.
@@ -90,19 +104,25 @@ impl Surfaces {
     /// A cluster's `η`, and the weight that its surface asks of the node's whole charge.
     fn weights(&mut self, site: &Site, members: &[usize]) -> [f64; 2] {
         let (node, point) = (site.node.map(|i| i as isize), site.node.map(|i| i as f64));
-        let (own, bound) = (self.distance(site, members, node), |at| site.stack.bound(site.near, members, at));
-        if let Some(up) = site.stack.region.ground_under(site.node) {
-            // Only across a gap does the plane hold any charge of the body's.
-            let above =
-                if own > 0.0 { self.distance(site, members, axes(|a| node[a] + isize::from(a == up))) } else { 1.0 };
-            let shift = if own > 0.0 { (own / (-above).max(1e-9)).min(STIFFEST) } else { 0.0 };
-            return [shift * (own - above).clamp(0.0, 1.0).powi(2), 0.0];
+        let own = self.distance(site, members, node);
+        let Some(up) = site.stack.region.ground_under(site.node) else { return self.rule(site, members, own) };
+        if own <= 0.0 {
+            return [0.0; 2];
         }
+        // Only across a gap does the plane hold any charge of the body's, and not at the foot of an upright wall.
+        let slope = (own - site.stack.true_distance(site.near, members, along(point, up, 0.01))) / 0.01;
+        [self.rule(site, members, own)[0] * (2.0 * slope).clamp(0.0, 1.0).powi(2), 0.0]
+    }
+
+    /// The same away from the ground plane, for a node at the distance `own`.
+    fn rule(&mut self, site: &Site, members: &[usize], own: f64) -> [f64; 2] {
+        let point = site.node.map(|i| i as f64);
+        let bound = |at| site.without_image(|at| site.stack.bound(site.near, members, at), at);
         if own.abs() >= FAR {
             return [if own > 0.0 { STIFFEST } else { 0.0 }, 0.0];
         }
         // The normal jumps within a sharp edge, so this is its mean over half a voxel.
-        let at = |at| site.stack.true_distance(site.near, members, at);
+        let at = |at| site.without_image(|at| site.stack.true_distance(site.near, members, at), at);
         let rises = axes(|a| at(along(point, a, 0.25)) - at(along(point, a, -0.25)));
         let alignment = rises.iter().map(|rise| rise.powi(4)).sum::<f64>() / (dot(rises, rises).powi(2) + 1e-16);
         let sheet = SHEET - self.falloff * (1.0 - alignment);
@@ -128,7 +148,14 @@ impl Surfaces {
         };
         let steps: [(usize, f64); 6] = std::array::from_fn(|i| (i / 2, [-1.0, 1.0][i % 2]));
         let neighbours = steps.map(|step| {
-            across(point, own, step, self.distance(site, members, along(point, step.0, step.1).map(|x| x as isize)))
+            let next = along(point, step.0, step.1);
+            let is_on_ground = site.stack.region.ground_under(site.node).is_some();
+            across(
+                point,
+                own,
+                step,
+                if is_on_ground { at(next) } else { self.distance(site, members, next.map(|x| x as isize)) },
+            )
         });
         let mut bend = 0.0;
         if (1e-9..0.92).contains(&own) {
