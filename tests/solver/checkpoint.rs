@@ -158,17 +158,6 @@ fn stored_checkpoints_go_on_as_their_own_release_did() {
 }
 
 #[test]
-#[ignore]
-fn write_fixture() {
-    let mut solver = marched(&fitted_shapes(), 103);
-    solver.save_checkpoint(fixture("format2_shapes.checkpoint")).unwrap();
-    for (name, values) in sample(&mut solver) {
-        let values: Vec<_> = values.iter().map(|value| format!("{value:.11e}")).collect();
-        println!("format2_shapes,{name},{}", values.join(" "));
-    }
-}
-
-#[test]
 fn a_solver_that_took_old_rules_takes_the_new_ones_back() {
     let (scenario, file) = (shapes(), tempfile::NamedTempFile::new().unwrap());
     let (mut first, mut second) = (marched(&scenario, 103), Solver::new(&scenario).unwrap());
