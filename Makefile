@@ -20,7 +20,7 @@ TAR ?= tar
 # PARTS chooses some by name.
 PYTHON ?= /usr/bin/python3
 PARTS ?=
-STUDIES := accuracy bench validate
+STUDIES := accuracy bench devices validate
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml | head -n 1)
 ABI := $(shell sed -n 's/^.define MOTJVIE_ABI_VERSION //p' include/motjvie.h)
@@ -213,8 +213,8 @@ test:
 
 $(STUDIES):
 	$(CARGO) build --release --locked
-	MOTJVIE_LIBRARY=$(CARGO_TARGET_DIR)/release/$(LINK_NAME) OMP_NUM_THREADS=1 PYTHONPATH=bindings/python \
-	    $(PYTHON) tests/studies/$@.py $(PARTS)
+	MOTJVIE_LIBRARY=$(CARGO_TARGET_DIR)/release/$(LINK_NAME) MOTJVIE_COMMAND=$(CARGO_TARGET_DIR)/release/motjvie \
+	    OMP_NUM_THREADS=1 PYTHONPATH=bindings/python $(PYTHON) tests/studies/$@.py $(PARTS)
 
 clusters: mpi
 	$(PYTHON) tests/studies/clusters.py $(abspath $(FROM)/motjvie $(MPI_STAGE)/bin/motjvie-mpi) $(PARTS)

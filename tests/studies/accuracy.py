@@ -2,6 +2,7 @@
 
 import numpy as np
 import series
+import suite
 from common import (
     ROOT,
     Scenario,
@@ -309,5 +310,10 @@ def truncation():
         row(precision or "exact", f"{name}, δ = {delta}", *(f"{value:.1e}" for value in np.transpose(found).flat))
 
 
+def studies():
+    suite.main()
+
+
 if __name__ == "__main__":
-    main([poles, extinction, ellipsoids, edges, plates, gaps, coatings, layers, fields, metals, stability, truncation])
+    shapes = [ellipsoids, edges, plates, gaps, coatings, layers, fields]
+    main([studies, poles, extinction, *shapes, metals, stability, truncation])
