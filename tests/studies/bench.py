@@ -226,4 +226,20 @@ def long_steps():
 
 
 if __name__ == "__main__":
-    main([steps, precision, growth, threads, limits, quiet, plans, sphere, long_steps, races, dipole_races, convergence, study_growth])
+    main(
+        [
+            steps,
+            precision,
+            growth,
+            threads,
+            limits,
+            quiet,
+            plans,
+            sphere,
+            long_steps,
+            races,
+            dipole_races,
+            convergence,
+            study_growth,
+        ]
+    )

@@ -67,7 +67,15 @@ def scattering(permittivity, sizes, resolution, duration, smoothing, symmetry):
     source = mp.GaussianSource(frequencies.mean(), width=0.5, cutoff=4, is_integrated=True)
     faces = [(sign, np.eye(3)[axis]) for axis in (2, 1, 0) for sign in (-1, 1)]
     for geometry, until in (([], 8), (sphere(permittivity), duration)):
-        simulation = lit(geometry, resolution, 3.5, 0.5, source, eps_averaging=smoothing, symmetries=mirrors(-1, 1) if symmetry else [])
+        simulation = lit(
+            geometry,
+            resolution,
+            3.5,
+            0.5,
+            source,
+            eps_averaging=smoothing,
+            symmetries=mirrors(-1, 1) if symmetry else [],
+        )
         regions = [
             mp.FluxRegion(mp.Vector3(*(sign * half * n)), mp.Vector3(*(2 * half * (1 - n)))) for sign, n in faces
         ]

@@ -117,7 +117,9 @@ def ours(case: Case, symmetry: bool, threads: int = 1, patterns: bool = False) -
             start = time.perf_counter()
             done = subprocess.run(command, check=True, capture_output=True, text=True)
             times.append(time.perf_counter() - start)
-        rows = csv.DictReader((out / ("cross_sections.csv" if case.sizes else "resonances.csv")).read_text().splitlines())
+        rows = csv.DictReader(
+            (out / ("cross_sections.csv" if case.sizes else "resonances.csv")).read_text().splitlines()
+        )
         found = (float(row["scattering_m2"]) / np.pi if case.sizes else float(row["frequency_hz"]) for row in rows)
         return Run(min(times), case.error(found), 1024 * int(done.stderr.split()[-1]), done.stdout)
 
@@ -163,16 +165,22 @@ def races() -> None:
 
 def dipole_races() -> None:
     heading("Studies against ADDA, on one thread", "task", "solver", "seconds", "error")
-    for case, permittivity, grids in [(weak(), 2.25, (16, 24, 32)), (spectrum(), 16, (16, 24))] * ("ADDA" in os.environ):
+    for case, permittivity, grids in [(weak(), 2.25, (16, 24, 32)), (spectrum(), 16, (16, 24))] * (
+        "ADDA" in os.environ
+    ):
         row(case.name, "motjvie, no mirrors", *cells(ours(case, False)))
         for across in grids:
             row("", f"ADDA, {across} across", *cells(adda(case, permittivity, across)))
 
 
 def convergence() -> None:
-    with figure("race", "seconds on one thread", "error of TE1 and TM1 at ε = 100", "error at ε = 2.25, ka = 5") as axes:
+    with figure(
+        "race", "seconds on one thread", "error of TE1 and TM1 at ε = 100", "error at ε = 2.25, ka = 5"
+    ) as axes:
         accuracies = [(3.5e-3, 1e-3, 3e-4, 1e-4), (3e-2, 3e-3, 1e-3)]
-        for panel, case, goals, grids in zip(axes, (dipoles, weak), accuracies, [(8, 12, 16, 20), (8, 12, 16)], strict=True):
+        for panel, case, goals, grids in zip(
+            axes, (dipoles, weak), accuracies, [(8, 12, 16, 20), (8, 12, 16)], strict=True
+        ):
             for runs, style, label in [
                 ([ours(replace(case(), accuracy=goal), True) for goal in goals], "o-", "motjvie"),
                 ([ours(replace(case(), accuracy=goal), False) for goal in goals], "o--", "motjvie, no mirrors"),
@@ -190,7 +198,7 @@ def study_growth() -> None:
             one, two, whole = (
                 ours(replace(case, accuracy=accuracy), symmetry, *more) for more in [(1,), (2,), (1, True)]
             )
-            grid = re.findall(r"(\d+ x \d+ x \d+).*?(\d+) +\S+ m?s", one.report)[-1]
+            grid = re.findall(r"(\d+ x \d+ x \d+) +\S+ \S*m +(\d+) ", one.report)[-1]
             times = [f"{seconds:.3g}" for seconds in (one.seconds, two.seconds, one.seconds / two.seconds)]
             memory = f"{one.peak / 2**20:.0f}"
             row(f"{100 * accuracy:g} %", "yes" if symmetry else "no", *grid, *times, memory, f"{whole.seconds:.3g}")
