@@ -1518,7 +1518,9 @@ motjvie_status motjvie_job_run_in_background(const struct motjvie_job *job,
                                              struct motjvie_task **out);
 
 /**
- * The file's tables as JSON, for programs that rebuild the scenario from them.
+ * The file's tables as JSON, for programs that rebuild the scenario from them. Its layout mirrors the tables and keys
+ * that the file has, without defaults. Text that reads as a quantity becomes an object with that `text`, its value in
+ * `si` units, and whether it `is_length`.
  */
 motjvie_status motjvie_job_get_json(const struct motjvie_job *job, char *out, size_t len, size_t *out_needed);
 

@@ -3085,7 +3085,9 @@ recursive subroutine job_run_in_background(self, folder, start, task, stat, errm
     call adopt(task, made, c_task_destroy)
 end subroutine job_run_in_background
 
-!> The file's tables as JSON, for programs that rebuild the scenario from them.
+!> The file's tables as JSON, for programs that rebuild the scenario from them. Its layout mirrors the tables and keys
+!> that the file has, without defaults. Text that reads as a quantity becomes an object with that `text`, its value in
+!> `si` units, and whether it `is_length`.
 recursive function job_get_json(self, stat, errmsg) result(answer)
     class(motjvie_job), intent(in) :: self
     integer, intent(out), optional :: stat

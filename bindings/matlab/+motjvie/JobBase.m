@@ -54,7 +54,9 @@ classdef (Hidden) JobBase < motjvie.Handle
         end
 
         function result = json(obj)
-            % JSON The file's tables as JSON, for programs that rebuild the scenario from them.
+            % JSON The file's tables as JSON, for programs that rebuild the scenario from them. Its layout mirrors the
+            %   tables and keys that the file has, without defaults. Text that reads as a quantity becomes an object
+            %   with that text, its value in si units, and whether it is_length.
             result = obj.invoke('job_get_json');
         end
 

@@ -53,7 +53,9 @@ Task run_in_background(const std::filesystem::path &folder, Start start) const {
     return make<Task>(motjvie_job_run_in_background, detail::Path(folder).c_str(), detail::number(start));
 }
 
-/// The file's tables as JSON, for programs that rebuild the scenario from them.
+/// The file's tables as JSON, for programs that rebuild the scenario from them. Its layout mirrors the tables and keys
+/// that the file has, without defaults. Text that reads as a quantity becomes an object with that `text`, its value in
+/// `si` units, and whether it `is_length`.
 std::string json() const {
     return detail::read_text([&](auto... out) { call(motjvie_job_get_json, out...); });
 }
