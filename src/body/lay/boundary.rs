@@ -1,6 +1,6 @@
 //! True distances from unions and differences of solids, and the places where two solids touch.
 
-use super::stack::{Point, Stack, TOUCH, moved, normal};
+use super::stack::{Point, Stack, TOUCH, along, moved, normal};
 use crate::grid::{axes, difference, dot, norm, points};
 
 /// Distances are true up to this one.
@@ -85,7 +85,9 @@ impl Stack<'_> {
 
     /// A place within `reach` of a point where what shows of two parts touches.
     pub(super) fn contact(&self, near: &[usize], pair: [usize; 2], point: Point, reach: f64) -> Option<Point> {
-        within_both(|i, at| self.bound(near, &[pair[i]], at), point, reach)
+        // On the ground plane, the mirrored distances have no slope to follow.
+        let start = self.region.ground.map_or(point, |ground| along(point, ground.axis, 0.01));
+        within_both(|i, at| self.bound(near, &[pair[i]], at), start, reach)
     }
 }
 
