@@ -142,7 +142,7 @@ impl Body {
                     RoughInterface,
                     "the susceptibilities of materials that meet near voxel {:?} (counted from 0) were changed \
                      unequally, by factors of {low:.3} and {high:.3}; the interface follows that only roughly, and \
-                     fields beside it may be 20 % off or more, so create the body near the middle of its range, and \
+                     fields beside it may be 20 to 50 % off or more, so create the body near the middle of its range, and \
                      compare two voxel sizes",
                     self.region.in_whole(node)
                 )

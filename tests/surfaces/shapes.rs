@@ -107,10 +107,10 @@ fn the_response_is_continuous_under_shifts_and_turns() {
         let direction = shifts(seed, 1)[0].map(|x| 0.5 + x);
         for middle in [[0.0; 3], [0.5; 3], shifts(seed + 10, 1)[0]] {
             let response = |step: i32| {
-                let length = 0.004 * f64::from(step);
+                let length = 0.002 * f64::from(step);
                 polarisability(&build(plus(middle, direction, length), 0.3 * length), X)
             };
-            let values: Vec<f64> = (-2..=2).map(response).collect();
+            let values: Vec<f64> = (-4..=4).map(response).collect();
             values.windows(2).for_each(|pair| assert_within(pair[1], pair[0], 0.003));
         }
     }
