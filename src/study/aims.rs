@@ -124,10 +124,10 @@ impl Survey {
         // The largest wavenumber in any matter, the largest that propagates, and the highest Q that absorption allows.
         let array =
             device.permittivity.iter().flat_map(|values| values.iter()).fold(0.0, |a, b| b.max(a)) / device.background;
-        let (mut steepest, mut inside, mut most_q) = (0.0, 0.0, 0.0);
+        let (mut wavelengths, mut inside, mut most_q) = (Vec::new(), 0.0, 0.0);
         for frequency in &counted {
             let wavenumber = TAU * frequency / device.wave_speed();
-            steepest = wavenumber.max(steepest);
+            let mut steepest = wavenumber;
             for permittivity in
                 permittivities(device, &matters, *frequency).into_iter().chain((array > 0.0).then_some(array.into()))
             {
@@ -135,13 +135,14 @@ impl Survey {
                 inside = (wavenumber * permittivity.sqrt().re).max(inside);
                 most_q = (permittivity.re.abs() / permittivity.im.abs()).max(most_q);
             }
+            wavelengths.push([*frequency, TAU / steepest]);
         }
         require!(
-            steepest.is_finite(),
+            wavelengths.iter().all(|[_, wavelength]| *wavelength > 0.0),
             "a material has no damping at a frequency of the band, so its permittivity is infinite there; give it \
              some"
         );
-        let outline = Outline::new(device, TAU / steepest)?;
+        let outline = Outline::new(device, wavelengths)?;
         let (outside, across) = (TAU * hull[1] / device.wave_speed(), outline.size().into_iter().fold(0.0, f64::max));
         let wavelengths = across / outline.wavelength;
         require!(

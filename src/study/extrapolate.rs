@@ -17,27 +17,54 @@ pub(super) enum Convergence {
     Rough,
 }
 
-/// What the error of one kind of result is made of. These were fitted on the first seed of the accuracy suite.
+/// What the error of one kind of result is made of. These were fitted on the first seed of the accuracy suite, and
+/// on the higher modes of spheres.
 pub(super) struct Factors {
-    /// On the distance from the finest grid's value, with two grids and with three.
-    finest: [f64; 2],
-    /// On the distance from the extrapolation with a cubic term.
-    cubic: f64,
-    /// The relative error that is left when the estimates agree by chance, on a grid as coarse as a first one. It is
-    /// for one grid, for two, for three, and for three of a body with edges.
-    floors: [f64; 4],
+    /// For one grid, for two, for three, for three of a body with edges, and for resampled data:
+    ///
+    /// - the factors on the distances from the finest grid's value, and from the extrapolation with a cubic term;
+    /// - the relative error that is left when these agree by chance, on a grid as coarse as a first one;
+    /// - the same, for the part that comes from the wavelength alone.
+    cases: [[f64; 4]; 5],
     /// On how far flat faces lie off the grids, which makes the values jump.
     misfit: f64,
     /// On the change in the volume of voxel data that the extrapolation keeps.
     swelling: f64,
 }
 
-pub(super) const FREQUENCY: Factors =
-    Factors { finest: [0.2, 0.2], cubic: 0.6, floors: [0.012, 0.0036, 0.0005, 0.0014], misfit: 0.02, swelling: 0.8 };
-pub(super) const QUALITY: Factors =
-    Factors { finest: [0.6, 0.35], cubic: 0.8, floors: [0.1, 0.004, 0.0005, 0.004], misfit: 0.02, swelling: 2.0 };
-pub(super) const FIELD: Factors =
-    Factors { finest: [0.7, 0.3], cubic: 1.0, floors: [0.08, 0.012, 0.0033, 0.007], misfit: 0.22, swelling: 2.5 };
+pub(super) const FREQUENCY: Factors = Factors {
+    cases: [
+        [0.0, 0.0, 0.012, 0.0],
+        [0.1, 0.0, 8e-4, 0.008],
+        [0.06, 0.5, 3e-4, 0.0085],
+        [0.1, 0.9, 6e-4, 0.011],
+        [0.0, 0.0, 0.0036, 0.0],
+    ],
+    misfit: 0.02,
+    swelling: 0.8,
+};
+pub(super) const QUALITY: Factors = Factors {
+    cases: [
+        [0.0, 0.0, 0.1, 0.0],
+        [0.6, 0.0, 0.003, 0.07],
+        [0.3, 0.9, 3e-4, 0.05],
+        [0.4, 1.0, 0.002, 0.025],
+        [0.0, 0.0, 0.004, 0.07],
+    ],
+    misfit: 0.02,
+    swelling: 2.0,
+};
+pub(super) const FIELD: Factors = Factors {
+    cases: [
+        [0.0, 0.0, 0.08, 0.0],
+        [0.7, 0.0, 0.012, 0.0],
+        [0.3, 1.0, 0.0033, 0.0],
+        [0.3, 1.0, 0.007, 0.0],
+        [0.0, 0.0, 0.012, 0.0],
+    ],
+    misfit: 0.22,
+    swelling: 2.5,
+};
 
 /// Weights for the values on up to three grids, coarsest first.
 pub(super) struct Extrapolation {
@@ -66,22 +93,29 @@ pub(super) fn combine<T: Copy + Add<Output = T> + Mul<f64, Output = T>>(weights:
 }
 
 impl Extrapolation {
-    pub(super) fn new(models: &[Arc<Model>], outline: &Outline, factors: &Factors) -> Self {
+    /// For a result at one `frequency`, or at all.
+    pub(super) fn new(models: &[Arc<Model>], outline: &Outline, factors: &Factors, frequency: Option<f64>) -> Self {
         let (voxels, swellings): (Vec<f64>, Vec<f64>) =
             models.iter().map(|model| (model.voxel(), model.distortion.swelling)).unzip();
         let voxels = &voxels[..];
-        let (finest, [first, second]) = (weights(voxels, &[]), factors.finest);
-        let (best, rivals, case) = match (voxels.len(), outline.convergence(voxels)) {
-            (1, _) => (finest, Vec::new(), 0),
-            (_, Convergence::Rough) => (finest, vec![(1.25, weights(voxels, &[1]))], 1),
-            (2, _) => (weights(voxels, &[2]), vec![(first, finest)], 1),
-            (_, convergence) => {
-                let rivals = vec![(second, finest), (factors.cubic, weights(voxels, &[2, 3]))];
-                (weights(voxels, &[2]), rivals, if convergence == Convergence::Smooth { 2 } else { 3 })
-            }
+        let case = match (voxels.len(), outline.convergence(voxels)) {
+            (1, _) => 0,
+            (_, Convergence::Rough) => 4,
+            (2, _) => 1,
+            (_, Convergence::Smooth) => 2,
+            (_, Convergence::Edged) => 3,
         };
-        // What extrapolation leaves falls about as h^1.5.
-        let floor = factors.floors[case] * outline.coarseness(voxels[voxels.len() - 1]).powf(1.5)
+        let (finest, [on_finest, on_cubic, least, on_waves]) = (weights(voxels, &[]), factors.cases[case]);
+        let (best, rivals) = match case {
+            0 => (finest, Vec::new()),
+            4 => (finest, vec![(1.25, weights(voxels, &[1]))]),
+            1 => (weights(voxels, &[2]), vec![(on_finest, finest)]),
+            _ => (weights(voxels, &[2]), vec![(on_finest, finest), (on_cubic, weights(voxels, &[2, 3]))]),
+        };
+        // What extrapolation leaves falls about as h^1.5, and as (kh)³ where the wave is short.
+        let [waves, coarseness] = outline.coarseness(voxels[voxels.len() - 1], frequency);
+        let floor = least * coarseness.powf(1.5)
+            + on_waves * waves.powi(3)
             + factors.misfit * outline.misfit(voxels)
             + factors.swelling * combine(&best, &swellings).abs();
         Self { best, rivals, floor }

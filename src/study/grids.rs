@@ -30,6 +30,8 @@ pub(super) struct Outline {
     pub native: Option<Grid>,
     /// The shortest wavelength in any material, or 2π skin depths.
     pub wavelength: f64,
+    /// Each frequency that counts, with the same for it alone.
+    wavelengths: Vec<[f64; 2]>,
 }
 
 /// The middle of the matter within `bounds`, along an axis.
@@ -81,7 +83,7 @@ fn gaps(device: &Scenario) -> Vec<[f64; 2]> {
 }
 
 impl Outline {
-    pub(super) fn new(device: &Scenario, wavelength: f64) -> Result<Self> {
+    pub(super) fn new(device: &Scenario, wavelengths: Vec<[f64; 2]>) -> Result<Self> {
         let empty = || {
             error!(
                 InvalidArgument,
@@ -123,7 +125,8 @@ impl Outline {
             faces,
             ground: device.ground,
             native: device.native_grid(),
-            wavelength,
+            wavelength: wavelengths.iter().map(|[_, wavelength]| *wavelength).fold(f64::INFINITY, f64::min),
+            wavelengths,
         })
     }
 
@@ -156,9 +159,16 @@ impl Outline {
         self.wavelength / PER_WAVELENGTH < self.detail
     }
 
-    /// The voxel size against the wavelength or the detail: about 1 on a first grid.
-    pub(super) fn coarseness(&self, voxel: f64) -> f64 {
-        voxel / self.detail.min(self.wavelength / PER_WAVELENGTH)
+    /// The voxel size against the wavelength, at one frequency or at the worst, and against that or the detail. The
+    /// second is about 1 on a first grid.
+    pub(super) fn coarseness(&self, voxel: f64, frequency: Option<f64>) -> [f64; 2] {
+        let wavelength = frequency.and_then(|frequency| {
+            let nearest =
+                self.wavelengths.iter().min_by(|a, b| (a[0] - frequency).abs().total_cmp(&(b[0] - frequency).abs()));
+            nearest.map(|[sampled, wavelength]| wavelength * sampled / frequency)
+        });
+        let waves = voxel * PER_WAVELENGTH / wavelength.unwrap_or(self.wavelength);
+        [waves, waves.max(voxel / self.detail)]
     }
 
     /// How far the flat faces lie off the last two grids, against the body's detail. A gap that is under a voxel wide

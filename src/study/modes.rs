@@ -64,9 +64,12 @@ impl Track {
                 };
                 models.iter().zip(&history).map(mean).collect()
             };
-            let [rule, for_q] = [FREQUENCY, QUALITY].map(|factors| Extrapolation::new(models, outline, &factors));
+            let [rule, for_q] = [FREQUENCY, QUALITY]
+                .map(|factors| Extrapolation::new(models, outline, &factors, Some(root.frequency.re)));
             let (frequency, frequency_error) = rule.of_logarithms(&values(&|root| root.frequency.re.ln()));
             let (q, q_error) = for_q.of_logarithms(&values(&|root| quality(root.frequency).ln()));
+            // A Q that changes much between grids is held down by their roughness, which follows no power.
+            let q_error = q_error * (1.0 + 7.0 * q_error.min(0.5));
             let odds =
                 combine(&rule.best, &values(&|root| ((root.absorbed + 1e-15) / (1.0 + 1e-15 - root.absorbed)).ln()));
             let absorbed = if root.absorbed > 0.0 { 1.0 / (1.0 + (-odds).exp()) } else { 0.0 };

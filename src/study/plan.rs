@@ -131,7 +131,9 @@ impl Survey {
     /// The error that is usual after a grid, with two or more before it.
     fn usual_error(&self, voxel: f64) -> f64 {
         let edges = if self.outline.convergence(&[]) == Convergence::Smooth { 1.0 } else { 2.5 };
-        edges * self.outline.coarseness(voxel).powf(2.5) * if self.aims.sources.is_empty() { 0.005 } else { 0.04 }
+        edges
+            * self.outline.coarseness(voxel, None)[1].powf(2.5)
+            * if self.aims.sources.is_empty() { 0.005 } else { 0.04 }
     }
 
     pub(super) fn plan(&self, study: &Study) -> Result<StudyPlan> {

@@ -43,7 +43,7 @@ impl<'a> Aligned<'a> {
         };
         Self {
             shifts: (0..models.len()).rev().zip(models).map(shifts).collect(),
-            rule: Extrapolation::new(models, &survey.outline, &FIELD),
+            rule: Extrapolation::new(models, &survey.outline, &FIELD, None),
             study,
             survey,
             models,
