@@ -47,7 +47,7 @@ impl Mesh {
     ) -> Result<(Vec<Self>, Vec<String>)> {
         let count = triangles.len();
         require!((1..=MOST_TRIANGLES).contains(&count), "{name} has {count} triangles; give 4 to {MOST_TRIANGLES}");
-        afford(name, 300.0 * count as f64 + 12.0 * vertices.len() as f64)?;
+        afford(name, 340.0 * count as f64 + 12.0 * vertices.len() as f64)?;
         for (index, vertex) in triangles.as_flattened().iter().enumerate() {
             require!(
                 (*vertex as usize) < vertices.len(),

@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::geometry::{around, union};
 use crate::grid::{axes, cross, difference, dot, norm, points};
 
-const LEAF: usize = 8;
+const LEAF: usize = 4;
 /// A node counts as one dipole from this many of its radii away, which leaves about 0.01 in a winding number.
 const FAR: f64 = 2.5;
 
@@ -74,6 +74,9 @@ impl Triangle {
             [rounding, p[2] - q[2], q[1] - p[1]].into_iter().find(|x| *x != 0.0).unwrap_or(0.0)
         };
         let [a, b, c] = self.seen_from(point);
+        if (a[1] > 0.0 && b[1] > 0.0 && c[1] > 0.0) || (a[1] < 0.0 && b[1] < 0.0 && c[1] < 0.0) {
+            return 0.0;
+        }
         let sides = [side(b, c), side(c, a), side(a, b)];
         let sign = sides[0].signum();
         if sides.iter().all(|side| side * sign > 0.0) && dot(a, cross(b, c)) * sign > 0.0 { sign } else { 0.0 }
@@ -97,14 +100,20 @@ struct Node {
 }
 
 impl Node {
-    /// A lower bound on the squared distance of the triangles.
-    fn squared_distance(&self, point: [f64; 3]) -> f64 {
-        let beyond = axes(|a| (self.bounds[0][a] - point[a]).max(point[a] - self.bounds[1][a]).max(0.0));
+    /// A lower bound on the squared distance of the triangles, which is rough if it is above `enough`.
+    #[inline(always)]
+    fn squared_distance(&self, point: [f64; 3], enough: f64) -> f64 {
+        // `f64::max` would spend most of the time on NaN.
+        let max = |a: f64, b: f64| if a > b { a } else { b };
+        let beyond = axes(|a| max(max(self.bounds[0][a] - point[a], point[a] - self.bounds[1][a]), 0.0));
+        if dot(beyond, beyond) > enough {
+            return dot(beyond, beyond);
+        }
         let offset = difference(point, self.centre);
         let height = dot(offset, self.normal);
-        let across = ((dot(offset, offset) - height * height).max(0.0).sqrt() - self.radius).max(0.0);
-        let along = (self.heights[0] - height).max(height - self.heights[1]).max(0.0);
-        dot(beyond, beyond).max(across * across + along * along)
+        let across = max(max(dot(offset, offset) - height * height, 0.0).sqrt() - self.radius, 0.0);
+        let along = max(max(self.heights[0] - height, height - self.heights[1]), 0.0);
+        max(dot(beyond, beyond), across * across + along * along)
     }
 }
 
@@ -173,7 +182,8 @@ impl Tree {
             let shown = self.triangles[node.triangles.clone()].iter().filter(|triangle| !triangle.is_hidden);
             return shown.map(|triangle| triangle.squared_distance(point)).fold(best, f64::min);
         }
-        let [first, second] = [index + 1, node.second].map(|child| (self.nodes[child].squared_distance(point), child));
+        let first = (self.nodes[index + 1].squared_distance(point, best), index + 1);
+        let second = (self.nodes[node.second].squared_distance(point, best), node.second);
         for (bound, child) in if first.0 <= second.0 { [first, second] } else { [second, first] } {
             // The slack spares a visit to every triangle from the middle of a fine sphere.
             if bound < best * (1.0 - 1e-5) {
@@ -224,7 +234,8 @@ impl Tree {
     /// The signed crossings of one ray. Over a closed surface they add up to its winding number, at far less cost.
     pub(super) fn crossings(&self, point: [f64; 3]) -> f64 {
         let missed = |Node { bounds: [low, high], .. }: &Node| {
-            (point[0] > high[0] || (1..3).any(|a| point[a] < low[a] || point[a] > high[a])).then_some(0.0)
+            let misses = |a: usize| (point[a] < low[a]) | (point[a] > high[a]);
+            ((point[0] > high[0]) | misses(1) | misses(2)).then_some(0.0)
         };
         self.sum(0, &missed, &|triangle| triangle.crossing(point))
     }
