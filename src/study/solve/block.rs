@@ -106,8 +106,9 @@ impl Block {
     }
 
     /// Each residual's correction, with its energy.
-    fn corrections(&self, residuals: &[Vec<Complex64>]) -> Vec<(Vec<Complex64>, f64)> {
-        let corrections = self.preconditioner.as_ref().expect("the basis still grows").apply(&self.sector, residuals);
+    fn corrections(&self, residuals: &[Vec<Complex64>], task: &Task) -> Vec<(Vec<Complex64>, f64)> {
+        let corrections =
+            self.preconditioner.as_ref().expect("the basis still grows").apply(&self.sector, residuals, task);
         corrections
             .into_iter()
             .zip(residuals)
@@ -147,7 +148,11 @@ impl Block {
                 )
             };
             let count = 16 >> self.sector.parity.iter().filter(|parity| **parity != 0).count();
-            vectors.extend(preconditioner.apply(&self.sector, &(0..count + 1).map(|_| wave()).collect::<Vec<_>>()));
+            vectors.extend(preconditioner.apply(
+                &self.sector,
+                &(0..count + 1).map(|_| wave()).collect::<Vec<_>>(),
+                task,
+            ));
         }
         self.grow(operator, &vectors, task).map(drop)
     }
@@ -196,7 +201,8 @@ impl Block {
                     task,
                 )
             };
-            let corrections = self.corrections(&self.poles.iter().map(residual).collect::<Result<Vec<_>>>()?);
+            let residuals = task.workers.map(self.poles.iter(), residual).into_iter().collect::<Result<Vec<_>>>()?;
+            let corrections = self.corrections(&residuals, task);
             let wanted =
                 corrections.into_iter().zip(&self.poles).filter(|((_, energy), Pole { wavenumber: k, .. })| {
                     // One outside need only show that it stays there. A narrow line must be known to within its width.
@@ -224,8 +230,8 @@ impl Block {
     }
 
     /// The energy of the first correction for an incident field, by which residuals are judged.
-    pub(super) fn strength(&self, incident: &[Complex64]) -> f64 {
-        self.corrections(&[incident.to_vec()])[0].1
+    pub(super) fn strength(&self, incident: &[Complex64], task: &Task) -> f64 {
+        self.corrections(&[incident.to_vec()], task)[0].1
     }
 
     /// Grows the basis until the residual's energy is under `goal` of `strength`, or of the field's own. Returns
@@ -249,7 +255,7 @@ impl Block {
                 let local = weights.iter().zip(self.subspace.energies(&solution)).skip(operator.field_terms());
                 scale = scale.max(local.map(|(weight, energy)| weight * energy).sum::<Complex64>().norm());
             }
-            let (correction, energy) = self.corrections(&[residual]).remove(0);
+            let (correction, energy) = self.corrections(&[residual], task).remove(0);
             if energy <= goal * scale {
                 return Ok(round > 0);
             } else if !self.grow(operator, &[correction], task)? {

@@ -265,7 +265,7 @@ impl Model {
                     self.blocks.iter_mut().zip(&parts).filter(|(block, part)| block.is_open() && length(part) > floor);
                 let mut driven: Vec<_> = driven.collect();
                 ranks.check()?;
-                let strength = ranks.total(task.workers.sum(driven.iter(), |(block, part)| block.strength(part)));
+                let strength = ranks.total(task.workers.sum(driven.iter(), |(block, part)| block.strength(part, task)));
                 let grown = task
                     .workers
                     .map(driven.iter_mut(), |(block, part)| block.drive(operator, at, part, [goal, strength], task));

@@ -11,6 +11,7 @@ use faer::sparse::{SparseColMat, Triplet};
 use faer::{Conj, Mat, Par, Side};
 use num_complex::Complex64;
 
+use super::Task;
 use super::problem::Problem;
 use super::sector::Sector;
 use crate::error::{Result, error};
@@ -44,7 +45,7 @@ fn dissect(members: &mut [(usize, [usize; 3])]) {
 
 impl Preconditioner {
     /// `softness` is a typical size of each response.
-    pub(super) fn new(problem: &Problem, sector: &Sector, softness: &[f64], task: &super::Task) -> Result<Self> {
+    pub(super) fn new(problem: &Problem, sector: &Sector, softness: &[f64], task: &Task) -> Result<Self> {
         let size = |local: super::problem::Local| 1.0 / (local.scale * softness[local.response as usize]).abs();
         let weights: Vec<f64> = sector.edge_locals(problem).map(size).collect();
         let leak = 1.5 / problem.diameter();
@@ -119,8 +120,14 @@ impl Preconditioner {
         8.0 * self.factor.len() as f64
     }
 
+    /// The batches do not depend on the number of threads, and so neither does the rounding.
+    pub(super) fn apply(&self, sector: &Sector, residuals: &[Vec<Complex64>], task: &Task) -> Vec<Vec<Complex64>> {
+        let batches = residuals.chunks(residuals.len().div_ceil(2).clamp(4, 16));
+        task.workers.map(batches, |batch| self.solve(sector, batch)).into_iter().flatten().collect()
+    }
+
     /// Several residuals at once read the factor only once.
-    pub(super) fn apply(&self, sector: &Sector, residuals: &[Vec<Complex64>]) -> Vec<Vec<Complex64>> {
+    fn solve(&self, sector: &Sector, residuals: &[Vec<Complex64>]) -> Vec<Vec<Complex64>> {
         let weigh =
             |field: &Vec<Complex64>| field.iter().zip(&self.weights).map(|(value, weight)| weight * value).collect();
         let mut currents: Vec<Vec<Complex64>> = residuals.iter().map(weigh).collect();

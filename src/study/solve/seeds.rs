@@ -39,11 +39,11 @@ pub(super) fn seeds(
     let (mut size, mut potentials, mut rounds) = ((expected * 3 / 2 + 2).next_multiple_of(2), Vec::<Vec<_>>::new(), 0);
     loop {
         potentials.resize_with(size / 2, || (0..rows).map(|_| Complex64::new(random(), random())).collect());
-        let currents = preconditioner.apply(sector, &potentials);
+        let currents = preconditioner.apply(sector, &potentials, task);
         let convolve = |current: &Vec<Complex64>| {
             Ok(sector.octant.convolve(operator, kernel, [current, &[]], task)?.on(0, 0..rows).collect())
         };
-        let fields = currents.iter().map(convolve).collect::<Result<Vec<_>>>()?;
+        let fields = task.workers.map(currents.iter(), convolve).into_iter().collect::<Result<Vec<_>>>()?;
         let all = [fields, currents, potentials].map(|vectors| split(rows, vectors.into_iter()));
         let [fields, currents, before] = all.each_ref().map(|values| columns(values, rows));
         let [a, b] = [fields, before].map(|other| product(currents.transpose(), other));

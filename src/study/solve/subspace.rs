@@ -126,7 +126,16 @@ impl Subspace {
             }
         }
         task.hold(8.0 * ((self.len() - first) * (rows + sector.nodes.len())) as f64)?;
-        (first..self.len()).step_by(2).try_for_each(|column| self.project_pair(operator, sector, column, task))?;
+        let (starts, nodes) = ((first..self.len()).step_by(2), sector.nodes.len());
+        let charges = task.workers.map(starts.clone(), |start| sector.charges(&self.pair(start)));
+        for charges in &charges {
+            self.charges.extend(split(nodes, [charges.iter().copied()].into_iter()));
+        }
+        self.charges.truncate(self.len() * nodes);
+        let project = |(start, charges)| self.project_pair(operator, sector, start, charges, task);
+        for columns in task.workers.map(starts.zip(charges), project) {
+            self.terms.iter_mut().zip(columns?).for_each(|(term, columns)| term.extend(columns));
+        }
         Ok(self.len() > first)
     }
 
@@ -137,32 +146,44 @@ impl Subspace {
         add_product(MatMut::from_column_major_slice_mut(block, self.rows, count), -1.0, basis, shares.as_ref());
     }
 
-    /// Extends the terms by two columns, which pass through the convolution as one complex vector.
-    fn project_pair(&mut self, operator: &Operator, sector: &Sector, first: usize, task: &Task) -> Result<()> {
-        let (rows, end) = (self.rows, self.len().min(first + 2));
-        let (real, imaginary) = self.basis[first * rows..end * rows].split_at(rows);
-        let pair: Vec<_> =
-            (0..rows).map(|i| Complex64::new(real[i], imaginary.get(i).copied().unwrap_or(0.0))).collect();
-        let (mut charges, nodes, kernels) = (sector.charges(&pair), sector.nodes.len(), operator.kernels());
-        self.charges.extend(&split(nodes, [charges.iter().copied()].into_iter())[..(end - first) * nodes]);
+    /// Two columns as one complex vector, which is how they pass through the convolution.
+    fn pair(&self, first: usize) -> Vec<Complex64> {
+        let (real, imaginary) = self.basis[first * self.rows..].split_at(self.rows);
+        (0..self.rows).map(|i| Complex64::new(real[i], imaginary.get(i).copied().unwrap_or(0.0))).collect()
+    }
+
+    /// What a pair with these `charges` adds to each term.
+    fn project_pair(
+        &self,
+        operator: &Operator,
+        sector: &Sector,
+        first: usize,
+        mut charges: Vec<Complex64>,
+        task: &Task,
+    ) -> Result<Vec<Vec<f64>>> {
+        let (rows, end, pair) = (self.rows, self.len().min(first + 2), self.pair(first));
+        let (nodes, kernels) = (sector.nodes.len(), operator.kernels());
         let potentials = sector.octant.convolve(operator, &kernels, [&pair, &charges], task)?;
         let on = |sites: std::ops::Range<usize>| {
             split(sites.len(), (0..kernels.len()).map(|kernel| potentials.on(kernel, sites.clone())))
         };
         charges[..nodes].fill(Complex64::ZERO);
         let local = |shares: &Vec<f64>| sector.local_field(&operator.problem, shares, &pair, charges.clone());
-        let (basis, own) = (columns(&self.basis[..end * rows], rows), columns(&self.charges, nodes));
+        let (basis, own) = (columns(&self.basis[..end * rows], rows), columns(&self.charges[..end * nodes], nodes));
         let scalar = product(own.transpose(), columns(&on(rows..rows + nodes), nodes));
         let mut fields = on(0..rows);
         fields.extend(split(rows, operator.shares.iter().map(local)));
         let vector = product(basis.transpose(), columns(&fields, rows));
-        for (number, term) in self.terms.iter_mut().enumerate() {
+        let added = |number: usize| {
             let (entries, pair) = match number < operator.field_terms() {
                 true => ([&scalar, &vector][number % 2], number / 2),
                 false => (&vector, number - kernels.len()),
             };
-            (first..end).for_each(|column| term.extend(&entries.col_as_slice(2 * pair + column - first)[..=column]));
-        }
-        Ok(())
+            (first..end)
+                .flat_map(|column| &entries.col_as_slice(2 * pair + column - first)[..=column])
+                .copied()
+                .collect()
+        };
+        Ok((0..self.terms.len()).map(added).collect())
     }
 }
