@@ -86,7 +86,7 @@ def head():
     heading("A head", "pad", "time", "stated error", "power balance", "peak SAR over 10 g", "voxel")
     body = mv.Voxels(file=public("*RHBM_HT_5mm.mat"))
     paste = mv.Material(300, conductivity=0.4)
-    pad = mv.Box(centre=(95 * mm, 0, -20 * mm), size=(10 * mm, 100 * mm, 100 * mm), material=paste)
+    pad = mv.Box(centre=(95 * mm, 0, -20 * mm), size=(10 * mm, 60 * mm, 60 * mm), material=paste)
     loop = mv.CurrentLoop(centre=(115 * mm, 0, -20 * mm), normal="x", radius=40 * mm)
     for shapes in [body], [body, pad]:
         study = mv.Study(shapes=shapes, sources=[loop], band=298 * MHz, maps=[mv.Map()], threads=THREADS)

@@ -145,9 +145,12 @@ impl Stack<'_> {
     /// Tallies the edge that leaves a node along an axis. Holes count too, and the arrays for what no solid covers.
     pub(super) fn tally(&self, near: &[usize], is_cut: bool, node: [usize; 3], axis: usize, tally: &mut Tally) {
         let (middle, mut cuts, mut beneath) = (along(node.map(|i| i as f64), axis, 0.5), Vec::new(), ARRAYS);
-        for part in near.iter().rev().copied().filter(|part| *part != ARRAYS) {
+        if !is_cut {
+            beneath = self.holder(near);
+        }
+        for part in near.iter().rev().copied().filter(|part| is_cut && *part != ARRAYS) {
             let mut height = self.clearance(part, middle);
-            if is_cut && height.abs() < CLEAR {
+            if height.abs() < CLEAR {
                 height = self.distance(part, middle);
             }
             if height <= -CLEAR {

@@ -150,8 +150,9 @@ impl<'a> Draft<'a> {
                 |part: usize, voxel| if part == ARRAYS { stack.array_matter(voxel) } else { stack.parts[part].matter };
             if let Some(voxel) = region.voxel_before(node, [0; 3]) {
                 let mut solids = near.iter().rev().copied().filter(|part| *part != ARRAYS);
-                let top = solids.find(|part| stack.clearance(*part, node.map(|i| i as f64 + 0.5)) <= 1e-7);
-                self.voxels[flat_index(region.grid.shape, voxel)].matter = matter(top.unwrap_or(ARRAYS), voxel);
+                let holds = |part: &usize| stack.clearance(*part, node.map(|i| i as f64 + 0.5)) <= 1e-7;
+                let top = if is_cut { solids.find(holds).unwrap_or(ARRAYS) } else { stack.holder(&near) };
+                self.voxels[flat_index(region.grid.shape, voxel)].matter = matter(top, voxel);
             }
             for axis in 0..3 {
                 if !near.is_empty() && region.ground_under(node).is_none_or(|up| up == axis) {

@@ -115,6 +115,12 @@ impl<'a> Stack<'a> {
         is_cut
     }
 
+    /// The highest part that holds the node last visited, and so all near it unless that node was cut.
+    pub(super) fn holder(&self, near: &[usize]) -> usize {
+        let holds = |(part, clearance, _): &&(usize, f64, usize)| *clearance < 0.0 && near.contains(part);
+        self.in_row.iter().find(holds).map_or(ARRAYS, |(part, ..)| *part)
+    }
+
     pub(super) fn array_matter(&self, voxel: [usize; 3]) -> i32 {
         self.scenario.matter_of_voxel(self.region.whole_index(voxel))
     }
