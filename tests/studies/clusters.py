@@ -104,8 +104,8 @@ def model() -> None:
             planned = plan("staggered", nodes, across, 32)
             step, iteration = sizes(planned, "traffic")
             sent = step + 4 * iteration
-            # A step at 100³ takes 0.75 core-seconds, and the cost grows as M log² M with the voxels M.
-            computing = 0.75 * (across / 100) ** 3 * (math.log(across) / math.log(100)) ** 2 / nodes / 32**0.85
+            # A step at 100³ takes 0.54 core-seconds, and the cost grows as M log² M with the voxels M.
+            computing = 0.54 * (across / 100) ** 3 * (math.log(across) / math.log(100)) ** 2 / nodes / 32**0.85
             held = sizes(planned, "memory")[0] / GIB
             row(f"{across}³", nodes, f"{held:.0f}", f"{sent / 1e6:.0f}", f"{sent / 12.5e9:.3f}", f"{computing:.3f}")
 
