@@ -249,4 +249,6 @@ fn auto_gives_up_speed_to_fit_a_budget() {
     let budget = 0.5 * (fastest.bytes(2) + smallest.bytes(2));
     assert!(smallest.bytes(2) < fastest.bytes(2) && schedule(budget).bytes(2) <= budget);
     assert!(fastest.seconds() <= schedule(budget).seconds() && schedule(budget).seconds() <= smallest.seconds());
+    let split = Schedule::new(support, &Plan::Split(vec![2]), Precision::Double, 1, 2, 0.0);
+    assert!(smallest.bytes(2) <= split.bytes(2));
 }
