@@ -18,7 +18,7 @@ pub(super) enum Convergence {
 }
 
 /// What the error of one kind of result is made of. These were fitted on the first seed of the accuracy suite, and
-/// on the higher modes of spheres.
+/// on hollow spheres and the higher modes of solid ones.
 pub(super) struct Factors {
     /// For one grid, for two, for three, for three of a body with edges, and for resampled data:
     ///
@@ -35,7 +35,7 @@ pub(super) struct Factors {
 pub(super) const FREQUENCY: Factors = Factors {
     cases: [
         [0.0, 0.0, 0.012, 0.0],
-        [0.1, 0.0, 8e-4, 0.008],
+        [0.25, 0.0, 0.003, 0.004],
         [0.06, 0.5, 3e-4, 0.0085],
         [0.1, 0.9, 6e-4, 0.011],
         [0.0, 0.0, 0.0036, 0.0],
