@@ -17,15 +17,24 @@ pub(super) enum Convergence {
     Rough,
 }
 
+/// The relative error that is left when the estimates agree by chance, on a grid as coarse as a first one.
+#[derive(Clone, Copy)]
+struct Floor {
+    least: f64,
+    /// The part that comes from the wavelength alone.
+    waves: f64,
+}
+
 /// What the error of one kind of result is made of. These were fitted on the first seed of the accuracy suite, and
 /// on hollow spheres and the higher modes of solid ones.
 pub(super) struct Factors {
-    /// For one grid, for two, for three, for three of a body with edges, and for resampled data:
-    ///
-    /// - the factors on the distances from the finest grid's value, and from the extrapolation with a cubic term;
-    /// - the relative error that is left when these agree by chance, on a grid as coarse as a first one;
-    /// - the same, for the part that comes from the wavelength alone.
-    cases: [[f64; 4]; 5],
+    one_grid: Floor,
+    resampled: Floor,
+    /// With the factor on the distance from the finest grid's value.
+    two_grids: (Floor, f64),
+    /// For three grids, with that factor and the one on the distance from the extrapolation with a cubic term.
+    smooth: (Floor, [f64; 2]),
+    edged: (Floor, [f64; 2]),
     /// On how far flat faces lie off the grids, which makes the values jump.
     misfit: f64,
     /// On the change in the volume of voxel data that the extrapolation keeps.
@@ -33,35 +42,29 @@ pub(super) struct Factors {
 }
 
 pub(super) const FREQUENCY: Factors = Factors {
-    cases: [
-        [0.0, 0.0, 0.012, 0.0],
-        [0.25, 0.0, 0.003, 0.004],
-        [0.06, 0.5, 3e-4, 0.0085],
-        [0.1, 0.9, 6e-4, 0.011],
-        [0.0, 0.0, 0.0036, 0.0],
-    ],
+    one_grid: Floor { least: 0.012, waves: 0.0 },
+    resampled: Floor { least: 0.0036, waves: 0.0 },
+    two_grids: (Floor { least: 0.003, waves: 0.004 }, 0.25),
+    smooth: (Floor { least: 3e-4, waves: 0.0085 }, [0.06, 0.5]),
+    edged: (Floor { least: 6e-4, waves: 0.011 }, [0.1, 0.9]),
     misfit: 0.02,
     swelling: 0.8,
 };
 pub(super) const QUALITY: Factors = Factors {
-    cases: [
-        [0.0, 0.0, 0.1, 0.0],
-        [0.6, 0.0, 0.003, 0.07],
-        [0.3, 0.9, 3e-4, 0.05],
-        [0.4, 1.0, 0.002, 0.025],
-        [0.0, 0.0, 0.004, 0.07],
-    ],
+    one_grid: Floor { least: 0.1, waves: 0.0 },
+    resampled: Floor { least: 0.004, waves: 0.07 },
+    two_grids: (Floor { least: 0.003, waves: 0.07 }, 0.6),
+    smooth: (Floor { least: 3e-4, waves: 0.05 }, [0.3, 0.9]),
+    edged: (Floor { least: 0.002, waves: 0.025 }, [0.4, 1.0]),
     misfit: 0.02,
     swelling: 2.0,
 };
 pub(super) const FIELD: Factors = Factors {
-    cases: [
-        [0.0, 0.0, 0.08, 0.0],
-        [0.7, 0.0, 0.012, 0.0],
-        [0.3, 1.0, 0.0033, 0.0],
-        [0.3, 1.0, 0.007, 0.0],
-        [0.0, 0.0, 0.012, 0.0],
-    ],
+    one_grid: Floor { least: 0.08, waves: 0.0 },
+    resampled: Floor { least: 0.012, waves: 0.0 },
+    two_grids: (Floor { least: 0.012, waves: 0.0 }, 0.7),
+    smooth: (Floor { least: 0.0033, waves: 0.0 }, [0.3, 1.0]),
+    edged: (Floor { least: 0.007, waves: 0.0 }, [0.3, 1.0]),
     misfit: 0.22,
     swelling: 2.5,
 };
@@ -98,24 +101,24 @@ impl Extrapolation {
         let (voxels, swellings): (Vec<f64>, Vec<f64>) =
             models.iter().map(|model| (model.voxel(), model.distortion.swelling)).unzip();
         let voxels = &voxels[..];
-        let case = match (voxels.len(), outline.convergence(voxels)) {
-            (1, _) => 0,
-            (_, Convergence::Rough) => 4,
-            (2, _) => 1,
-            (_, Convergence::Smooth) => 2,
-            (_, Convergence::Edged) => 3,
-        };
-        let (finest, [on_finest, on_cubic, least, on_waves]) = (weights(voxels, &[]), factors.cases[case]);
-        let (best, rivals) = match case {
-            0 => (finest, Vec::new()),
-            4 => (finest, vec![(1.25, weights(voxels, &[1]))]),
-            1 => (weights(voxels, &[2]), vec![(on_finest, finest)]),
-            _ => (weights(voxels, &[2]), vec![(on_finest, finest), (on_cubic, weights(voxels, &[2, 3]))]),
+        let finest = weights(voxels, &[]);
+        let (best, rivals, floor) = match (voxels.len(), outline.convergence(voxels)) {
+            (1, _) => (finest, Vec::new(), factors.one_grid),
+            (_, Convergence::Rough) => (finest, vec![(1.25, weights(voxels, &[1]))], factors.resampled),
+            (2, _) => {
+                let (floor, on_finest) = factors.two_grids;
+                (weights(voxels, &[2]), vec![(on_finest, finest)], floor)
+            }
+            (_, convergence) => {
+                let (floor, [on_finest, on_cubic]) =
+                    if convergence == Convergence::Smooth { factors.smooth } else { factors.edged };
+                (weights(voxels, &[2]), vec![(on_finest, finest), (on_cubic, weights(voxels, &[2, 3]))], floor)
+            }
         };
         // What extrapolation leaves falls about as h^1.5, and as (kh)³ where the wave is short.
         let [waves, coarseness] = outline.coarseness(voxels[voxels.len() - 1], frequency);
-        let floor = least * coarseness.powf(1.5)
-            + on_waves * waves.powi(3)
+        let floor = floor.least * coarseness.powf(1.5)
+            + floor.waves * waves.powi(3)
             + factors.misfit * outline.misfit(voxels)
             + factors.swelling * combine(&best, &swellings).abs();
         Self { best, rivals, floor }
