@@ -64,6 +64,12 @@ pub(crate) fn axes<T>(mut value: impl FnMut(usize) -> T) -> [T; 3] {
     [value(0), value(1), value(2)]
 }
 
+/// `count` values across a range with both its ends, or just one if it is empty.
+pub(crate) fn evenly([low, high]: [f64; 2], count: usize) -> impl Iterator<Item = f64> {
+    let last = if low < high { count - 1 } else { 0 };
+    (0..last).map(move |i| low + (high - low) * i as f64 / last as f64).chain([high])
+}
+
 #[inline]
 pub(crate) fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]

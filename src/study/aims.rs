@@ -11,6 +11,7 @@ use super::grids::Outline;
 use super::solve::{Aims, Media, Window, noise};
 use crate::error::{Result, require};
 use crate::formats::wording::quantity;
+use crate::grid::evenly;
 use crate::material::{MaterialFit, Pole};
 use crate::scenario::{FitFor, Scenario};
 
@@ -53,11 +54,6 @@ pub(super) fn material_lines(device: &Scenario, [low, high]: [f64; 2]) -> Vec<f6
 /// Frequencies that draw a line of this half width.
 pub(super) fn across_line(centre: f64, half_width: f64) -> impl Iterator<Item = f64> {
     (-9..=9).map(move |step| centre + half_width * 0.45 * (0.5 * f64::from(step)).sinh())
-}
-
-pub(super) fn evenly([low, high]: [f64; 2], count: usize) -> impl Iterator<Item = f64> {
-    let last = if low < high { count - 1 } else { 0 };
-    (0..last).map(move |i| low + (high - low) * i as f64 / last as f64).chain([high])
 }
 
 /// Each matter's permittivities against the background.

@@ -11,7 +11,7 @@ use crate::Result;
 use crate::body::unresolved;
 use crate::fields::{Currents, FieldMap};
 use crate::flags::StudyFlags;
-use crate::formats::wording::{quantity, rounded};
+use crate::formats::wording::{percent, quantity};
 use crate::geometry::Volume;
 use crate::grid::{axes, points};
 use crate::warning::{Warning, warning};
@@ -33,10 +33,6 @@ pub(super) struct Answers {
     pub error: f64,
     /// What the finest grid does not resolve, each with the voxel size that would.
     unresolved: Vec<(Warning, f64)>,
-}
-
-fn percent(fraction: f64) -> String {
-    format!("{} %", rounded(100.0 * fraction, 2))
 }
 
 impl Answers {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use num_complex::Complex64;
 
-use super::aims::{SHARP, Survey, across_line, evenly, material_lines};
+use super::aims::{SHARP, Survey, across_line, material_lines};
 use super::extrapolate::{Extrapolation, FIELD, combine};
 use super::modes::{Track, limits};
 use super::solve::{Model, Response, Task};
@@ -14,6 +14,7 @@ use crate::Result;
 use crate::excitation::{Source, harmonic::impedance};
 use crate::fields::Currents;
 use crate::flags::StudyFlags;
+use crate::grid::evenly;
 
 /// The last grids, with their lines in one place.
 pub(super) struct Aligned<'a> {

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::LEAST_FILL;
+use crate::grid::evenly;
 use crate::material::{Law, Pole, susceptibility};
 use crate::scenario::Scenario;
 
@@ -19,7 +20,7 @@ pub(super) fn least_fill(scenario: &Scenario, matter: i32, band: Option<[f64; 2]
             _ => None,
         });
         let frequencies: Vec<f64> = match band.or(material.band()) {
-            Some([low, high]) => (0..=32).map(|i| low + (high - low) * f64::from(i) / 32.0).collect(),
+            Some(band) => evenly(band, 33).collect(),
             None => plasmas.collect(),
         };
         let values = frequencies.into_iter().map(|frequency| law.at(frequency));
@@ -43,9 +44,9 @@ impl Rank {
         let Some(material) = scenario.material(matter) else { return Self::of_constant(0.0) };
         let level = |law: &Law| {
             let instant = susceptibility(law.permittivity, scenario.background);
-            let Some([low, high]) = band.filter(|_| law.is_dispersive()) else { return instant };
-            let real = |i: u8| law.at(low + (high - low) * f64::from(i) / 32.0).re / scenario.background - 1.0;
-            let least = (0..=32).map(real).fold(f64::MAX, f64::min).max(0.0);
+            let Some(band) = band.filter(|_| law.is_dispersive()) else { return instant };
+            let real = |frequency| law.at(frequency).re / scenario.background - 1.0;
+            let least = evenly(band, 33).map(real).fold(f64::MAX, f64::min).max(0.0);
             if instant <= least + 1e-6 * (1.0 + instant) { instant.max(0.9 * least) } else { 0.9 * least }
         };
         let frequency = band.map_or_else(|| 0.01 / scenario.time_step(), |[low, high]| 0.5 * (low + high));
