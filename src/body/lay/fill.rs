@@ -144,11 +144,9 @@ impl Quarter<'_> {
 impl Stack<'_> {
     /// Tallies the edge that leaves a node along an axis. Holes count too, and the arrays for what no solid covers.
     pub(super) fn tally(&self, near: &[usize], is_cut: bool, node: [usize; 3], axis: usize, tally: &mut Tally) {
-        let (middle, mut cuts, mut beneath) = (along(node.map(|i| i as f64), axis, 0.5), Vec::new(), ARRAYS);
-        if !is_cut {
-            beneath = self.holder(near);
-        }
-        for part in near.iter().rev().copied().filter(|part| is_cut && *part != ARRAYS) {
+        let (middle, mut cuts) = (along(node.map(|i| i as f64), axis, 0.5), Vec::new());
+        let (cutting, mut beneath) = if is_cut { (near, ARRAYS) } else { (&[][..], self.holder(near)) };
+        for part in cutting.iter().rev().copied().filter(|part| *part != ARRAYS) {
             let mut height = self.clearance(part, middle);
             if height.abs() < CLEAR {
                 height = self.distance(part, middle);

@@ -147,15 +147,11 @@ impl Surfaces {
             [distance - share(0.75, 0.9) * excess, inside + share(0.1, 0.5) * (depth - inside).max(0.0)]
         };
         let steps: [(usize, f64); 6] = std::array::from_fn(|i| (i / 2, [-1.0, 1.0][i % 2]));
+        let is_on_ground = site.stack.region.ground_under(site.node).is_some();
         let neighbours = steps.map(|step| {
             let next = along(point, step.0, step.1);
-            let is_on_ground = site.stack.region.ground_under(site.node).is_some();
-            across(
-                point,
-                own,
-                step,
-                if is_on_ground { at(next) } else { self.distance(site, members, next.map(|x| x as isize)) },
-            )
+            let distance = if is_on_ground { at(next) } else { self.distance(site, members, next.map(|x| x as isize)) };
+            across(point, own, step, distance)
         });
         let mut bend = 0.0;
         if (1e-9..0.92).contains(&own) {
