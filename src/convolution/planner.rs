@@ -137,7 +137,7 @@ impl Schedule {
                 // Single precision is chosen to save memory, so it gives a twentieth of its speed for a sixth of that.
                 let raises = if precision == Precision::Single { 5..24 } else { 0..24 };
                 let priced = raises.map(|raise| schedule(search.cheapest(HOLDING * 1.5f64.powi(raise))));
-                // The prices leave out the peak of the set-up, which is least with one far level.
+                // The search prices each level alone, and can miss that one early far level takes the least memory.
                 let mut candidates = priced.chain([8, 4, 2].into_iter().map(|first| split(&[first])));
                 let mut smallest = candidates.next().expect("a first price");
                 for candidate in candidates {

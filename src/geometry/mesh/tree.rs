@@ -103,7 +103,7 @@ impl Node {
     /// A lower bound on the squared distance of the triangles, which is rough if it is above `enough`.
     #[inline(always)]
     fn squared_distance(&self, point: [f64; 3], enough: f64) -> f64 {
-        // `f64::max` would spend most of the time on NaN.
+        // One instruction, unlike `f64::max`, which must handle NaN.
         let max = |a: f64, b: f64| if a > b { a } else { b };
         let beyond = axes(|a| max(max(self.bounds[0][a] - point[a], point[a] - self.bounds[1][a]), 0.0));
         if dot(beyond, beyond) > enough {
